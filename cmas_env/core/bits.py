@@ -1,0 +1,77 @@
+"""Single machine instructions that Numba does not offer. All take and give 64-bit words."""
+
+from collections.abc import Callable
+from typing import Any, cast
+
+from llvmlite import ir
+from numba import extending, types
+
+from .structs import BYTE, WORD, item_address
+
+_DOUBLE_WORD = ir.IntType(128)
+
+
+def _on_words(name: str, emit: Callable[..., Any], arity: int) -> Callable[..., int]:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return emit(builder, *arguments)
+
+    def unary(typing_context: Any, word: Any) -> Any:
+        return types.int64(types.int64), generate
+
+    def binary(typing_context: Any, left: Any, right: Any) -> Any:
+        return types.int64(types.int64, types.int64), generate
+
+    definition = unary if arity == 1 else binary
+    definition.__name__ = name
+    return cast(Callable[..., int], extending.intrinsic(definition))
+
+
+def _high_product(builder: Any, left: Any, right: Any) -> Any:
+    product = builder.mul(builder.zext(left, _DOUBLE_WORD), builder.zext(right, _DOUBLE_WORD))
+    return builder.trunc(builder.lshr(product, _DOUBLE_WORD(64)), WORD)
+
+
+def _folded_product(builder: Any, left: Any, right: Any) -> Any:
+    product = builder.mul(builder.zext(left, _DOUBLE_WORD), builder.zext(right, _DOUBLE_WORD))
+    return builder.trunc(builder.xor(product, builder.lshr(product, _DOUBLE_WORD(64))), WORD)
+
+
+def _unsigned_less(builder: Any, left: Any, right: Any) -> Any:
+    return builder.zext(builder.icmp_unsigned("<", left, right), WORD)
+
+
+popcount = _on_words("popcount", ir.IRBuilder.ctpop, 1)
+# Words are unsigned here. Numba's own + and * assume no overflow, and its >> copies the sign.
+wrapping_add = _on_words("wrapping_add", ir.IRBuilder.add, 2)
+wrapping_multiply = _on_words("wrapping_multiply", ir.IRBuilder.mul, 2)
+shift_right = _on_words("shift_right", ir.IRBuilder.lshr, 2)
+high_product = _on_words("high_product", _high_product, 2)
+folded_product = _on_words("folded_product", _folded_product, 2)
+unsigned_less = _on_words("unsigned_less", _unsigned_less, 2)
+
+
+def _keep_loop_plain(typing_context: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        nothing = ir.InlineAsm(ir.FunctionType(ir.VoidType(), []), "", "", side_effect=True)
+        call = builder.call(nothing, [])
+        call.attributes = ir.FunctionAttributes(["nounwind", "inaccessiblememonly", "convergent"])
+        return context.get_dummy_value()
+
+    return types.none(), generate
+
+
+def _prefetch(typing_context: Any, span: Any, index: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        flag = ir.IntType(32)
+        kind = ir.FunctionType(ir.VoidType(), [BYTE.as_pointer(), flag, flag, flag])
+        function = builder.module.declare_intrinsic("llvm.prefetch.p0", fnty=kind)
+        address = item_address(context, builder, signature, arguments)
+        builder.call(function, [address, flag(0), flag(3), flag(1)])
+        return context.get_dummy_value()
+
+    return types.none(span, types.int64), generate
+
+
+# Stops LLVM from unrolling or vectorising a loop whose few turns would not repay the set-up.
+keep_loop_plain: Callable[[], None] = extending.intrinsic(_keep_loop_plain)
+prefetch: Callable[[Any, int], None] = extending.intrinsic(_prefetch)

@@ -1,0 +1,113 @@
+"""The entry points for Python. `games` has one row, a packed `Game`; `worlds` has one a world."""
+
+from typing import Any
+
+from numpy.typing import NDArray
+
+from .figures import tally
+from .flocking import count, fitness
+from .jit import inlined, kernel
+from .jumps import draw_jump
+from .landscape import base
+from .observation import observe
+from .packing import Bytes
+from .random import start_draws
+from .search import next_bit, start_shuffle
+from .state import EXPLORES, World, game_at, world_at
+from .step import begin, step
+
+Array = NDArray[Any]
+Case = tuple[int, ...]  # see `structs.reader`
+BY_SEED = -1
+
+
+@inlined
+def _open(case: Case, games: Bytes, worlds: Bytes, row: int) -> World:
+    world: World = world_at(worlds, row, case)
+    world.game = game_at(games, 0, case)
+    if len(world.game.terrain.given):
+        world.landscape.values = world.game.terrain.given
+    return world
+
+
+@kernel
+def advance(
+    case: Case, games: Bytes, worlds: Bytes, rows: Array, actions: Array, observations: Array, rewards: Array
+) -> int:
+    """Step the worlds in `rows`; one whose episode is over starts the next one instead.
+
+    actions and rewards: (worlds, outside seats). observations: (worlds, outside seats, 13).
+    Returns how many episodes have just ended.
+    """
+    ended = 0
+    for turn in range(len(rows)):
+        row = rows[turn]
+        world = _open(case, games, worlds, row)
+        game, outside = world.game, world.game.outside_seats
+        if world.step == game.steps:
+            lineup = world.next_lineup
+            if lineup == BY_SEED:
+                lineup = world.next_seed % (len(game.lineups) // game.agents)
+            begin(world, world.next_seed, lineup)
+        else:
+            for column in range(len(outside)):
+                world.seats[outside[column]].action = actions[row, column]
+            step(world)
+            tally(world)
+            ended += world.step == game.steps
+        for column in range(len(outside)):
+            observe(world, outside[column], observations, row, column)
+            rewards[row, column] = world.seats[outside[column]].reward if world.step else 0.0
+    return ended
+
+
+@kernel
+def play(
+    case: Case, games: Bytes, worlds: Bytes, seeds: Array, lineups: Array, leads: Array, totals: Array,
+    figures: Array,
+) -> None:  # fmt: skip
+    """Play an episode for each seed in the first world, with player leads[episode] in seat 0.
+
+    totals: (episodes, the first seats). figures: (episodes, 8), the four states and then the
+    sums in the order of `Figures`.
+    """
+    world = _open(case, games, worlds, 0)
+    for episode in range(len(seeds)):
+        begin(world, seeds[episode], lineups[episode])
+        world.seats[0].player = leads[episode]
+        while world.step < world.game.steps:
+            step(world)
+            tally(world)
+        for index in range(totals.shape[1]):
+            totals[episode, index] = world.seats[index].total
+        if len(world.figures.trail):
+            for state in range(4):
+                figures[episode, state] = world.figures.states[state]
+            figures[episode, 4] = world.figures.low_visits
+            figures[episode, 5] = world.figures.evaluations
+            figures[episode, 6] = world.figures.prior_self
+            figures[episode, 7] = world.figures.prior_all
+
+
+@kernel
+def probe(case: Case, games: Bytes, worlds: Bytes, row: int, points: Array, out: Array) -> None:
+    """Write each point's base fitness, count and fitness to its row of `out`."""
+    world = _open(case, games, worlds, row)
+    for index in range(len(points)):
+        its_base, its_count = base(world, points[index]), count(world, points[index])
+        out[index, 0], out[index, 1] = its_base, its_count
+        out[index, 2] = fitness(world, its_base, its_count)
+
+
+@kernel
+def retrace(case: Case, games: Bytes, worlds: Bytes, row: int, index: int, points: Array) -> None:
+    """Write the first points that a seat's last search drew. Its draws restart at each step."""
+    world = _open(case, games, worlds, row)
+    seat = world.seats[index]
+    start_draws(seat, world.step - 1)
+    start_shuffle(world)
+    for tried in range(len(points)):
+        if seat.action & EXPLORES:
+            points[tried] = seat.start ^ draw_jump(world.game, seat)
+        else:
+            points[tried] = seat.start ^ 1 << next_bit(world, seat, tried)

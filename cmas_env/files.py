@@ -1,0 +1,107 @@
+"""Reading users' files with care, and writing ours atomically."""
+
+import codecs
+import json
+import os
+import secrets
+from pathlib import Path
+from typing import Any
+
+from .errors import InputError, shown
+
+FilePath = str | os.PathLike[str]
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def read_bytes(path: FilePath, limit: int) -> bytes:
+    try:
+        with Path(path).expanduser().open("rb") as file:
+            content = file.read(limit + 1)
+    except (OSError, ValueError) as error:
+        raise InputError(f"cannot read {path}: {getattr(error, 'strerror', error)}") from None
+    if len(content) > limit:
+        raise InputError(f"{path} is larger than the limit of {limit >> 20:,} MB")
+    return content
+
+
+def read_text(path: FilePath, limit: int) -> str:
+    """A file's text in whichever encoding it was saved, with plain line ends."""
+    content = read_bytes(path, limit)
+    encoding = _encoding_of(content)
+    try:
+        text = content.decode(encoding)
+    except UnicodeDecodeError:
+        if encoding != "utf-8":
+            raise InputError(f"{path} starts as {encoding} text but is damaged") from None
+        # Numbers are spelled alike in all legacy code pages, so a wrong guess only garbles labels.
+        text = content.decode("cp1252", errors="replace")
+    return text.strip("\ufeff\x00\x1a").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _encoding_of(content: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return encoding
+    head = content[:400]
+    for encoding, high_bytes in (("utf-16-le", head[1::2]), ("utf-16-be", head[::2])):
+        if high_bytes.count(0) > len(head) / 4:
+            return encoding
+    return "utf-8"
+
+
+def read_json(path: FilePath, what: str, newest_format: int, limit: int) -> dict[str, Any]:
+    """A JSON object whose `format` this release can read. Keys match in any letter case."""
+
+    def as_object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        members: dict[str, Any] = {}
+        for key, value in pairs:
+            if members.setdefault(key.strip().lower(), value) is not value:
+                raise InputError(f"{path} gives {shown(key)} twice")
+        return members
+
+    text = read_text(path, limit).translate(str.maketrans("“”„\u00a0\u2212", '""" -'))
+    if not text.strip():
+        raise InputError(f"{path} is empty")
+    try:
+        content = json.loads(text, object_pairs_hook=as_object)
+    except InputError:
+        raise
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"{path} is not valid JSON: {error}") from None
+    if not isinstance(content, dict) or "format" not in content:
+        raise InputError(f'{path} is not {what}: expected a JSON object with a "format"')
+    version = content["format"]
+    if isinstance(version, bool) or version not in range(1, newest_format + 1):
+        raise InputError(
+            f"{path} has format {shown(version)}, but this release of cmas-env reads {what} "
+            f"up to format {newest_format}"
+        )
+    return content
+
+
+def write_atomically(path: FilePath, content: str | bytes) -> None:
+    """Whatever happens, `path` holds all of its old content or all of the new."""
+    target = Path(os.path.realpath(Path(path).expanduser()))
+    draft = target.with_name(f".{target.name[:100]}.{secrets.token_hex(4)}.part")
+    try:
+        target.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            with draft.open("xb") as file:
+                file.write(content.encode() if isinstance(content, str) else content)
+                file.flush()
+                os.fsync(file.fileno())
+            draft.replace(target)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise OSError(error.errno, error.strerror, os.fspath(path)) from None
+
+
+def write_json(path: FilePath, content: Any, indent: int | None = 1) -> None:
+    write_atomically(path, json.dumps(content, indent=indent, allow_nan=False) + "\n")

@@ -1,0 +1,124 @@
+"""The paper's table strategies."""
+
+import json
+import numbers
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from .actions import OBSERVATION_SIZE, PLAIN_ACTIONS, s1_states
+from .errors import InputError, shown, whole_number
+from .files import FilePath, read_json, write_atomically
+
+FORMAT = 1
+S1_STATES = ("low-low", "low-high", "high-low", "high-high")
+S2_STATES = ("low", "high")
+_LARGEST_FILE = 1 << 20
+_ROUNDING = 0.005 + 1e-9  # of one cell that was typed with two decimals
+
+
+class Strategy:
+    """Two tables of probabilities, whose rows sum to 1.
+
+    s1 (4 × 4): rows are the states of the (public, private) best points: low-low, low-high,
+    high-low, high-high. Columns are those of `Search`.
+    s2 (2 × 2): rows are the new point's state: low, high. Columns are those of `Store`.
+    """
+
+    def __init__(self, s1: ArrayLike, s2: ArrayLike) -> None:
+        self._s1 = _checked_table("s1", s1, S1_STATES)
+        self._s2 = _checked_table("s2", s2, S2_STATES)
+
+    @property
+    def s1(self) -> NDArray[np.float64]:
+        return _read_only(self._s1)
+
+    @property
+    def s2(self) -> NDArray[np.float64]:
+        return _read_only(self._s2)
+
+    @property
+    def needs_conditional_store(self) -> bool:
+        """Whether S2 looks at the new point, so that `policy` plays actions 8 to 15."""
+        return bool(self._s2[0, 0] != self._s2[1, 0])
+
+    def policy(self, seed: int | None = None) -> "_TablePolicy":
+        """A function from an observation, or a batch of them, to actions drawn from the tables."""
+        return _TablePolicy(self, None if seed is None else whole_number("seed", seed, 0))
+
+    def save(self, path: FilePath) -> None:
+        tables = (
+            f' "{name}": [\n' + ",\n".join(f"  {json.dumps(row)}" for row in table.tolist()) + "\n ]"
+            for name, table in (("s1", self._s1), ("s2", self._s2))
+        )
+        write_atomically(path, f'{{\n "format": {FORMAT},\n' + ",\n".join(tables) + "\n}\n")
+
+    @classmethod
+    def load(cls, path: FilePath) -> "Strategy":
+        content = read_json(path, "a strategy", FORMAT, _LARGEST_FILE)
+        try:
+            for table in ("s1", "s2"):
+                if table not in content:
+                    raise InputError(f'a strategy needs "{table}"; found {shown(list(content))}')
+            return cls(content["s1"], content["s2"])
+        except InputError as error:
+            raise InputError(f"{path}: {error}") from None
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Strategy):
+            return NotImplemented
+        return np.array_equal(self._s1, other._s1) and np.array_equal(self._s2, other._s2)
+
+    def __hash__(self) -> int:
+        return hash((*self._s1.flat, *self._s2.flat))
+
+    def __repr__(self) -> str:
+        return f"Strategy(s1={self._s1.tolist()}, s2={self._s2.tolist()})"
+
+
+class _TablePolicy:
+    def __init__(self, strategy: Strategy, seed: int | None) -> None:
+        self._s1_bars = np.cumsum(strategy.s1, axis=1)[:, :3]
+        self._public_if_low, self._public_if_high = strategy.s2[:, 0]
+        self._random = np.random.default_rng(seed)
+
+    def __call__(self, observations: ArrayLike) -> Any:
+        batch = np.asarray(observations)
+        if batch.shape[-1:] != (OBSERVATION_SIZE,):
+            raise InputError(f"an observation has {OBSERVATION_SIZE} values, not {batch.shape}")
+        states = s1_states(batch)
+        first, second = self._random.random((2, *states.shape))
+        search = (np.expand_dims(first, -1) >= self._s1_bars[states]).sum(axis=-1)
+        if_low, if_high = second >= self._public_if_low, second >= self._public_if_high
+        return 2 * search + if_high + PLAIN_ACTIONS * (if_low != if_high)
+
+
+def _read_only(table: NDArray[np.float64]) -> NDArray[np.float64]:
+    view = table.view()
+    view.flags.writeable = False
+    return view
+
+
+def _checked_table(name: str, rows: Any, states: tuple[str, ...]) -> NDArray[np.float64]:
+    size = len(states)
+    try:
+        cells = np.array(rows, dtype=object)
+    except ValueError:
+        cells = np.array(None)
+    if cells.shape != (size, size):
+        raise InputError(f"{name} must have {size} rows of {size} numbers, not {shown(rows)}")
+    table = np.empty((size, size))
+    for index, row in enumerate(cells):
+        where = f"{name} row {index + 1} ({states[index]})"
+        for cell in row:
+            is_number = isinstance(cell, numbers.Real) and not isinstance(cell, bool)
+            if not (is_number and 0 <= cell <= 1 + 1e-6):
+                raise InputError(f"{where} holds {shown(cell)}, which is no number from 0 to 1")
+        table[index] = row
+        total = table[index].sum()
+        if abs(total - 1) > _ROUNDING * np.count_nonzero(row):
+            raise InputError(f"{where} sums to {total:.6g}, not 1")
+        if abs(total - 1) > 1e-12:  # a row that is already scaled must load as it was saved
+            table[index] /= total
+    return table
