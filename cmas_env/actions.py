@@ -67,6 +67,8 @@ def checked_actions(
         wrong = array[~valid].flat[0].item()
         message = f"{whose}: {wrong} is not a whole number from 0 to {count - 1}"
         if wrong in range(count, ALL_ACTIONS):
-            message += "; actions 8 to 15, and tables whose S2 rows differ, need conditional_store=True"
+            message += (
+                "; actions 8 to 15, and tables whose S2 rows differ, need conditional_store=True"
+            )
         raise InputError(message)
     return array

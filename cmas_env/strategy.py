@@ -49,7 +49,9 @@ class Strategy:
 
     def save(self, path: FilePath) -> None:
         tables = (
-            f' "{name}": [\n' + ",\n".join(f"  {json.dumps(row)}" for row in table.tolist()) + "\n ]"
+            f' "{name}": [\n'
+            + ",\n".join(f"  {json.dumps(row)}" for row in table.tolist())
+            + "\n ]"
             for name, table in (("s1", self._s1), ("s2", self._s2))
         )
         write_atomically(path, f'{{\n "format": {FORMAT},\n' + ",\n".join(tables) + "\n}\n")

@@ -98,14 +98,22 @@ class Worlds:
     def _advance(self, rows: NDArray[np.int64]) -> int:
         if self.threads == 1:
             return kernels.advance(
-                self._case, self._game, self._worlds, rows, self.actions, self.observations, self.rewards
+                self._case,
+                self._game,
+                self._worlds,
+                rows,
+                self.actions,
+                self.observations,
+                self.rewards,
             )
         threads = max(1, min(self.threads, len(rows) * self.rules.agents // _TURNS_WORTH_A_THREAD))
         ended: list[int] = []
         arrays = (self.actions, self.observations, self.rewards)
 
         def advance(part: tuple[int, int], thread: int) -> None:
-            ended.append(kernels.advance(self._case, self._game, self._worlds, rows[slice(*part)], *arrays))
+            ended.append(
+                kernels.advance(self._case, self._game, self._worlds, rows[slice(*part)], *arrays)
+            )
 
         edges = [len(rows) * part // threads for part in range(threads + 1)]
         share_out(advance, itertools.pairwise(edges), threads)
@@ -121,7 +129,9 @@ class Worlds:
         if words.size and int(words.max()) >> self.rules.n:
             raise InputError(f"{words.max()} is not a point of {self.rules.n} bits")
         out = np.empty((len(words), 3))
-        kernels.probe((), self._game, self._worlds, int(self.all_rows[row]), words.view(np.int64), out)
+        kernels.probe(
+            (), self._game, self._worlds, int(self.all_rows[row]), words.view(np.int64), out
+        )
         return out.T
 
     def searched_points(self, row: int, seat: int) -> NDArray[np.uint64]:

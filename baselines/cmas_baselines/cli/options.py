@@ -1,0 +1,58 @@
+"""Options that several commands share."""
+
+import functools
+import inspect
+from collections.abc import Callable
+from typing import Annotated, Any
+
+import typer
+
+Preset = Annotated[str, typer.Option(help="sparse (n = 20) or dense (n = 10).")]
+Opponents = Annotated[
+    str, typer.Option(help="mixed, each, one player, or a player for each seat with commas.")
+]
+Seed = Annotated[int, typer.Option(help="The same seed gives the same result.")]
+Threads = Annotated[int | None, typer.Option(help="Default: all cores. Changes no result.")]
+Json = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
+
+RULE_OPTIONS: dict[str, tuple[Any, str]] = {
+    "n": (int, "Bits of a point. Default: the preset's."),
+    "k": (int, "Following bits that each bit interacts with. Default: 3."),
+    "agents": (int, "Seats. Default: 8."),
+    "steps": (int, "Steps of an episode. Default: 100."),
+    "radius": (int, "Hamming radius of a visit's effect. Default: 2."),
+    "intensity_start": (float, "What the first visit multiplies fitness by. Default: 1.05."),
+    "intensity_end": (float, "What late visits multiply fitness by. Default: 0.9."),
+    "intensity_visits": (int, "Visits from the first intensity to the last. Default: 10."),
+    "explore_range": (tuple[float, float], "Share of bits that a jump flips. Default: 0.5 1."),
+    "explore_attempts": (int, "Jumps tried in one step. Default: 10."),
+    "threshold": (float, "Fitness at or above it is high. Default: 0.5."),
+    "memory_size": (int, "Points that a memory keeps. Default: no limit."),
+    "rechecks": (int, "Best points that a used memory re-reads in a step. Default: 1."),
+    "landscape_seed": (int, "Fixes one landscape. Default: a new one each episode."),
+}
+
+
+def with_rules(command: Callable[..., None]) -> Callable[..., None]:
+    """Give a command an option for each rule. Its `rules` argument gets those that were used."""
+
+    @functools.wraps(command)
+    def with_options(**arguments: Any) -> None:
+        given = {name: arguments.pop(name) for name in RULE_OPTIONS}
+        command(
+            **arguments, rules={name: value for name, value in given.items() if value is not None}
+        )
+
+    own = [each for each in inspect.signature(command).parameters.values() if each.name != "rules"]
+    added = [
+        inspect.Parameter(
+            name,
+            inspect.Parameter.KEYWORD_ONLY,
+            default=None,
+            annotation=Annotated[kind | None, typer.Option(help=text)],
+        )
+        for name, (kind, text) in RULE_OPTIONS.items()
+    ]
+    with_options.__signature__ = inspect.Signature([*own, *added])  # type: ignore[attr-defined]
+    with_options.__annotations__ = {each.name: each.annotation for each in (*own, *added)}
+    return with_options

@@ -1,0 +1,44 @@
+"""The game with several learners: PettingZoo's two forms, and a batch of games for self-play."""
+
+from typing import Any
+
+import pettingzoo
+
+from .envs.parallel import ParallelGame
+from .envs.turns import TurnGame
+from .envs.vector import BatchEnv
+from .players import Player
+
+__all__ = ["batch_env", "env", "parallel_env", "raw_env"]
+
+
+def parallel_env(preset: str = "sparse", opponents: Player = None, **keywords: Any) -> ParallelGame:
+    """All learners act at once.
+
+    With no `opponents` every seat is a learner. A list fills the last seats, and a set's name or
+    one player fills all but the first. Other keywords: `conditional_store`, `render_mode` and the
+    rules.
+    """
+    return ParallelGame(preset, opponents, **keywords)
+
+
+def env(preset: str = "sparse", opponents: Player = None, **keywords: Any) -> TurnGame:
+    """The AEC form of `parallel_env`: learners choose in turn, without seeing earlier choices."""
+    return TurnGame(parallel_env(preset, opponents, **keywords))
+
+
+def batch_env(
+    num_games: int = 1, preset: str = "sparse", opponents: Player = None, **keywords: Any
+) -> BatchEnv:
+    """Many games of `parallel_env` in one compiled call, with Gymnasium's vector API.
+
+    Arrays are (games, learners, …). It also takes `autoreset_mode` and `threads`.
+    """
+    return BatchEnv(num_games, preset, opponents, **keywords)
+
+
+raw_env = env  # PettingZoo's tools look for this name
+
+if hasattr(pettingzoo, "register"):
+    pettingzoo.register("parallel", "cmas-v0", parallel_env)
+    pettingzoo.register("aec", "cmas-v0", env)

@@ -1,0 +1,1 @@
+"""Thin shells over `cmas_env.worlds`, one for each API."""

@@ -1,0 +1,123 @@
+"""The PettingZoo environment, in which all learners act at once."""
+
+import dataclasses
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from gymnasium import spaces
+from numpy.typing import NDArray
+from pettingzoo import ParallelEnv
+
+from ..actions import OBSERVATION_SIZE, action_count, checked_action, observation_space
+from ..errors import InputError, shown, unknown
+from ..players import Player
+from ..seeds import world_seed
+from ..worlds import Worlds
+from .common import make_worlds, needs_reset, random_seeds
+
+Observations = dict[str, NDArray[np.float32]]
+Infos = dict[str, dict[str, float]]
+
+
+class ParallelGame(ParallelEnv):  # type: ignore[misc]
+    """`cmas_v0.parallel_env`. docs/environments.md describes it."""
+
+    metadata: dict[str, Any] = {  # noqa: RUF012
+        "name": "cmas_v0",
+        "is_parallelizable": True,
+        "render_modes": [],
+    }
+
+    def __init__(
+        self,
+        preset: str = "sparse",
+        opponents: Player = None,
+        conditional_store: bool = False,
+        render_mode: str | None = None,
+        **rules: Any,
+    ) -> None:
+        self._action_count = action_count(conditional_store)
+        self._worlds = make_worlds(preset, opponents, rules, many_learners=True)
+        self._next_rules = self._worlds.rules
+        self.possible_agents = [f"agent_{seat}" for seat in range(self._worlds.learners)]
+        self.agents: list[str] = []
+        self.observation_spaces = {agent: observation_space() for agent in self.possible_agents}
+        self.action_spaces: dict[str, spaces.Space[Any]] = {
+            agent: spaces.Discrete(self._action_count) for agent in self.possible_agents
+        }
+        self.state_space = observation_space(len(self.possible_agents) * OBSERVATION_SIZE)
+        self.render_mode = render_mode
+        self._has_started = False
+
+    @property
+    def max_cycles(self) -> int:
+        """PettingZoo's name for `steps`. A new value holds from the next reset."""
+        return self._next_rules.steps
+
+    @max_cycles.setter
+    def max_cycles(self, steps: int) -> None:
+        self._next_rules = dataclasses.replace(self._next_rules, steps=steps)
+
+    def observation_space(self, agent: str) -> spaces.Box:
+        return self.observation_spaces[agent]
+
+    def action_space(self, agent: str) -> spaces.Space[Any]:
+        return self.action_spaces[agent]
+
+    def reset(
+        self, seed: int | None = None, options: dict[str, Any] | None = None
+    ) -> tuple[Observations, Infos]:
+        if seed is not None:
+            next_seed = world_seed(seed)
+        elif self._has_started:
+            next_seed = self._worlds.field("next_seed").item(0)
+        else:
+            next_seed = random_seeds(np.random.default_rng(), 1).item(0)
+        if self._next_rules is not self._worlds.rules:
+            self._worlds = Worlds(self._next_rules, self._worlds.roster, 1)
+        self._worlds.reseed(0, next_seed)
+        self._worlds.reset(self._worlds.all_rows)
+        self._has_started, self.agents = True, list(self.possible_agents)
+        return self._observations(), {agent: {} for agent in self.agents}
+
+    def step(
+        self, actions: Mapping[str, Any]
+    ) -> tuple[Observations, dict[str, float], dict[str, bool], dict[str, bool], Infos]:
+        if not self.agents:
+            raise needs_reset(self._has_started)
+        worlds, agents = self._worlds, self.possible_agents
+        worlds.actions[0, : len(agents)] = self._checked(actions)
+        ended = worlds.step() > 0
+        if ended:
+            self.agents = []
+            scores = zip(agents, worlds.scores()[0].tolist(), strict=False)
+            infos = {agent: {"score": score} for agent, score in scores}
+        else:
+            infos = {agent: {} for agent in agents}
+        rewards = dict(zip(agents, worlds.rewards[0].tolist(), strict=False))
+        terminated, truncated = dict.fromkeys(agents, ended), dict.fromkeys(agents, False)
+        return self._observations(), rewards, terminated, truncated, infos
+
+    def state(self) -> NDArray[np.float32]:
+        """All learners' observations, end to end."""
+        if not self._has_started:
+            raise needs_reset(False, "state()")
+        return self._worlds.observations[0, : len(self.possible_agents)].flatten()
+
+    def checked_action(self, agent: str, action: Any) -> int:
+        return checked_action(action, self._action_count, f"{agent}'s action")
+
+    def _observations(self) -> Observations:
+        return dict(zip(self.possible_agents, self._worlds.observations[0].copy(), strict=False))
+
+    def _checked(self, actions: Mapping[str, Any]) -> list[int]:
+        if not isinstance(actions, dict | Mapping):
+            raise InputError(f"actions must be a dict from agent to action, not {shown(actions)}")
+        if actions.keys() != self.action_spaces.keys():
+            for agent in actions:
+                if agent not in self.action_spaces:
+                    raise unknown("agent", agent, self.possible_agents)
+            missing = [agent for agent in self.possible_agents if agent not in actions]
+            raise InputError(f"no action for {', '.join(missing)}")
+        return [self.checked_action(agent, actions[agent]) for agent in self.possible_agents]

@@ -1,0 +1,58 @@
+"""The Gymnasium environment: one learner among built-in or given opponents."""
+
+from typing import Any
+
+import gymnasium
+import numpy as np
+from numpy.typing import NDArray
+
+from ..actions import action_count, checked_action, observation_space
+from ..players import Player
+from ..seeds import world_seed
+from .common import make_worlds, needs_reset, random_seeds
+
+Observation = NDArray[np.float32]
+
+
+class SingleEnv(gymnasium.Env[Observation, Any]):
+    """`CMAS-Sparse-v0` and `CMAS-Dense-v0`. docs/environments.md describes them."""
+
+    metadata: dict[str, Any] = {"render_modes": []}  # noqa: RUF012
+
+    def __init__(
+        self,
+        preset: str = "sparse",
+        opponents: Player = "mixed",
+        conditional_store: bool = False,
+        render_mode: str | None = None,
+        **rules: Any,
+    ) -> None:
+        self._action_count = action_count(conditional_store)
+        self._worlds = make_worlds(preset, opponents, rules)
+        self.action_space = gymnasium.spaces.Discrete(self._action_count)
+        self.observation_space = observation_space()
+        self.render_mode = render_mode
+        self._has_started = self._is_running = False
+
+    def reset(
+        self, *, seed: int | None = None, options: dict[str, Any] | None = None
+    ) -> tuple[Observation, dict[str, Any]]:
+        worlds = self._worlds
+        if seed is not None:
+            worlds.reseed(0, world_seed(seed))
+            super().reset(seed=int(seed))
+        elif not self._has_started:
+            worlds.reseed([0], random_seeds(self.np_random, 1))
+        worlds.reset(worlds.all_rows)
+        self._has_started = self._is_running = True
+        return worlds.observations[0, 0].copy(), {}
+
+    def step(self, action: Any) -> tuple[Observation, float, bool, bool, dict[str, Any]]:
+        if not self._is_running:
+            raise needs_reset(self._has_started)
+        worlds = self._worlds
+        worlds.actions[0, 0] = checked_action(action, self._action_count)
+        ended = worlds.step() > 0
+        self._is_running = not ended
+        info = {"score": worlds.scores().item(0)} if ended else {}
+        return worlds.observations[0, 0].copy(), worlds.rewards.item(0), ended, False, info

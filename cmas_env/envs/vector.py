@@ -1,0 +1,164 @@
+"""Many worlds that step in one compiled call: with one learner each, or with several."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import gymnasium
+import numpy as np
+from gymnasium.vector import AutoresetMode
+from numpy.typing import NDArray
+
+from ..actions import OBSERVATION_SIZE, action_count, checked_actions, observation_space
+from ..errors import InputError, NeedsResetError, shown, unknown, whole_number
+from ..players import Player
+from ..seeds import world_seed
+from ..threads import thread_count
+from .common import make_worlds, needs_reset, random_seeds
+
+Array = NDArray[Any]
+Seeds = int | Sequence[int | None] | None
+MOST_WORLDS = 1 << 20
+
+
+class VectorEnv(gymnasium.vector.VectorEnv[Array, Array, Array]):
+    """What `gymnasium.make_vec` gives. World i, seeded s, is a single environment seeded s + i."""
+
+    metadata: dict[str, Any] = {  # noqa: RUF012
+        "autoreset_mode": AutoresetMode.NEXT_STEP,
+        "render_modes": [],
+    }
+    _many_learners = False
+    _count_keyword = "num_envs"
+
+    def __init__(
+        self,
+        num_envs: int = 1,
+        preset: str = "sparse",
+        opponents: Player = "mixed",
+        conditional_store: bool = False,
+        render_mode: str | None = None,
+        autoreset_mode: AutoresetMode | str = AutoresetMode.NEXT_STEP,
+        threads: int | None = None,
+        **rules: Any,
+    ) -> None:
+        self.num_envs = whole_number(self._count_keyword, num_envs, 1, MOST_WORLDS)
+        self.autoreset_mode = _checked_mode(autoreset_mode)
+        self._action_count = action_count(conditional_store)
+        self._worlds = make_worlds(
+            preset,
+            opponents,
+            rules,
+            many_learners=self._many_learners,
+            count=self.num_envs,
+            threads=thread_count(threads),
+            own_keywords=(self._count_keyword, "autoreset_mode", "threads"),
+        )
+        learners = self._worlds.learners
+        self._seats = slice(learners) if self._many_learners else 0
+        self._shape = (self.num_envs, learners) if self._many_learners else (self.num_envs,)
+        self.metadata = {**self.metadata, "autoreset_mode": self.autoreset_mode}
+        self.single_action_space = gymnasium.spaces.Discrete(self._action_count)
+        self.single_observation_space = observation_space()
+        self.action_space = gymnasium.spaces.MultiDiscrete(np.full(self._shape, self._action_count))
+        self.observation_space = observation_space(*self._shape, OBSERVATION_SIZE)
+        self.render_mode = render_mode
+        self._has_started = False
+
+    def reset(
+        self, *, seed: Seeds = None, options: dict[str, Any] | None = None
+    ) -> tuple[Array, dict[str, Any]]:
+        """`options={"reset_mask": mask}` resets only the worlds where the mask is True."""
+        worlds = self._worlds
+        seeds, rows = self._checked_seeds(seed), self._rows_to_reset(options)
+        if isinstance(seed, int | np.integer):
+            super().reset(seed=int(seed))
+        if not self._has_started:
+            worlds.reseed(rows, random_seeds(self.np_random, len(rows)))
+        seeded = [row for row in rows.tolist() if seeds[row] is not None] if seeds else []
+        if seeded:
+            worlds.reseed(seeded, np.array([seeds[row] for row in seeded]))
+        worlds.reset(rows)
+        self._has_started = True
+        return self._observations(), {}
+
+    def step(self, actions: Array) -> tuple[Array, Array, Array, Array, dict[str, Any]]:
+        if not self._has_started:
+            raise needs_reset(False)
+        if self.autoreset_mode is AutoresetMode.DISABLED and (over := self._ended()).any():
+            raise NeedsResetError(
+                f"world {over.argmax()} has ended and autoreset is disabled; "
+                'call reset(options={"reset_mask": ...}) first'
+            )
+        worlds = self._worlds
+        worlds.actions[:, self._seats] = checked_actions(actions, self._shape, self._action_count)
+        any_ended = worlds.step()
+        rewards = worlds.rewards[:, self._seats].copy()
+        terminated, info = np.zeros(self._shape, bool), {}
+        if any_ended:
+            ended = self._ended()
+            terminated[ended] = True
+            info = self._finish(ended)
+        return self._observations(), rewards, terminated, np.zeros(self._shape, bool), info
+
+    def _finish(self, ended: Array) -> dict[str, Any]:
+        """The info of worlds that have just ended. In same-step mode they start again."""
+        scores = self._worlds.scores()[:, self._seats]
+        scores[~ended] = 0
+        info = {"score": scores.copy(), "_score": ended}
+        if self.autoreset_mode is not AutoresetMode.SAME_STEP:
+            return info
+        rows = np.flatnonzero(ended)
+        final = np.full(self.num_envs, None, object)
+        for row, observation in zip(rows, self._observations()[rows], strict=True):
+            final[row] = observation
+        self._worlds.reset(rows)
+        masks = {"_final_obs": ended.copy(), "_final_info": ended.copy()}
+        return {"final_obs": final, "final_info": info, **masks}
+
+    def _ended(self) -> Array:
+        return np.asarray(self._worlds.field("step") == self._worlds.rules.steps)
+
+    def _observations(self) -> Array:
+        return self._worlds.observations[:, self._seats].copy()
+
+    def _checked_seeds(self, seed: Seeds) -> list[int | None]:
+        if seed is None:
+            return []
+        if not isinstance(seed, list | tuple | np.ndarray):
+            first = whole_number("seed", seed, 0)
+            return [world_seed(first + row) for row in range(self.num_envs)]
+        if np.shape(seed) != (self.num_envs,):
+            raise InputError(f"expected one seed or a list of {self.num_envs}, not {shown(seed)}")
+        return [None if each is None else world_seed(each) for each in seed]
+
+    def _rows_to_reset(self, options: dict[str, Any] | None) -> Array:
+        if not options or "reset_mask" not in options:
+            return self._worlds.all_rows
+        mask = np.asarray(options["reset_mask"])
+        if mask.dtype != bool or mask.shape != (self.num_envs,):
+            raise InputError(f"reset_mask must be {self.num_envs} booleans, not {shown(mask)}")
+        if not self._has_started and not mask.all():
+            raise NeedsResetError("the first reset must cover all worlds, whatever reset_mask")
+        return np.flatnonzero(mask)
+
+
+class BatchEnv(VectorEnv):
+    """`cmas_v0.batch_env`: arrays are (games, learners, …), and `single_` spaces are one seat's."""
+
+    _many_learners = True
+    _count_keyword = "num_games"
+
+    def __init__(
+        self, num_games: int = 1, preset: str = "sparse", opponents: Player = None, **keywords: Any
+    ) -> None:
+        if "num_envs" in keywords:
+            raise unknown("keyword", "num_envs", ["num_games"])
+        super().__init__(num_games, preset, opponents, **keywords)
+        self.num_games, self.num_learners = self._shape
+
+
+def _checked_mode(mode: AutoresetMode | str) -> AutoresetMode:
+    try:
+        return AutoresetMode(mode)
+    except ValueError:
+        raise unknown("autoreset_mode", mode, (each.value for each in AutoresetMode)) from None
