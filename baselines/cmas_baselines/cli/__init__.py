@@ -1,6 +1,8 @@
-"""The `cmas` command. Each subcommand has a module, which imports its heavy libraries late."""
+"""The `cmas` command. Subcommands import their heavy libraries late, so that it starts quickly."""
 
+import importlib
 import logging
+import pkgutil
 import sys
 from collections.abc import Sequence
 from typing import Annotated
@@ -10,11 +12,11 @@ import typer
 import cmas_env
 from cmas_env import InputError
 
-from .evaluate import evaluate
+from . import commands
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
-for _command in (evaluate,):
-    app.command()(_command)
+for _, _name, _ in pkgutil.iter_modules(commands.__path__):
+    app.command()(getattr(importlib.import_module(f"{commands.__name__}.{_name}"), _name))
 
 
 @app.callback(invoke_without_command=True)

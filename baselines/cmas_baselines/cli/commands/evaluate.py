@@ -7,9 +7,9 @@ import typer
 import cmas_env
 from cmas_env.strategy import S1_STATES
 
-from ..lookup import find_opponents, find_player
-from .options import Json, Opponents, Preset, Seed, Threads, with_rules
-from .output import print_json, print_table, progress_bar
+from ...lookup import find_opponents, find_player
+from ..options import Json, Opponents, Preset, Seed, Threads, with_rules
+from ..output import print_json, print_table, progress_bar
 
 _FIGURES = ("low_visits", "evaluations", "prior_self", "prior_others")
 

@@ -1,0 +1,1 @@
+"""Each module here is a subcommand, and holds a function of its own name."""
