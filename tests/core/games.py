@@ -1,0 +1,141 @@
+"""Worlds for the core's tests, and a walk through one in step with the reference."""
+
+import functools
+import random
+from dataclasses import dataclass
+
+import numpy as np
+import reference
+
+from cmas_env import Strategy
+from cmas_env.players import BUILT_IN, TreeSearch
+from cmas_env.roster import make_roster
+from cmas_env.rules import Rules
+from cmas_env.worlds import Worlds
+
+PAPER_EXAMPLE = Strategy(
+    s1=[[0.1, 0.2, 0.3, 0.4], [0, 1, 0, 0], [0.005, 0.995, 0, 0], [0, 0, 0.9, 0.1]],
+    s2=[[0.25, 0.75], [0.7, 0.3]],
+)
+
+
+@dataclass(eq=False)
+class Listed:
+    """A landscape given point by point."""
+
+    values: np.ndarray
+
+
+def listed_rules(values, **keywords):
+    n = len(values).bit_length() - 1
+    return Rules(n=n, k=0, landscape=Listed(np.array(values, np.float32)), **keywords)
+
+
+def started(rules, opponents=(), seed=0, count=1):
+    """Worlds at the start of the episodes with seeds `seed`, `seed` + 1, …"""
+    worlds = Worlds(rules, make_roster(opponents, rules.agents, True), count, figures=True)
+    worlds.reseed(worlds.all_rows, seed + worlds.all_rows)
+    worlds.reset(worlds.all_rows)
+    return worlds
+
+
+def seat_points(worlds, name="point"):
+    """(worlds, seats)."""
+    return worlds.field("seats")[name].astype(np.uint64)
+
+
+def random_game(seed):
+    """Rules and opponents that favour the edges of what is allowed."""
+    chance = random.Random(seed)
+    pick = chance.choice
+    n = pick([chance.randint(1, 12), chance.randint(13, 24), chance.randint(1, 64), 10, 20, 64])
+    fewest = chance.randint(0, n)
+    agents = pick([1, 2, 3, 5, 8, 8, 30])
+    keywords = {
+        "agents": agents,
+        "steps": chance.randint(1, min(40, 400 // agents)),
+        "radius": pick([0, 1, 2, 2, 2, 3, 5, 6, n, n // 2, chance.randint(0, n)]),
+        "intensity_start": pick([1.05, 1.05, 1, 0.8, 1.5, 0, 10]),
+        "intensity_end": pick([0.9, 0.9, 1, 0.5, 1.02, 0]),
+        "intensity_visits": pick([1, 2, 10, 10, 50]),
+        "explore_range": pick([(0.5, 1), (0, 1), (fewest / n, chance.randint(fewest, n) / n)]),
+        "explore_attempts": pick([1, 3, 10, 10, 13, 40]),
+        "threshold": pick([0.5, 0.5, 0, 1, chance.random()]),
+        "memory_size": pick([None, None, 1, 2, 3, 10]),
+        "rechecks": pick([0, 1, 1, 2, 7]),
+        "landscape_seed": pick([None, None, 0, chance.getrandbits(63)]),
+    }
+    if n <= 18 and chance.random() < 0.25:
+        levels = pick([2, 5, 1000])  # few levels make many ties
+        values = np.random.default_rng(seed).integers(levels + 1, size=1 << n) / levels
+        rules = listed_rules(values, **keywords)
+    else:
+        rules = Rules(n=n, k=min(n - 1, pick([0, 1, 3, 3, chance.randint(0, 16)])), **keywords)
+    tree_work = n * n * rules.steps**2 * agents
+    names = [name for name in BUILT_IN if "rtts" not in name]
+    opponents = [pick([*names, PAPER_EXAMPLE]) for _ in range(chance.randint(0, agents - 1))]
+    for seat in range(min(len(opponents), 2, 2_000_000 // tree_work)):
+        opponents[seat] = pick(["rtts", "rtts", "rtts-matched"])
+    return rules, opponents
+
+
+def follow_reference(rules, opponents, seed, episodes=1):
+    """Play random actions, and hold everything that the core shows against the reference."""
+    worlds, chance = started(rules, opponents, seed), np.random.default_rng(seed)
+    for _ in range(episodes):
+        base = functools.cache(lambda point: worlds.probe(0, [point])[0, 0])
+        episode = reference.Episode(rules, base, seat_points(worlds)[0].tolist())
+        _compare_worlds(worlds, episode)
+        for step in range(rules.steps):
+            worlds.actions[:] = chance.integers(16, size=worlds.actions.shape)
+            assert worlds.step() == (step == rules.steps - 1)
+            episode.finish_step([_turn(worlds, episode, seat) for seat in range(rules.agents)])
+            _compare_worlds(worlds, episode)
+        scores = [episode.score(seat) for seat in episode.seats]
+        np.testing.assert_allclose(worlds.scores()[0], scores, rtol=1e-12)
+        names = ("states", "low_visits", "evaluations", "prior_self", "prior_all")
+        sums = np.hstack([worlds.field("figures", name)[0] for name in names])
+        np.testing.assert_allclose(sums / rules.steps, episode.figures(episode.seats[0]))
+        worlds.step()
+
+
+def _turn(worlds, episode, index):
+    """The reference's turn for a seat, with the luck that the core had."""
+    rules, seat, record = worlds.rules, episode.seats[index], worlds.field("seats")[0, index]
+    player = worlds.roster.players[record["player"]]
+    tries = worlds.searched_points(0, index).tolist()
+    if isinstance(player, TreeSearch):
+        assert len(set(tries)) == record["evaluations"]
+        assert all(reference.distance(seat.last.point, point) <= 2 for point in tries)
+        return episode.tree_search(seat, matched=player is TreeSearch.MATCHED)
+    action = int(worlds.actions[0, index] if player is None else record["action"])
+    if player is not None:
+        assert player.s1[episode.state(seat), action % 8 // 2] > 0
+        assert player.s2[1, action % 2] > 0
+        assert player.s2[0, (action + action // 8) % 2] > 0
+    turn = episode.search(seat, action, tries)
+    if action % 8 < 4:
+        assert len(set(tries) & set(reference.neighbours(turn.start, rules.n))) == len(tries)
+    else:
+        low, high = (share * rules.n for share in rules.explore_range)
+        for point in tries:
+            assert point >> rules.n == 0
+            assert low - 1e-9 <= reference.distance(turn.start, point) <= high + 1e-9
+    return turn
+
+
+def _compare_worlds(worlds, episode):
+    records, points = worlds.field("seats")[0], seat_points(worlds)[0].tolist()
+    turns = [seat.last for seat in episode.seats]
+    assert points == [turn.point for turn in turns]
+    assert records["reward"].tolist() == [turn.reward for turn in turns]
+    assert records["evaluations"].tolist() == [turn.evaluations for turn in turns]
+    learners = episode.seats[: worlds.learners]
+    rewards = [seat.last.reward if episode.step else 0 for seat in learners]
+    assert worlds.rewards[0].tolist() == rewards
+    seen = np.array([episode.observation(seat) for seat in learners], np.float32)
+    assert worlds.observations[0].tolist() == seen.tolist()
+    nearby = [point ^ 1 for point in points[:4]]
+    _, counts, fitnesses = worlds.probe(0, nearby).tolist()
+    assert counts == [episode.count(point) for point in nearby]
+    assert fitnesses == [episode.fitness(point) for point in nearby]

@@ -1,0 +1,188 @@
+"""The rules in plain Python, with no regard for speed. The compiled core is checked against this.
+
+Chance is left to the caller, who says where the seats start and which points a search would try.
+Fitness is held in single precision, as in the core, so that both see the same ties.
+"""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+
+def distance(point, other):
+    return (point ^ other).bit_count()
+
+
+def neighbours(point, n):
+    return [point ^ 1 << bit for bit in range(n)]
+
+
+def nk_base(point, n, k, table):
+    """`table(i, pattern)` is bit i's contribution when bits i … i + k spell `pattern`."""
+    patterns = (sum((point >> (i + j) % n & 1) << j for j in range(k + 1)) for i in range(n))
+    return sum(table(i, pattern) for i, pattern in enumerate(patterns)) / n
+
+
+def intensity(rules, visit):
+    if visit >= rules.intensity_visits:
+        return rules.intensity_end
+    progress = (visit - 1) / (rules.intensity_visits - 1)
+    return rules.intensity_start + (rules.intensity_end - rules.intensity_start) * progress
+
+
+@dataclass
+class Reading:
+    fitness: float
+    step: int  # the steps whose visits had counted when it was read
+
+
+class Memory(dict):
+    """From points to their readings."""
+
+    def ranked(self):
+        return sorted(self, key=lambda point: (-self[point].fitness, point))
+
+    @property
+    def best(self):
+        return self.ranked()[0]
+
+    @property
+    def remembered(self):
+        return self[self.best].fitness
+
+
+@dataclass
+class Turn:
+    """What a seat did in one step."""
+
+    point: int
+    reward: float
+    evaluations: int = 0
+    state: int = 0
+    used: Memory | None = None
+    start: int | None = None
+    destination: Memory | None = None  # of a new point
+    prior_self: int = 0
+    prior_all: int = 0
+
+
+@dataclass
+class Seat:
+    private: Memory
+    last: Turn
+    turns: list[Turn] = field(default_factory=list)
+
+
+class Episode:
+    def __init__(self, rules, base, starts):
+        self.rules, self.base = rules, base
+        self.step, self.visits, self.gains = 0, [], [1.0]
+        for visit in range(1, rules.agents * rules.steps + 1):
+            self.gains.append(self.gains[-1] * intensity(rules, visit))
+        self.public = Memory({point: self.read(point) for point in starts})
+        self.seats = [
+            Seat(Memory({point: self.read(point)}), Turn(point, self.fitness(point)))
+            for point in starts
+        ]
+        self.drop_surplus()
+
+    def count(self, point):
+        return sum(distance(point, visit) <= self.rules.radius for visit in self.visits)
+
+    def fitness(self, point):
+        gain = np.float32(min(self.gains[self.count(point)], 1e38))
+        return min(1.0, float(np.float32(self.base(point)) * gain))
+
+    def is_high(self, fitness):
+        return fitness >= float(np.float32(self.rules.threshold))
+
+    def read(self, point):
+        return Reading(self.fitness(point), self.step)
+
+    def state(self, seat):
+        return 2 * self.is_high(self.public.remembered) + self.is_high(seat.private.remembered)
+
+    def search(self, seat, action, tries):
+        """`tries` are the points that the search would evaluate, in order."""
+        swaps_if_low, choice, stores_privately = action // 8, action % 8 // 2, action % 2
+        used = seat.private if choice in (1, 3) else self.public
+        limit = self.rules.explore_attempts if choice in (2, 3) else self.rules.n
+        for tried, point in enumerate(tries[:limit], 1):
+            reward = self.fitness(point)
+            if reward > used.remembered:
+                if swaps_if_low and not self.is_high(reward):
+                    stores_privately = not stores_privately
+                destination = seat.private if stores_privately else self.public
+                return Turn(point, reward, tried, 0, used, used.best, destination)
+        return Turn(used.best, self.fitness(used.best), limit, 0, used, used.best)
+
+    def tree_search(self, seat, matched):
+        n, here = self.rules.n, seat.last.point
+        evaluations = 1 + n * (n + 1) // 2
+        if matched and self.step % max(1, round(evaluations / 8)):
+            return Turn(here, self.fitness(here))
+
+        def value(point):
+            return self.fitness(point) + max(map(self.fitness, neighbours(point, n)))
+
+        point = max(neighbours(here, n), key=value)
+        return Turn(point, self.fitness(point), evaluations)
+
+    def finish_step(self, turns):
+        """Apply the seats' turns, all of which were taken on the same frozen world."""
+        for seat, turn in zip(self.seats, turns, strict=True):
+            own = [distance(turn.point, earlier.point) for earlier in seat.turns]
+            turn.prior_self = sum(each <= self.rules.radius for each in own)
+            turn.prior_all, turn.state = self.count(turn.point), self.state(seat)
+            seat.turns.append(turn)
+            seat.last = turn
+        self.visits += [turn.point for turn in turns]
+        self.step += 1
+        searches = {id(turn.used): turn for turn in turns if turn.used is not None}.values()
+        for turn in searches:
+            turn.used[turn.start] = self.read(turn.start)
+        for turn in turns:
+            if turn.destination is not None:
+                turn.destination[turn.point] = Reading(turn.reward, self.step - 1)
+        for turn in searches:
+            for _ in range(self.rules.rechecks):
+                turn.used[turn.used.best] = self.read(turn.used.best)
+        self.drop_surplus()
+
+    def drop_surplus(self):
+        if self.rules.memory_size is not None:
+            for memory in (self.public, *(seat.private for seat in self.seats)):
+                for point in memory.ranked()[self.rules.memory_size :]:
+                    del memory[point]
+
+    def observation(self, seat):
+        memories, here, n = (self.public, seat.private), seat.last.point, self.rules.n
+        ages = [self.step - memory[memory.best].step for memory in memories]
+        return [
+            *(memory.remembered for memory in memories),
+            *(self.is_high(memory.remembered) for memory in memories),
+            seat.last.reward,
+            seat.last.destination is not None,
+            self.step / self.rules.steps,
+            *(age / (age + 1) for age in ages),
+            self.count(here) / (self.count(here) + self.rules.intensity_visits),
+            distance(self.public.best, seat.private.best) / n,
+            *(distance(here, memory.best) / n for memory in memories),
+        ]
+
+    def score(self, seat):
+        return np.mean([turn.reward for turn in seat.turns])
+
+    def figures(self, seat):
+        """The shares of the four states, low visits, evaluations, own and all prior visits."""
+        by_step = [
+            [
+                *(turn.state == state for state in range(4)),
+                not self.is_high(turn.reward),
+                turn.evaluations,
+                turn.prior_self,
+                turn.prior_all,
+            ]
+            for turn in seat.turns
+        ]
+        return np.mean(by_step, axis=0)

@@ -1,0 +1,46 @@
+"""The core agrees with the plain statement of the rules, step for step."""
+
+import pytest
+from games import follow_reference, random_game
+
+from cmas_env.core.layout import fastest_case, uses_counters
+from cmas_env.core.state import CASES
+from cmas_env.rules import Rules
+
+GAMES = range(150)
+
+
+@pytest.mark.parametrize("seed", GAMES)
+def test_random_rules(seed):
+    follow_reference(*random_game(seed), seed, episodes=1 + (seed % 5 == 0))
+
+
+@pytest.mark.parametrize("opponents", ["mixed", "exploit-public", "explore-either", []])
+@pytest.mark.parametrize("n", [10, 20])
+def test_presets(n, opponents):
+    follow_reference(Rules(n=n), opponents, seed=n)
+
+
+@pytest.mark.parametrize(
+    "rules",
+    [
+        Rules(n=14, agents=4, steps=300),
+        Rules(n=20, agents=3, steps=300),
+        Rules(n=20, agents=70, steps=12),
+        Rules(n=64, agents=4, steps=12),
+        Rules(n=64, k=16, radius=30, agents=4, steps=8),
+        Rules(n=13, k=12, agents=4, steps=30),
+        Rules(n=1, k=0, agents=4, steps=30),
+    ],
+    ids=lambda rules: f"n{rules.n}-k{rules.k}-{rules.agents}x{rules.steps}",
+)
+def test_extreme_sizes(rules):
+    follow_reference(rules, ["rtts" if rules.steps < 100 else "rtts-matched"], seed=1)
+
+
+def test_the_random_rules_reach_every_path():
+    games = [random_game(seed)[0] for seed in GAMES]
+    assert {len(fastest_case(rules)) for rules in games} == set(range(len(CASES)))
+    ways = {(uses_counters(rules), rules.landscape is None) for rules in games}
+    assert len(ways) == 4
+    assert any(rules.k > 8 and rules.n > 12 for rules in games)  # contributions without tables
