@@ -1,0 +1,176 @@
+"""The native batch as a Stable-Baselines3 `VecEnv`. docs/training.md describes it."""
+
+import time
+from collections.abc import Sequence
+from typing import Any
+
+import gymnasium
+import numpy as np
+from gymnasium.vector import AutoresetMode
+from numpy.typing import NDArray
+
+from .actions import OBSERVATION_SIZE, checked_actions
+from .envs.vector import MOST_WORLDS, BatchEnv
+from .errors import InputError, flag, one_of, whole_number
+from .rules import PRESETS
+
+try:
+    from stable_baselines3.common.monitor import Monitor
+    from stable_baselines3.common.vec_env.base_vec_env import VecEnv, VecEnvIndices
+except ModuleNotFoundError as error:
+    raise ModuleNotFoundError(
+        f"{error}; in the cmas-env folder, install the rl extra: pip install '.[rl]'",
+        name=error.name,
+    ) from error
+
+__all__ = ["make_vec_env"]
+
+Array = NDArray[Any]
+_PRESET_OF_ID = {f"CMAS-{preset.title()}-v0": preset for preset in PRESETS}
+
+
+def make_vec_env(
+    env_id: str,
+    n_envs: int = 1,
+    seed: int | None = None,
+    *,
+    self_play: bool = False,
+    env_kwargs: dict[str, Any] | None = None,
+    **keywords: Any,
+) -> "SeatsVecEnv":
+    """`n_envs` learners' seats that step in one compiled call, with episode statistics.
+
+    Each seat is in a game of its own, unless `self_play` is on. Then all seats of a game that a
+    list of `opponents` leaves free are learners, and `n_envs` is a multiple of their number.
+    Other keywords, also accepted in `env_kwargs`, are those of `gymnasium.make`, and `threads`.
+    """
+    name = env_id.removeprefix("cmas_env:") if isinstance(env_id, str) else env_id
+    preset = _PRESET_OF_ID[one_of("environment", name, _PRESET_OF_ID)]
+    n_envs = whole_number("n_envs", n_envs, 1, MOST_WORLDS)
+    # Waking threads between torch's own parallel sections costs more than they save.
+    settings = {"preset": preset, "threads": 1, **(env_kwargs or {}), **keywords}
+    for fixed in ("autoreset_mode", "num_envs", "num_games"):
+        if fixed in settings:
+            raise InputError(f"make_vec_env sets {fixed} itself, and takes no such keyword")
+
+    if flag("self_play", self_play):
+        learners = BatchEnv(1, **settings).num_learners
+        if n_envs % learners:
+            raise InputError(
+                f"n_envs counts seats, so with {learners} learners a game it must be a multiple "
+                f"of {learners}, not {n_envs}"
+            )
+    else:
+        learners = 1
+        if settings.get("opponents") is None:
+            settings["opponents"] = "mixed"
+    games = BatchEnv(n_envs // learners, autoreset_mode=AutoresetMode.DISABLED, **settings)
+    if games.num_learners != learners:
+        raise InputError(
+            f"the list of opponents leaves {games.num_learners} seats free; "
+            "fill all but one, or pass self_play=True"
+        )
+    env = SeatsVecEnv(games)
+    if seed is not None:
+        env.seed(seed)
+    return env
+
+
+class SeatsVecEnv(VecEnv):
+    """Each learner's seat is one of SB3's environments, game by game. All games end together."""
+
+    def __init__(self, games: BatchEnv) -> None:
+        self.games = games
+        seats = games.num_games * games.num_learners
+        super().__init__(seats, games.single_observation_space, games.single_action_space)
+        self.metadata["render_fps"] = games.metadata.get("render_fps")
+        self._game_seeds: list[int] | None = None
+        self._actions = np.empty(0)
+        self._returns = np.zeros(seats)
+        self._length = 0
+        self._created = time.time()
+
+    def seed(self, seed: int | None = None) -> Sequence[int | None]:
+        """At the next reset, game i gets `seed + i`."""
+        first = np.random.randint(2**31) if seed is None else whole_number("seed", seed, 0)
+        self.seed_games(range(first, first + self.games.num_games))
+        return [first + seat // self.games.num_learners for seat in range(self.num_envs)]
+
+    def seed_games(self, seeds: Sequence[int]) -> None:
+        """At the next reset, game i gets `seeds[i]`."""
+        self._game_seeds = list(seeds)
+
+    def reset(self) -> Array:
+        observations, _ = self.games.reset(seed=self._game_seeds)
+        self._game_seeds = None
+        self._reset_options()
+        return self._started(observations)
+
+    def step_async(self, actions: Array) -> None:
+        count = int(self.games.single_action_space.n)  # type: ignore[attr-defined]
+        self._actions = checked_actions(actions, (self.num_envs,), count)
+
+    def step_wait(self) -> tuple[Array, Array, Array, list[dict[str, Any]]]:
+        actions = self._actions.reshape(self.games.num_games, -1)
+        observations, rewards, ended, _, info = self.games.step(actions)
+        observations = observations.reshape(self.num_envs, OBSERVATION_SIZE)
+        self._returns += rewards.ravel()
+        self._length += 1
+        if ended.any():
+            infos = self._last_infos(observations, info["score"].ravel())
+            observations = self._started(self.games.reset()[0])
+        else:
+            infos = [{} for _ in range(self.num_envs)]
+        return observations, rewards.ravel().astype(np.float32), ended.ravel(), infos
+
+    def _started(self, observations: Array) -> Array:
+        self._returns[:], self._length = 0, 0
+        return observations.reshape(self.num_envs, OBSERVATION_SIZE)
+
+    def _last_infos(self, observations: Array, scores: Array) -> list[dict[str, Any]]:
+        seconds = round(time.time() - self._created, 6)
+        return [
+            {
+                "score": score,
+                "episode": {"r": total, "l": self._length, "t": seconds},
+                "terminal_observation": observation,
+                "TimeLimit.truncated": False,
+            }
+            for score, total, observation in zip(
+                scores.tolist(), self._returns.tolist(), observations, strict=True
+            )
+        ]
+
+    def close(self) -> None:
+        self.games.close()
+
+    def get_images(self) -> Sequence[Array | None]:
+        """One frame for each game."""
+        frames: Any = self.games.render()
+        return list(frames)
+
+    def get_attr(self, attr_name: str, indices: VecEnvIndices = None) -> list[Any]:
+        own = attr_name in ("observation_space", "action_space")
+        value = getattr(self if own else self.games, attr_name)
+        return [value for _ in self._get_indices(indices)]
+
+    def set_attr(self, attr_name: str, value: Any, indices: VecEnvIndices = None) -> None:
+        self._require_all(indices)
+        setattr(self.games, attr_name, value)
+
+    def env_method(
+        self, method_name: str, *args: Any, indices: VecEnvIndices = None, **keywords: Any
+    ) -> list[Any]:
+        """Calls the batch's method once, and gives its result for each seat."""
+        self._require_all(indices)
+        return [getattr(self.games, method_name)(*args, **keywords)] * self.num_envs
+
+    def env_is_wrapped(
+        self, wrapper_class: type[gymnasium.Wrapper[Any, Any, Any, Any]], indices: Any = None
+    ) -> list[bool]:
+        """SB3 asks for `Monitor` to learn whether infos hold episode statistics, as ours do."""
+        return [wrapper_class is Monitor for _ in self._get_indices(indices)]
+
+    def _require_all(self, indices: VecEnvIndices) -> None:
+        if set(self._get_indices(indices)) != set(range(self.num_envs)):
+            raise InputError("the seats are one batch, so indices must name all of them")
