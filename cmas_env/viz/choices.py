@@ -1,0 +1,70 @@
+"""What seats choose: in words, and measured as a table."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..actions import Search, Store
+from ..core.state import NO_ACTION, STORES_PRIVATELY, SWAPS_IF_LOW
+from ..players import Player
+from ..roster import make_roster
+from ..rules import Rules
+from ..seeds import episode_seeds
+from ..worlds import Worlds
+
+SEARCH_NAMES = tuple(search.name.lower().replace("_", " ") for search in Search)
+STORE_NAMES = tuple(f"store {store.name.lower()}" for store in Store)
+NOTHING = -1  # the search of a tree searcher, and the store of a seat that found no point
+_BATCH = 64
+
+
+@dataclass(frozen=True)
+class Habits:
+    """Shares of a player's choices. A state that it never chose in has a row of zeros."""
+
+    s1: NDArray[np.float64]
+    s2: NDArray[np.float64]
+    occupancy: NDArray[np.float64]  # the four S1 states, and then a low and a high visited point
+
+
+def searches(seats: NDArray[Any]) -> NDArray[np.int8]:
+    """The `Search` of these seats' last step."""
+    return np.where(seats["action"] == NO_ACTION, NOTHING, seats["action"] >> 1 & 3).astype(np.int8)
+
+
+def stores(seats: NDArray[Any], threshold: float) -> NDArray[np.int8]:
+    """The `Store` that these seats' new points went to."""
+    action = seats["action"]
+    swapped = (action & SWAPS_IF_LOW != 0) & (seats["reward"] < np.float32(threshold))
+    has_stored = (seats["found"] != 0) & (action != NO_ACTION)
+    return np.where(has_stored, action & STORES_PRIVATELY ^ swapped, NOTHING).astype(np.int8)
+
+
+def measure_habits(
+    player: Player, rules: Rules, opponents: Player, episodes: int, seed: int
+) -> Habits:
+    """Count what `player` does in the episodes that `evaluate` plays with this seed."""
+    roster, (lead,) = make_roster(opponents, rules.agents).with_players([player])
+    seeds = episode_seeds(seed, "evaluate", episodes)
+    # The last column counts NOTHING.
+    s1, s2 = np.zeros((4, len(Search) + 1)), np.zeros((2, len(Store) + 1))
+    for first in range(0, episodes, _BATCH):
+        batch = seeds[first : first + _BATCH]
+        worlds = Worlds(rules, roster, len(batch))
+        worlds.reseed(worlds.all_rows, batch)
+        worlds.reset(worlds.all_rows)
+        seats = worlds.field("seats")[:, 0]
+        seats["player"] = lead
+        for _ in range(rules.steps):
+            worlds.step()
+            is_high = (seats["reward"] >= np.float32(rules.threshold)).astype(int)
+            np.add.at(s1, (seats["state"], searches(seats)), 1)
+            np.add.at(s2, (is_high, stores(seats, rules.threshold)), 1)
+    occupancy = np.concatenate([s1.sum(axis=1), s2.sum(axis=1)]) / (episodes * rules.steps)
+    return Habits(_shares(s1[:, :-1]), _shares(s2[:, :-1]), occupancy)
+
+
+def _shares(counts: NDArray[np.float64]) -> NDArray[np.float64]:
+    return np.asarray(counts / np.maximum(counts.sum(axis=1, keepdims=True), 1))

@@ -1,0 +1,97 @@
+"""One world between two steps, as pictures and text show it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..players import BUILT_IN, Policy, Resolved
+from ..worlds import Worlds
+from .choices import NOTHING, SEARCH_NAMES, STORE_NAMES, searches, stores
+from .lattice import Floats, Lattice, Points
+from .scene import Marks, Scene
+
+BEHIND, AHEAD = 12, 6  # the moves of a route that are shown
+
+
+@dataclass(frozen=True)
+class Route:
+    """Where an agent has been and will be. A stay of several steps counts once."""
+
+    behind: Points  # from its point now backwards
+    ahead: Points  # from the next point on; empty while the episode is being played
+
+    @classmethod
+    def of(cls, points: Points, now: int) -> "Route":
+        return cls(_moves(points[now::-1])[: BEHIND + 1], _moves(points[now:])[1 : AHEAD + 1])
+
+
+class Moment:
+    """Reads a world and changes nothing. It holds only until that world steps again."""
+
+    def __init__(self, worlds: Worlds, row: int, names: tuple[str, ...]) -> None:
+        self._worlds, self._row = worlds, row
+        self.rules, self.names = worlds.rules, names
+        self.step = int(worlds.field("step")[row])
+        seats = worlds.field("seats")[row]
+        self.points: Points = seats["point"].astype(np.uint64)
+        self.starts: Points = seats["start"].astype(np.uint64)
+        self.rewards: Floats = seats["reward"].astype(float)
+        self.scores: Floats = seats["total"] / max(self.step, 1)
+        self.searches = searches(seats)
+        self.stores = stores(seats, self.rules.threshold)
+        self.evaluations: NDArray[np.int32] = seats["evaluations"].copy()
+
+    def ground(self, points: Points) -> tuple[Floats, Floats]:
+        base, _, fitness = self._worlds.probe(self._row, points)
+        return fitness, fitness - base
+
+    def evaluated(self, seat: int) -> Points:
+        return self._worlds.searched_points(self._row, seat)
+
+    def bests(self, seat: int) -> tuple[Points, Floats]:
+        """The public and the seat's private best point, and the fitness remembered for them."""
+        tops = np.array(
+            [
+                self._worlds.field("memories", memory, "heap")[self._row, 0]
+                for memory in (0, seat + 1)
+            ]
+        )
+        points = self._worlds.field("entries")["point"][self._row, tops["entry"]]
+        return points.astype(np.uint64), tops["rank"].copy().view(np.float32).astype(float)
+
+    def choice(self, seat: int) -> tuple[str, str]:
+        """The seat's last search and what came of it, in words."""
+        if self.step == 0:
+            return "", ""
+        if self.searches[seat] == NOTHING:
+            return "tree search", "moved" if self.evaluations[seat] else "waited"
+        outcome = "no find" if self.stores[seat] == NOTHING else STORE_NAMES[self.stores[seat]]
+        return SEARCH_NAMES[self.searches[seat]], outcome
+
+    def marks(self, seat: int, route: Route) -> Marks:
+        return Marks(self.points, route.behind, self.evaluated(seat), self.bests(seat)[0], seat)
+
+    def scene(self, seat: int, route: Route) -> Scene:
+        """The sphere with this seat at its pole."""
+        lattice = Lattice.along(int(self.points[seat]), self.rules.n, route.behind[1:], route.ahead)
+        return Scene.of(lattice, self.ground, self.marks(seat, route))
+
+
+def seat_names(worlds: Worlds, row: int) -> tuple[str, ...]:
+    seated = worlds.field("seats")["player"][row].tolist()
+    names = {index: _name_of(worlds.roster.players[index]) for index in set(seated)}
+    return tuple(names[index] for index in seated)
+
+
+def _name_of(player: Resolved | None) -> str:
+    if player is None:
+        return "learner"
+    if isinstance(player, Policy):
+        name = str(getattr(player.source, "__name__", type(player.source).__name__))
+        return name if name[:1].isalpha() else "policy"
+    return next((name for name, known in BUILT_IN.items() if known == player), "strategy")
+
+
+def _moves(points: Points) -> Points:
+    return points[np.concatenate([[True], points[1:] != points[:-1]])]
