@@ -14,6 +14,12 @@ Opponents = Annotated[
 Seed = Annotated[int, typer.Option(help="The same seed gives the same result.")]
 Threads = Annotated[int | None, typer.Option(help="Default: all cores. Changes no result.")]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
+CheckpointSeconds = Annotated[
+    float, typer.Option(help="The work between checkpoints. Changes no result.")
+]
+Scheduler = Annotated[
+    str | None, typer.Option(help="A Dask scheduler's address. Default: this machine's cores.")
+]
 
 RULE_OPTIONS: dict[str, tuple[Any, str]] = {
     "n": (int, "Bits of a point. Default: the preset's."),

@@ -12,6 +12,9 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from cmas_env.actions import Search, Store
+from cmas_env.strategy import S1_STATES, S2_STATES, Strategy
+
 
 @contextlib.contextmanager
 def progress_bar(label: str, total: float) -> Iterator[Callable[[float], None]]:
@@ -52,6 +55,16 @@ def print_table(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
             *(Text(f"{cell:.4f}" if isinstance(cell, float) else str(cell)) for cell in row)
         )
     Console(width=None if sys.stdout.isatty() else 400).print(table)
+
+
+def print_strategy(strategy: Strategy) -> None:
+    def print_one(corner: str, states: Sequence[str], choices: Any, table: Any) -> None:
+        header = [corner, *(choice.name.lower().replace("_", " ") for choice in choices)]
+        print_table(header, ([state, *row] for state, row in zip(states, table, strict=True)))
+
+    print_one("public-private", S1_STATES, Search, strategy.s1)
+    print()
+    print_one("new point", S2_STATES, Store, strategy.s2)
 
 
 def _finite(value: Any) -> Any:

@@ -1,0 +1,44 @@
+"""What the charts of studies, sweeps and arenas share."""
+
+import io
+from typing import Any
+
+from matplotlib.figure import Figure
+
+from cmas_env.files import FilePath, write_atomically
+
+# Okabe and Ito's colours, which colour-blind readers can tell apart.
+COLOURS = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#000000", "#f0e442")
+MARKERS = "osD^vPX"
+
+
+def new_figure(
+    rows: int, columns: int, size: tuple[float, float], **grid: Any
+) -> tuple[Figure, Any]:
+    """A figure that leaves pyplot's state alone, and its two-dimensional array of axes."""
+    figure = Figure(size, layout="constrained")
+    axes = figure.subplots(rows, columns, squeeze=False, **grid)
+    for ax in axes.flat:
+        ax.spines[["top", "right"]].set_visible(False)
+        ax.set_axisbelow(True)
+        ax.grid(axis="y", color="0.92")
+    return figure, axes
+
+
+def series_style(index: int) -> dict[str, Any]:
+    return {"color": COLOURS[index % len(COLOURS)], "marker": MARKERS[index % len(MARKERS)]}
+
+
+def plain(text: str) -> str:
+    """A user's text as a label: matplotlib would read $…$ as a formula, and hide a leading _."""
+    return ("\u200b" if text.startswith("_") else "") + text.replace("$", r"\$")
+
+
+def png_of(figure: Figure) -> bytes:
+    content = io.BytesIO()
+    figure.savefig(content, format="png", dpi=110, metadata={"Software": None})
+    return content.getvalue()
+
+
+def save_figure(figure: Figure, path: FilePath) -> None:
+    write_atomically(path, png_of(figure))

@@ -1,0 +1,77 @@
+"""`cmas evolve`."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from cmas_env.errors import real_number
+from cmas_env.rules import make_rules
+from cmas_env.threads import thread_count
+
+from ...evolution.files import evolve_in_folder, summary
+from ...evolution.run import FIXED_PLAYERS
+from ...evolution.settings import SELF, Settings
+from ...lookup import find_opponents
+from ...run_folder import default_folder
+from ...scoring import tables_of
+from ..options import CheckpointSeconds, Json, Preset, Seed, Threads, with_rules
+from ..output import notice, print_json, print_strategy, progress_bar
+
+
+@with_rules
+def evolve(
+    preset: Preset = "sparse",
+    opponents: Annotated[
+        str, typer.Option(help="As in cmas evaluate, or self to coevolve them.")
+    ] = "mixed",
+    population: int = Settings.population,
+    generations: int = Settings.generations,
+    episodes: Annotated[
+        int, typer.Option(help="For each genome in each generation; times 7 against each.")
+    ] = Settings.episodes,
+    encoding: Annotated[
+        str, typer.Option(help="cppn (by NEAT) or table (by CMA-ES).")
+    ] = Settings.encoding,
+    test_episodes: Annotated[
+        int, typer.Option(help="For each finalist, and then for the champion.")
+    ] = Settings.test_episodes,
+    out: Annotated[Path | None, typer.Option(help="Default: a folder under runs/.")] = None,
+    seed: Seed = 0,
+    threads: Threads = None,
+    checkpoint_seconds: CheckpointSeconds = 10,
+    json: Json = False,
+    *,
+    rules: dict[str, Any],
+) -> None:
+    """Evolve a strategy. The same command again resumes."""
+    field = SELF if opponents == SELF else find_opponents(opponents, preset)
+    sizes = population, generations, episodes
+    settings = Settings(make_rules(preset, rules), field, *sizes, encoding, seed, test_episodes)
+    folder = out or default_folder(f"evolve-{preset}", settings.record())
+
+    def announced_bar(left: int) -> Any:
+        notice(f"{left:,} of {settings.total_episodes:,} episodes are left to play in {folder}.")
+        return progress_bar("Evolving", left)
+
+    champion = evolve_in_folder(
+        settings,
+        folder,
+        thread_count(threads),
+        real_number("--checkpoint-seconds", checkpoint_seconds, 0, 86_400),
+        announced_bar,
+    )
+    if json:
+        tables = tables_of(champion.strategy)
+        print_json({**summary(champion, settings), **tables, "out": str(folder)})
+        return
+    against = FIXED_PLAYERS if settings.coevolves else opponents
+    print(
+        f"The champion scores {champion.score:.4f} ± {champion.sem:.4f} on {preset} against "
+        f"{against}, over {test_episodes:,} fresh episodes."
+    )
+    for rival, lead in champion.leads.items():
+        print(f"Its lead over {rival} is {lead['lead']:+.4f} ± {lead['sem']:.4f}.")
+    print()
+    print_strategy(champion.strategy)
+    print(f"\nSaved as {folder / 'strategy.json'}")

@@ -1,0 +1,105 @@
+"""Workers on an existing Dask cluster. They need the package, but none of the driver's files."""
+
+import contextlib
+import functools
+import hashlib
+import logging
+import time
+from collections.abc import Callable, Iterator
+from concurrent.futures import CancelledError, Future
+from pathlib import Path
+from typing import Any
+
+import cmas_env
+from cmas_env import InputError
+
+from .workers import Value, Workers
+
+_CONNECT_SECONDS = 10
+_RECOUNT_SECONDS = 5
+_LOG = logging.getLogger("cmas_env")
+
+
+@functools.cache
+def package_version() -> str:
+    """With a digest of the source, since two commits may share a version number."""
+    digest = hashlib.sha256()
+    for root in (Path(cmas_env.__file__).parent, Path(__file__).parents[1]):
+        files = (path for path in root.rglob("*") if path.suffix in (".py", ".ini"))
+        for path in sorted(files, key=lambda each: each.parts):
+            digest.update(path.read_bytes().replace(b"\r\n", b"\n"))
+    return f"{cmas_env.__version__}+{digest.hexdigest()[:10]}"
+
+
+class _Cluster(Workers):
+    def __init__(self, client: Any) -> None:
+        self._client, self._executor = client, client.get_executor(pure=False)
+        self._cores, self._counted_at = 0, -float("inf")
+        self._checked = _version_check(package_version())
+        for address, problem in client.run(self._checked, None, on_error="return").items():
+            if problem:
+                raise InputError(f"the worker at {address} is refused: {problem}")
+        if not client.nthreads():
+            _LOG.warning("The cluster has no workers yet. The work starts when one joins.")
+
+    def cores(self) -> int:
+        if time.monotonic() > self._counted_at + _RECOUNT_SECONDS:
+            self._cores = sum(self._client.nthreads().values())
+            self._counted_at = time.monotonic()
+        return max(1, self._cores)
+
+    def slots(self) -> int:
+        return 2 * self.cores()  # a worker has its next slice while the last one travels back
+
+    def submit(self, work: Callable[..., Value], *arguments: Any) -> "Future[Value]":
+        import cloudpickle
+
+        # Packed apart, so that a worker of another version is refused before it unpacks anything.
+        packed = cloudpickle.dumps((work, arguments))
+        future: Future[Value] = self._executor.submit(self._checked, packed)
+        return future
+
+    def result(self, future: "Future[Value]") -> Value:
+        try:
+            return future.result()
+        except ImportError as error:
+            raise InputError(f"a worker is refused: {error}") from None
+
+
+def _version_check(wanted: str) -> Callable[[bytes | None], Any]:
+    """An inner function travels by value, so it runs even where the package is missing."""
+
+    def run_slice(packed: bytes | None) -> Any:
+        import importlib
+        import pickle
+
+        try:
+            found = importlib.import_module("cmas_baselines.engine.cluster").package_version()
+        except ImportError:
+            found = "none"
+        if found != wanted:
+            raise ImportError(f"its version of cmas-env is {found}, but the driver's is {wanted}")
+        if packed is None:
+            return None
+        work, arguments = pickle.loads(packed)
+        return work(*arguments)
+
+    return run_slice
+
+
+@contextlib.contextmanager
+def open_cluster(address: str) -> Iterator[Workers]:
+    try:
+        import distributed
+    except ImportError:
+        raise InputError('--scheduler needs Dask: pip install "cmas-env[cluster]"') from None
+    try:
+        client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError, TypeError) as error:
+        raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from None
+    with client:
+        try:
+            yield _Cluster(client)
+        except (distributed.KilledWorker, CancelledError) as error:
+            cause = str(error).partition("\n")[0] or "it cancelled a slice"
+            raise OSError(f"the cluster failed: {cause}; the same command goes on") from None

@@ -1,0 +1,47 @@
+"""Evolving strategies, as CPPNs by NEAT or as plain tables by CMA-ES."""
+
+from typing import Any
+
+from cmas_env.files import FilePath
+from cmas_env.players import Player
+from cmas_env.rules import make_rules
+from cmas_env.threads import thread_count
+
+from .files import evolve_in_folder
+from .network import Network
+from .run import Champion, Evolution
+from .settings import Settings
+
+__all__ = ["Champion", "Network", "evolve"]
+
+
+def evolve(
+    preset: str = "sparse",
+    opponents: Player = "mixed",
+    *,
+    population: int = Settings.population,
+    generations: int = Settings.generations,
+    episodes: int = Settings.episodes,
+    encoding: str = Settings.encoding,
+    seed: int = 0,
+    test_episodes: int = Settings.test_episodes,
+    threads: int | None = None,
+    out: FilePath | None = None,
+    **rules: Any,
+) -> Champion:
+    """What `cmas evolve` does. The default sizes are the paper's: ten million episodes.
+
+    `opponents` are as in `cmas_env.evaluate`, or "self" to coevolve them. With `out`, the run
+    keeps its checkpoint and results in that folder, and the same call resumes it.
+    """
+    sizes = ("population", "generations", "episodes", "test_episodes")
+    checked = make_rules(preset, rules, (*sizes, "opponents", "encoding", "seed", "threads", "out"))
+    settings = Settings(
+        checked, opponents, population, generations, episodes, encoding, seed, test_episodes
+    )
+    if out is not None:
+        return evolve_in_folder(settings, out, thread_count(threads))
+    evolution = Evolution(settings, threads=thread_count(threads))
+    while (champion := evolution.step()) is None:
+        pass
+    return champion

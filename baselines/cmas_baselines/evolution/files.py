@@ -1,0 +1,62 @@
+"""An evolution that keeps its checkpoint and its results in a folder."""
+
+import contextlib
+from collections.abc import Callable
+from contextlib import AbstractContextManager
+from pathlib import Path
+
+from cmas_env.files import FilePath, write_json
+
+from ..engine import Workers, episodes_done, run_jobs
+from ..run_folder import open_run
+from ..tidy import write_csv
+from .job import EvolutionJob
+from .run import Champion
+from .settings import Settings
+
+FORMAT = 1
+_OUTPUTS = ("strategy.json", "network.json", "curve.csv", "curve.png", "result.json")
+
+# Given the episodes that are left to play, a function to tell how many more are done.
+ProgressBar = Callable[[int], AbstractContextManager[Callable[[int], None] | None]]
+
+
+def evolve_in_folder(
+    settings: Settings,
+    out: FilePath,
+    threads: int,
+    checkpoint_seconds: float = 10,
+    progress_bar: ProgressBar = lambda episodes: contextlib.nullcontext(),
+) -> Champion:
+    with open_run(out, "evolve", settings.record(), _OUTPUTS) as folder:
+        done = episodes_done([EvolutionJob("evolution", settings)], folder)
+        with progress_bar(settings.total_episodes - done) as advance:
+            job = EvolutionJob("evolution", settings, threads, advance)
+            (result,) = run_jobs([job], Workers(), folder, checkpoint_seconds)
+        champion = Champion.from_json(result)
+        _write_results(champion, settings, folder.path)
+    return champion
+
+
+def summary(champion: Champion, settings: Settings) -> dict[str, object]:
+    nodes, links = champion.network.size if champion.network else (None, None)
+    return {
+        "mean": champion.score,
+        "sem": champion.sem,
+        "test_episodes": settings.test_episodes,
+        "nodes": nodes,
+        "links": links,
+        **({"leads": champion.leads} if champion.leads else {}),
+    }
+
+
+def _write_results(champion: Champion, settings: Settings, folder: Path) -> None:
+    from ..charts import save_figure
+    from .curve import curve_figure
+
+    champion.strategy.save(folder / "strategy.json")
+    if champion.network:
+        champion.network.save(folder / "network.json")
+    write_csv(folder / "curve.csv", champion.curve)
+    write_json(folder / "result.json", {"format": FORMAT, **summary(champion, settings)})
+    save_figure(curve_figure(champion), folder / "curve.png")

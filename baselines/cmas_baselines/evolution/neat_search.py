@@ -1,0 +1,133 @@
+"""NEAT, by neat-python, a generation at a time and with a state that is plain JSON."""
+
+import contextlib
+import itertools
+import random
+import threading
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import Any
+
+import neat
+from neat.reporting import ReporterSet
+from neat.species import Species
+
+from cmas_env.seeds import derived_seed
+
+from .candidate import Candidate
+from .genome import Genome
+from .network import OUTPUTS
+
+CONFIG_FILE = Path(__file__).with_name("neat.ini")
+_BREEDING = threading.Lock()
+
+
+class Reproduction(neat.DefaultReproduction):  # type: ignore[misc]
+    def _adjust_spawn_exact(self, amounts: list[int], total: int, least: int) -> list[int]:
+        """neat-python's own version raises when many species are down to one member."""
+        while sum(amounts) > total:
+            amounts[amounts.index(max(amounts))] -= 1
+        while sum(amounts) < total:
+            amounts[amounts.index(min(amounts))] += 1
+        return amounts
+
+
+class NeatSearch:
+    def __init__(self, population: int, seed: int, state: dict[str, Any] | None = None) -> None:
+        self._size, self._seed = population, seed
+        self._config = config = neat.Config(
+            Genome, Reproduction, neat.DefaultSpeciesSet, neat.DefaultStagnation, str(CONFIG_FILE)
+        )
+        silence = ReporterSet()
+        stagnation = neat.DefaultStagnation(config.stagnation_config, silence)
+        self._breeder = Reproduction(config.reproduction_config, silence, stagnation)
+        self._species = neat.DefaultSpeciesSet(config.species_set_config, silence)
+        if state is not None:
+            self._restore(state)
+            return
+        config.genome_config.node_indexer = itertools.count(len(OUTPUTS))
+        with _own_random(derived_seed(seed, "found")):
+            self._genomes = self._breeder.create_new(Genome, config.genome_config, population)
+        self._species.speciate(config, self._genomes, 0)
+
+    def ask(self, generation: int) -> list[Candidate]:
+        networks = [genome.network() for genome in self._genomes.values()]
+        return [Candidate(network.strategy(), network) for network in networks]
+
+    def tell(self, generation: int, scores: Sequence[float]) -> None:
+        for genome, score in zip(self._genomes.values(), scores, strict=True):
+            genome.fitness = score
+        with _own_random(derived_seed(self._seed, "breed", generation)):
+            self._genomes = self._breeder.reproduce(
+                self._config, self._species, self._size, generation
+            )
+        self._breeder.ancestors.clear()
+        self._species.speciate(self._config, self._genomes, generation + 1)
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "genomes": [genome.to_json() for genome in self._genomes.values()],
+            "species": [
+                {
+                    "key": species.key,
+                    "created": species.created,
+                    "last_improved": species.last_improved,
+                    "record": max(species.fitness_history, default=None),
+                    "representative": species.representative.key,
+                    "members": list(species.members),
+                }
+                for species in self._species.species.values()
+            ],
+            "next": {name: _peek(*counter) for name, counter in self._counters().items()},
+            "innovations": self._breeder.innovation_tracker.global_counter,
+        }
+
+    def _restore(self, state: dict[str, Any]) -> None:
+        self._genomes = {each["key"]: Genome.from_json(each) for each in state["genomes"]}
+        for each in state["species"]:
+            species = self._species.species[each["key"]] = Species(each["key"], each["created"])
+            species.last_improved = each["last_improved"]
+            species.fitness_history = [] if each["record"] is None else [each["record"]]
+            members = {key: self._genomes[key] for key in each["members"]}
+            species.update(self._genomes[each["representative"]], members)
+        for name, (owner, attribute) in self._counters().items():
+            setattr(owner, attribute, itertools.count(state["next"][name]))
+        self._breeder.innovation_tracker.global_counter = state["innovations"]
+
+    def _counters(self) -> dict[str, tuple[Any, str]]:
+        return {
+            "genome": (self._breeder, "genome_indexer"),
+            "species": (self._species, "indexer"),
+            "node": (self._config.genome_config, "node_indexer"),
+        }
+
+
+def _peek(owner: Any, attribute: str) -> int:
+    """A counter's next number, put back so that saving does not change the run."""
+    number: int = next(getattr(owner, attribute))
+    setattr(owner, attribute, itertools.count(number))
+    return number
+
+
+@contextlib.contextmanager
+def _own_random(seed: int) -> Iterator[None]:
+    """Point neat-python at a generator of ours.
+
+    Seeding the global one would not do: a Dask worker's other threads draw from it too.
+    """
+    generator, shared = random.Random(seed), random.choice.__self__  # type: ignore[attr-defined]
+    with _BREEDING:
+        names = [
+            (module, name, value)
+            for module in (neat.attributes, neat.genes, neat.genome, neat.reproduction)
+            for name, value in vars(module).items()
+            if value is random or getattr(value, "__self__", None) is shared
+        ]
+        try:
+            for module, name, value in names:
+                ours = generator if value is random else getattr(generator, value.__name__)
+                setattr(module, name, ours)
+            yield
+        finally:
+            for module, name, value in names:
+                setattr(module, name, value)

@@ -1,0 +1,150 @@
+"""One evolution: generations of trials, and then the choice of a champion."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from cmas_env.evaluation import standard_error
+from cmas_env.players import Player
+from cmas_env.seeds import episode_seeds
+from cmas_env.strategy import Strategy
+
+from ..scoring import Mixture, score_players, tables_of
+from ..tidy import Row
+from .candidate import Candidate, Optimiser
+from .network import Network
+from .settings import FINALISTS, Settings
+
+FIXED_PLAYERS = "mixed"  # what a coevolution is measured against
+_EARLIER_FINALISTS = FINALISTS // 2
+
+
+@dataclass(frozen=True)
+class Champion:
+    """`score` comes from episodes that played no part in the evolution or in its choice."""
+
+    strategy: Strategy
+    network: Network | None
+    score: float
+    sem: float
+    curve: list[Row] = field(repr=False)
+    # After a coevolution: by how much it beats `random` and the first generation's best.
+    leads: dict[str, dict[str, float]] = field(default_factory=dict, repr=False)
+
+    def to_json(self) -> dict[str, Any]:
+        figures = {"score": self.score, "sem": self.sem, "curve": self.curve, "leads": self.leads}
+        return {**Candidate(self.strategy, self.network).to_json(), **figures}
+
+    @classmethod
+    def from_json(cls, content: dict[str, Any]) -> "Champion":
+        winner = Candidate.from_json(content)
+        figures = (content[name] for name in ("score", "sem", "curve", "leads"))
+        return cls(winner.strategy, winner.network, *figures)
+
+
+class Evolution:
+    """It gives the same champion however often it goes through `to_json` on the way."""
+
+    def __init__(
+        self,
+        settings: Settings,
+        state: dict[str, Any] | None = None,
+        threads: int = 1,
+        progress: Callable[[int], None] | None = None,
+    ) -> None:
+        state = state or {"optimiser": None, "curve": [], "leaders": [], "archive": []}
+        self.settings, self._threads, self._progress = settings, threads, progress
+        self.curve: list[Row] = state["curve"]
+        self._optimiser = _optimiser(settings, state["optimiser"])
+        self._leaders = [Candidate.from_json(each) for each in state["leaders"]]
+        self._archive = [Strategy(**tables) for tables in state["archive"]]
+
+    @property
+    def generation(self) -> int:
+        return len(self.curve)
+
+    def step(self) -> Champion | None:
+        """Play one generation. The last one gives the champion."""
+        settings, generation = self.settings, self.generation
+        candidates = self._optimiser.ask(generation)
+        strategies = [candidate.strategy for candidate in candidates]
+        opponents = self._opponents(strategies)
+        trials = self._play(strategies, opponents, f"trial {generation}", settings.trial_episodes)
+        scores = trials.mean(axis=1)
+        ranked = [candidates[index] for index in np.argsort(-scores, kind="stable")]
+        self.curve.append(self._curve_row(scores, ranked[0]))
+        if settings.coevolves:
+            self._archive.append(ranked[0].strategy)
+        if self.generation == settings.generations:
+            return self._champion([*self._leaders, *ranked][:FINALISTS], opponents)
+        self._leaders = [*self._leaders, ranked[0]][-_EARLIER_FINALISTS:]
+        self._optimiser.tell(generation, scores.tolist())
+        return None
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "optimiser": self._optimiser.to_json(),
+            "curve": self.curve,
+            "leaders": [leader.to_json() for leader in self._leaders],
+            "archive": [tables_of(strategy) for strategy in self._archive],
+        }
+
+    def _opponents(self, population: list[Strategy]) -> Player | Mixture:
+        """In a coevolution, a seat goes to the population or to a past champion by a fair coin."""
+        if not self.settings.coevolves:
+            return self.settings.opponents
+        groups = (population, self._archive)
+        shares = tuple(1 / len(group) for group in groups for _ in group)
+        return Mixture((*population, *self._archive), shares)
+
+    def _curve_row(self, scores: NDArray[np.float64], best: Candidate) -> Row:
+        nodes, links = best.network.size if best.network else (None, None)
+        row = {
+            "generation": self.generation + 1,
+            "best": float(scores.max()),
+            "mean": float(scores.mean()),
+            "sem": standard_error(scores),
+            "nodes": nodes,
+            "links": links,
+        }
+        if episodes := self.settings.benchmark_episodes:
+            played = self._play([best.strategy], FIXED_PLAYERS, "benchmark", episodes)[0]
+            row |= {"benchmark": float(played.mean()), "benchmark_sem": standard_error(played)}
+        return row
+
+    def _champion(self, finalists: list[Candidate], opponents: Player | Mixture) -> Champion:
+        """A generation's best is mostly its luckiest, so the finalists play again."""
+        episodes = self.settings.test_episodes
+        finals = self._play([each.strategy for each in finalists], opponents, "final", episodes)
+        winner = finalists[finals.mean(axis=1).argmax()]
+        rivals: dict[str, Player] = {}
+        if self.settings.coevolves:
+            opponents = FIXED_PLAYERS
+            rivals = {"first generation": self._archive[0], "random": "random"}
+        own, *others = self._play([winner.strategy, *rivals.values()], opponents, "test", episodes)
+        leads = {
+            name: {"lead": float((own - other).mean()), "sem": standard_error(own - other)}
+            for name, other in zip(rivals, others, strict=True)
+        }
+        score, sem = float(own.mean()), standard_error(own)
+        return Champion(winner.strategy, winner.network, score, sem, self.curve, leads)
+
+    def _play(
+        self, players: Sequence[Player], opponents: Player | Mixture, purpose: str, episodes: int
+    ) -> NDArray[np.float64]:
+        seeds = episode_seeds(self.settings.seed, f"evolve {purpose}", episodes)
+        rules = self.settings.rules
+        return score_players(rules, players, opponents, seeds, self._threads, self._progress)
+
+
+def _optimiser(settings: Settings, state: dict[str, Any] | None) -> Optimiser:
+    if settings.encoding == "table":
+        from .table_search import TableSearch
+
+        return TableSearch(settings.population, settings.seed, state)
+    from .neat_search import NeatSearch
+
+    return NeatSearch(settings.population, settings.seed, state)

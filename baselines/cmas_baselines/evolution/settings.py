@@ -1,0 +1,83 @@
+"""What defines an evolution."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from cmas_env.errors import InputError, one_of, whole_number
+from cmas_env.players import Player
+from cmas_env.roster import KINDS, make_roster
+from cmas_env.rules import Rules
+
+from ..scoring import Mixture, player_record, rules_record
+
+SELF = "self"
+ENCODINGS = ("cppn", "table")
+FINALISTS = 10
+_MOST_EPISODES_A_GENERATION = 100_000_000
+_LIMITS = {
+    "population": (4, 10_000),
+    "generations": (1, 100_000),
+    "episodes": (1, 1_000_000),
+    "test_episodes": (2, 1_000_000),
+    "seed": (0, float("inf")),
+}
+
+
+@dataclass(frozen=True)
+class Settings:
+    """The defaults are the paper's."""
+
+    rules: Rules
+    opponents: Player | Mixture = "mixed"  # or SELF
+    population: int = 100
+    generations: int = 500
+    episodes: int = 200
+    encoding: str = "cppn"
+    seed: int = 0
+    test_episodes: int = 4000  # for each finalist, and then for the champion
+
+    def __post_init__(self) -> None:
+        for name, limits in _LIMITS.items():
+            object.__setattr__(self, name, whole_number(name, getattr(self, name), *limits))
+        one_of("encoding", self.encoding, ENCODINGS)
+        if not self.coevolves and not isinstance(self.opponents, Mixture):
+            make_roster(self.opponents, self.rules.agents)
+        if self.population * self.trial_episodes > _MOST_EPISODES_A_GENERATION:
+            raise InputError(
+                f"a generation plays at most {_MOST_EPISODES_A_GENERATION:,} episodes, "
+                f"not {self.population * self.trial_episodes:,}"
+            )
+
+    @property
+    def coevolves(self) -> bool:
+        return self._meets(SELF)
+
+    @property
+    def trial_episodes(self) -> int:
+        """A genome's episodes in a generation. The paper gives each of the seven kinds its own."""
+        return self.episodes * (len(KINDS) if self._meets("each") else 1)
+
+    @property
+    def benchmark_episodes(self) -> int:
+        """Against fixed players, for each generation's best, while the opponents evolve too."""
+        return max(2, self.test_episodes // 4) if self.coevolves else 0
+
+    @property
+    def generation_episodes(self) -> int:
+        return self.population * self.trial_episodes + self.benchmark_episodes
+
+    @property
+    def total_episodes(self) -> int:
+        finals = (FINALISTS + (3 if self.coevolves else 1)) * self.test_episodes
+        return self.generations * self.generation_episodes + finals
+
+    def record(self) -> dict[str, Any]:
+        return {
+            "opponents": SELF if self.coevolves else player_record(self.opponents),
+            "encoding": self.encoding,
+            **{name: getattr(self, name) for name in _LIMITS},
+            "rules": rules_record(self.rules),
+        }
+
+    def _meets(self, name: str) -> bool:
+        return isinstance(self.opponents, str) and self.opponents == name
