@@ -8,10 +8,11 @@ import gymnasium
 from .actions import Search, Store
 from .errors import InputError
 from .evaluation import Evaluation, evaluate
+from .landscapes import Landscape
 from .strategy import Strategy
 
 __version__ = "0.1.0"
-__all__ = ["Evaluation", "InputError", "Search", "Store", "Strategy", "evaluate"]
+__all__ = ["Evaluation", "InputError", "Landscape", "Search", "Store", "Strategy", "evaluate"]
 
 for _preset in ("sparse", "dense"):
     gymnasium.register(

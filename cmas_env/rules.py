@@ -1,14 +1,17 @@
 """The settings of a game. docs/rules.md says what each one means."""
 
 import dataclasses
+import logging
 import math
 from dataclasses import dataclass
 from typing import Any
 
 from .errors import InputError, one_of, real_number, shown, unknown, whole_number
+from .landscapes import Landscape, as_landscape
 
 PRESETS = {"sparse": 20, "dense": 10}
 MOST_VISITS = 10_000_000
+NK_KEYWORDS = ("k", "landscape_seed")
 
 _WHOLE_NUMBERS = {
     "n": (1, 64),
@@ -44,7 +47,7 @@ class Rules:
     memory_size: int | None = None
     rechecks: int = 1
     landscape_seed: int | None = None
-    landscape: Any = None
+    landscape: Landscape | None = None
 
     def __post_init__(self) -> None:
         for name, limits in _WHOLE_NUMBERS.items():
@@ -53,6 +56,8 @@ class Rules:
         for name, limits in _REAL_NUMBERS.items():
             object.__setattr__(self, name, real_number(name, getattr(self, name), *limits))
         object.__setattr__(self, "explore_range", _checked_range(self.explore_range))
+        if self.landscape is not None and self.landscape.n != self.n:
+            raise InputError(f"the landscape has {self.landscape.n} bits, but n is {self.n}")
         if self.k >= self.n:
             raise InputError(f"k must be below n, but k = {self.k} and n = {self.n}")
         if self.agents * self.steps > MOST_VISITS:
@@ -88,6 +93,13 @@ def make_rules(preset: str, keywords: dict[str, Any], others: tuple[str, ...] = 
     for name in settings:
         if name not in KEYWORDS:
             raise unknown("keyword", name, (*KEYWORDS, "preset", *others))
+    if settings.get("landscape") is not None:
+        landscape = as_landscape(settings["landscape"], keywords.get("n"))
+        for name in NK_KEYWORDS:
+            if keywords.get(name):
+                logging.getLogger("cmas_env").warning(f"{name} has no effect on a given landscape.")
+        n = keywords.get("n", landscape.n)
+        settings |= {"landscape": landscape, "n": n, "k": 0, "landscape_seed": None}
     return Rules(**settings)
 
 

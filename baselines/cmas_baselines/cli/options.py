@@ -7,6 +7,8 @@ from typing import Annotated, Any
 
 import typer
 
+from cmas_env import InputError, Landscape
+
 Preset = Annotated[str, typer.Option(help="sparse (n = 20) or dense (n = 10).")]
 Opponents = Annotated[
     str, typer.Option(help="mixed, each, one player, or a player for each seat with commas.")
@@ -37,6 +39,13 @@ RULE_OPTIONS: dict[str, tuple[Any, str]] = {
     "rechecks": (int, "Best points that a used memory re-reads in a step. Default: 1."),
     "landscape_seed": (int, "Fixes one landscape. Default: a new one each episode."),
 }
+_LANDSCAPE_OPTIONS: dict[str, tuple[Any, str]] = {
+    "landscape": (str, "A CSV file of your own landscape, in place of NK."),
+    "fitness_column": (str, "The landscape's column of values."),
+    "bit_columns": (str, "Its column of bit strings, or its 0/1 columns with commas between."),
+    "fill": (float, "The value of points that the landscape lacks."),
+    "rescale": (bool, "Map the landscape's values onto [0, 1]."),
+}
 
 
 def with_rules(command: Callable[..., None]) -> Callable[..., None]:
@@ -44,10 +53,10 @@ def with_rules(command: Callable[..., None]) -> Callable[..., None]:
 
     @functools.wraps(command)
     def with_options(**arguments: Any) -> None:
-        given = {name: arguments.pop(name) for name in RULE_OPTIONS}
-        command(
-            **arguments, rules={name: value for name, value in given.items() if value is not None}
-        )
+        rules, reading = _take(arguments, RULE_OPTIONS), _take(arguments, _LANDSCAPE_OPTIONS)
+        if reading:
+            rules["landscape"] = _read_landscape(reading, rules.get("n"))
+        command(**arguments, rules=rules)
 
     own = [each for each in inspect.signature(command).parameters.values() if each.name != "rules"]
     added = [
@@ -55,10 +64,31 @@ def with_rules(command: Callable[..., None]) -> Callable[..., None]:
             name,
             inspect.Parameter.KEYWORD_ONLY,
             default=None,
-            annotation=Annotated[kind | None, typer.Option(help=text)],
+            annotation=Annotated[kind | None, typer.Option(_flag(name), help=text)],
         )
-        for name, (kind, text) in RULE_OPTIONS.items()
+        for name, (kind, text) in (RULE_OPTIONS | _LANDSCAPE_OPTIONS).items()
     ]
     with_options.__signature__ = inspect.Signature([*own, *added])  # type: ignore[attr-defined]
     with_options.__annotations__ = {each.name: each.annotation for each in (*own, *added)}
     return with_options
+
+
+def _flag(name: str) -> str:
+    return "--" + name.replace("_", "-")
+
+
+def _take(arguments: dict[str, Any], options: dict[str, Any]) -> dict[str, Any]:
+    return {name: value for name in options if (value := arguments.pop(name)) is not None}
+
+
+def _read_landscape(reading: dict[str, Any], n: int | None) -> Landscape:
+    if "landscape" not in reading:
+        raise InputError(f"{_flag(next(iter(reading)))} needs --landscape")
+    return Landscape.load(
+        reading["landscape"],
+        fitness=reading.get("fitness_column"),
+        bits=reading["bit_columns"].split(",") if "bit_columns" in reading else None,
+        n=n,
+        fill=reading.get("fill"),
+        rescale=reading.get("rescale", False),
+    )

@@ -1,0 +1,182 @@
+"""Reading a sheet's rows into a value for each point."""
+
+import operator
+from array import array
+from collections.abc import Callable, Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..errors import InputError, shown
+from ..files import FilePath, read_text
+from .cells import bits_in, is_rounded_bit_string, may_be_thousands, name_in, number_in
+from .columns import FITNESS, NAME_BITS, Columns, choose_columns
+from .sheet import Row, Sheet, find_sheet, is_blank
+
+MOST_BITS = 24
+_LARGEST_FILE = 4 << 30
+_SPREADSHEET_DIGITS = 15
+_AS_TEXT = "format that column as text before the points go in"
+
+
+def read_values(
+    path: FilePath, fitness: str | None, bits: Sequence[str] | None, n: int | None
+) -> tuple[NDArray[np.float64], str]:
+    """The values, NaN where the file has none, and words that say which columns were read."""
+    text = read_text(path, _LARGEST_FILE)
+    try:
+        sheet = find_sheet(text, name_in(FITNESS if fitness is None else str(fitness)))
+        columns = choose_columns(sheet, fitness, bits)
+        return _Reader(sheet, columns).values(n), columns.described(sheet)
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+
+
+class _Spellings(dict[str, str]):
+    """The bit that a cell spells, worked out once for each spelling."""
+
+    def __missing__(self, cell: str) -> str:
+        bits = bits_in(cell)
+        return self.setdefault(cell, bits if bits in ("0", "1") else "?")
+
+
+def _quick_reader(places: list[int]) -> Callable[[Row], str]:
+    """A function that gives a row's bits, or else something that is no bit string."""
+    first, pick, spell = places[0], operator.itemgetter(*places), _Spellings().__getitem__
+    if len(places) == 1:
+        return lambda row: row[first].removesuffix(".0").strip("=\"' ")
+    return lambda row: "".join(map(spell, pick(row)))
+
+
+class _Reader:
+    def __init__(self, sheet: Sheet, columns: Columns) -> None:
+        self._sheet, self._columns = sheet, columns
+        self._lines, self._points, self._values = array("q"), array("q"), array("d")
+        self._longest = 0
+        self._decimal_commas = 0  # the first line with a comma that can only be a decimal one
+        self._any_commas = 0  # the first with any comma
+        self._points_line = 0  # and the first with a decimal point
+
+    def values(self, n: int | None) -> NDArray[np.float64]:
+        self._read_rows()
+        self._check_decimal_marks()
+        has_strings = len(self._columns.bits) == 1
+        if n is not None and (n < self._longest or (n > self._longest and not has_strings)):
+            raise InputError(f"its points have {self._longest} bits, but n is {n}")
+        n = n or self._longest
+        known = ~np.isnan(self._values)
+        lines, points, values = (
+            np.asarray(each)[known] for each in (self._lines, self._points, self._values)
+        )
+        if self._columns.are_guessed and not has_strings:
+            self._check_every_bit_varies()
+        table = np.full(1 << n, np.nan)
+        table[points] = values
+        if (clashes := table[points] != values).any():
+            raise InputError(self._conflict(n, lines, points, values, clashes))
+        return table
+
+    def _read_rows(self) -> None:
+        """Regular rows take the short way, which keeps a million of them within seconds."""
+        width, fitness_at = len(self._sheet.header), self._columns.fitness
+        quick_bits = _quick_reader(self._columns.bits)
+        for line, row in self._sheet.rows():
+            bits = quick_bits(row) if len(row) == width else ""
+            if not bits or bits.strip("01"):
+                if is_blank(row) or row == self._sheet.header:
+                    continue
+                row = self._padded(line, row)
+                bits = self._odd_bits(line, row)
+            if len(bits) > self._longest:
+                self._longest = len(bits)
+                if len(bits) > MOST_BITS:
+                    raise InputError(
+                        f"line {line} has {len(bits)} bits, but the limit is {MOST_BITS}"
+                    )
+            self._lines.append(line)
+            self._points.append(int(bits, 2))
+            self._values.append(self._number(line, row[fitness_at]))
+
+    def _padded(self, line: int, row: Row) -> Row:
+        width = len(self._sheet.header)
+        if any(cell.strip() for cell in row[width:]):
+            hint = "; a decimal comma needs quotes" if self._sheet.separator == "," else ""
+            raise InputError(
+                f"line {line} has {len(row)} cells, but there are {width} columns{hint}"
+            )
+        return row + [""] * (width - len(row))
+
+    def _odd_bits(self, line: int, row: Row) -> str:
+        parts = []
+        for at in self._columns.bits:
+            bits = bits_in(row[at])
+            if is_rounded_bit_string(row[at]):
+                raise InputError(
+                    f"line {line}: a spreadsheet has rounded the point to {row[at]}; {_AS_TEXT}"
+                )
+            if bits is None or (len(bits) > 1 and len(self._columns.bits) > 1):
+                wanted = "bit string" if len(self._columns.bits) == 1 else "0 or 1"
+                column = shown(self._sheet.header[at])
+                raise InputError(f"line {line}: {shown(row[at])} in column {column} is no {wanted}")
+            parts.append(bits)
+        return "".join(parts)
+
+    def _number(self, line: int, cell: str) -> float:
+        if "," in cell:
+            if not self._decimal_commas and not may_be_thousands(cell):
+                self._decimal_commas = line
+            self._any_commas = self._any_commas or line
+        elif not self._points_line and "." in cell:
+            self._points_line = line
+        try:
+            return float(cell.replace(",", "."))
+        except ValueError:
+            if (number := number_in(cell)) is None:
+                raise InputError(f"line {line}: the fitness {shown(cell)} is no number") from None
+            return number
+
+    def _check_decimal_marks(self) -> None:
+        comma_line = self._any_commas
+        if comma_line and self._points_line:
+            raise InputError(
+                f"the fitness has a comma on line {comma_line} and a point on line "
+                f"{self._points_line}, so either may group thousands; use one decimal mark"
+            )
+        if comma_line and not self._decimal_commas:
+            raise InputError(
+                f"the comma in the fitness on line {comma_line} may be a decimal one or group "
+                "thousands, and no row settles it; save the numbers with decimal points"
+            )
+
+    def _check_every_bit_varies(self) -> None:
+        points = np.asarray(self._points)
+        varying = int(np.bitwise_or.reduce(points ^ points[0]))
+        for bit, at in enumerate(reversed(self._columns.bits)):
+            if not varying >> bit & 1:
+                name = shown(self._sheet.header[at])
+                raise InputError(f"column {name} never changes, so it may be no bit; {NAME_BITS}")
+
+    def _conflict(
+        self,
+        n: int,
+        lines: NDArray[np.int64],
+        points: NDArray[np.int64],
+        values: NDArray[np.float64],
+        clashes: NDArray[np.bool_],
+    ) -> str:
+        clashing = np.unique(points[clashes])
+        examples = []
+        for point in clashing[:3].tolist():
+            same = np.flatnonzero(points == point)
+            other = same[values[same] != values[same[0]]][0]
+            examples.append(
+                f"{point:0{n}b} is {values[same[0]]} on line {lines[same[0]]} "
+                f"and {values[other]} on line {lines[other]}"
+            )
+        are_cut = n > _SPREADSHEET_DIGITS and not (points[points >> (n - 1) == 1] & 1).any()
+        hint = f"; a spreadsheet keeps 15 digits of a number, so {_AS_TEXT}" if are_cut else ""
+        subject = "1 point has" if len(clashing) == 1 else f"{len(clashing):,} points have"
+        return (
+            f"{subject} conflicting values ({self._columns.described(self._sheet)}): "
+            f"{'; '.join(examples)}{hint}"
+        )

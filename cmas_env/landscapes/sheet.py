@@ -1,0 +1,134 @@
+"""Finding the table in a CSV file: its separator, its header and its rows."""
+
+import csv
+import itertools
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from ..errors import InputError
+from .cells import bits_in, is_rounded_bit_string, name_in, number_in
+
+Row = list[str]
+_SAMPLE_ROWS = 1000
+_MOST_TITLE_ROWS = 100
+_SEPARATORS = "\t;|, "  # a comma comes late, since it may be a decimal one
+_BLOCK = 1 << 20
+
+
+@dataclass(frozen=True)
+class Sheet:
+    text: str
+    separator: str
+    header: Row  # where the file has none, its columns' numbers from 1
+    first_line: int  # of the data
+    sample: list[Row]
+
+    def rows(self) -> Iterator[tuple[int, Row]]:
+        """Each row of data, empty ones too, with its line in the file."""
+        return _rows(self.text, self.separator, self.first_line)
+
+
+def find_sheet(text: str, fitness_name: str) -> Sheet:
+    if text.startswith(("PK\x03\x04", "ÐÏ\x11à")):
+        raise InputError("this is a workbook or an archive; save the sheet as CSV")
+    if "\x00" in text[:_BLOCK]:
+        raise InputError("this is not a text file")
+    if not text.strip():
+        raise InputError("the file is empty")
+    separator = _separator(text)
+    top = _filled_rows(text, separator)
+    header_at, data_at = _header_and_data(top, fitness_name)
+    sample = [row for _, row in top[data_at:]]
+    if header_at is None:
+        header = [str(column + 1) for column in range(len(sample[0]))]
+    else:
+        header = top[header_at][1]
+    return Sheet(text, separator, header, top[data_at][0], sample)
+
+
+def is_blank(row: Row) -> bool:
+    """An empty row, or a comment on a line of its own."""
+    filled = _filled(row)
+    return not filled or (filled[0].startswith("#") and not any(map(bits_in, filled[1:])))
+
+
+def _separator(text: str) -> str:
+    if declared := re.match(r'"?sep=(.)"?\n', text, re.IGNORECASE):
+        return declared[1]
+    for separator in _SEPARATORS:
+        rows = [row for _, row in _filled_rows(text, separator)]
+        rows = rows[-_MOST_TITLE_ROWS:]  # past any title
+        split = sum(len(_filled(row)) > 1 for row in rows)
+        if 2 * split >= len(rows) > 0 or any(map(_is_data, rows)):
+            return separator
+    raise InputError("no row has both a point and its fitness")
+
+
+def _header_and_data(top: list[tuple[int, Row]], fitness_name: str) -> tuple[int | None, int]:
+    """Their places among the filled rows. What stands above them is a title."""
+    rows = [row for _, row in top[:_MOST_TITLE_ROWS]]
+    named = [_names_fitness(row, fitness_name) for row in rows]
+    data = [_is_data(row) and not is_named for row, is_named in zip(rows, named, strict=True)]
+    if not any(data):
+        raise InputError("no row has both a point, in bits, and its fitness")
+    # A title may look like one row of data, but hardly like two.
+    pairs = enumerate(itertools.pairwise(data))
+    first = next((place for place, pair in pairs if all(pair)), data.index(True))
+    if headers := [place for place in range(first) if named[place]]:
+        return headers[-1], headers[-1] + 1
+    while first > 0 and _is_faulty_data(rows[first - 1], rows[first]):
+        first -= 1
+    least = max(2, len(_filled(rows[first])) - 1)
+    return first - 1 if first > 0 and len(_filled(rows[first - 1])) >= least else None, first
+
+
+def _names_fitness(row: Row, fitness_name: str) -> bool:
+    # Without a header a column goes by its number, which a row of data may hold too.
+    if fitness_name.isdigit() and _is_data(row):
+        return False
+    return len(_filled(row)) > 1 and fitness_name in map(name_in, row)
+
+
+def _is_faulty_data(row: Row, below: Row) -> bool:
+    """A row with a slip in its point must be reported, and not pass for the header."""
+    pairs = zip(row, below, strict=False)
+    return len(_filled(row)) > 1 and any(
+        cell.strip() and under.strip() and None not in (number_in(cell), number_in(under))
+        for cell, under in pairs
+    )
+
+
+def _is_data(row: Row) -> bool:
+    has_bits = any(bits_in(cell) or is_rounded_bit_string(cell) for cell in row)
+    return has_bits and len(row) > 1 and not is_blank(row)
+
+
+def _filled(row: Row) -> Row:
+    return [cell.strip() for cell in row if cell.strip()]
+
+
+def _filled_rows(text: str, separator: str) -> list[tuple[int, Row]]:
+    filled = ((line, row) for line, row in _rows(text, separator) if _filled(row))
+    return list(itertools.islice(filled, _SAMPLE_ROWS))
+
+
+def _rows(text: str, separator: str, first_line: int = 1) -> Iterator[tuple[int, Row]]:
+    lines = itertools.chain.from_iterable(_blocks_of_lines(text))
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
+    try:
+        for row in reader:
+            if reader.line_num >= first_line:
+                yield reader.line_num, row
+    except csv.Error as error:
+        raise InputError(f"line {reader.line_num}: {error}; is a quote left open?") from None
+
+
+def _blocks_of_lines(text: str) -> Iterator[list[str]]:
+    """Splitting sixteen million lines at once would double the memory."""
+    start = 0
+    while start < len(text):
+        end = text.find("\n", start + _BLOCK)
+        end = len(text) if end < 0 else end
+        yield text[start:end].split("\n")
+        start = end + 1
