@@ -78,6 +78,11 @@ class Strategy:
     def __repr__(self) -> str:
         return f"Strategy(s1={self._s1.tolist()}, s2={self._s2.tolist()})"
 
+    def _repr_png_(self) -> bytes:
+        from .viz.pies import notebook_picture  # matplotlib loads only when a notebook asks
+
+        return notebook_picture(self)
+
 
 class _TablePolicy:
     def __init__(self, strategy: Strategy, seed: int | None) -> None:

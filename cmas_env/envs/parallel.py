@@ -15,6 +15,7 @@ from ..players import Player
 from ..seeds import world_seed
 from ..worlds import Worlds
 from .common import make_worlds, needs_reset, random_seeds
+from .rendering import RENDER_METADATA, make_renderer, render_world
 
 Observations = dict[str, NDArray[np.float32]]
 Infos = dict[str, dict[str, float]]
@@ -26,7 +27,7 @@ class ParallelGame(ParallelEnv):  # type: ignore[misc]
     metadata: dict[str, Any] = {  # noqa: RUF012
         "name": "cmas_v0",
         "is_parallelizable": True,
-        "render_modes": [],
+        **RENDER_METADATA,
     }
 
     def __init__(
@@ -47,7 +48,7 @@ class ParallelGame(ParallelEnv):  # type: ignore[misc]
             agent: spaces.Discrete(self._action_count) for agent in self.possible_agents
         }
         self.state_space = observation_space(len(self.possible_agents) * OBSERVATION_SIZE)
-        self.render_mode = render_mode
+        self.render_mode, self._renderer = render_mode, make_renderer(render_mode)
         self._has_started = False
 
     @property
@@ -79,6 +80,8 @@ class ParallelGame(ParallelEnv):  # type: ignore[misc]
         self._worlds.reseed(0, next_seed)
         self._worlds.reset(self._worlds.all_rows)
         self._has_started, self.agents = True, list(self.possible_agents)
+        if self._renderer:
+            self._renderer.follow(self._worlds)
         return self._observations(), {agent: {} for agent in self.agents}
 
     def step(
@@ -97,7 +100,16 @@ class ParallelGame(ParallelEnv):  # type: ignore[misc]
             infos = {agent: {} for agent in agents}
         rewards = dict(zip(agents, worlds.rewards[0].tolist(), strict=False))
         terminated, truncated = dict.fromkeys(agents, ended), dict.fromkeys(agents, False)
+        if self._renderer:
+            self._renderer.follow(worlds)
         return self._observations(), rewards, terminated, truncated, infos
+
+    def render(self) -> Any:
+        return render_world(self._renderer, self._worlds, self._has_started)
+
+    def close(self) -> None:
+        if self._renderer:
+            self._renderer.close()
 
     def state(self) -> NDArray[np.float32]:
         """All learners' observations, end to end."""

@@ -10,6 +10,7 @@ from ..actions import action_count, checked_action, observation_space
 from ..players import Player
 from ..seeds import world_seed
 from .common import make_worlds, needs_reset, random_seeds
+from .rendering import RENDER_METADATA, make_renderer, render_world
 
 Observation = NDArray[np.float32]
 
@@ -17,7 +18,7 @@ Observation = NDArray[np.float32]
 class SingleEnv(gymnasium.Env[Observation, Any]):
     """`CMAS-Sparse-v0` and `CMAS-Dense-v0`. docs/environments.md describes them."""
 
-    metadata: dict[str, Any] = {"render_modes": []}  # noqa: RUF012
+    metadata: dict[str, Any] = {**RENDER_METADATA}  # noqa: RUF012
 
     def __init__(
         self,
@@ -31,7 +32,7 @@ class SingleEnv(gymnasium.Env[Observation, Any]):
         self._worlds = make_worlds(preset, opponents, rules)
         self.action_space = gymnasium.spaces.Discrete(self._action_count)
         self.observation_space = observation_space()
-        self.render_mode = render_mode
+        self.render_mode, self._renderer = render_mode, make_renderer(render_mode)
         self._has_started = self._is_running = False
 
     def reset(
@@ -45,6 +46,8 @@ class SingleEnv(gymnasium.Env[Observation, Any]):
             worlds.reseed([0], random_seeds(self.np_random, 1))
         worlds.reset(worlds.all_rows)
         self._has_started = self._is_running = True
+        if self._renderer:
+            self._renderer.follow(worlds)
         return worlds.observations[0, 0].copy(), {}
 
     def step(self, action: Any) -> tuple[Observation, float, bool, bool, dict[str, Any]]:
@@ -55,4 +58,13 @@ class SingleEnv(gymnasium.Env[Observation, Any]):
         ended = worlds.step() > 0
         self._is_running = not ended
         info = {"score": worlds.scores().item(0)} if ended else {}
+        if self._renderer:
+            self._renderer.follow(worlds)
         return worlds.observations[0, 0].copy(), worlds.rewards.item(0), ended, False, info
+
+    def render(self) -> Any:
+        return render_world(self._renderer, self._worlds, self._has_started)
+
+    def close(self) -> None:
+        if self._renderer:
+            self._renderer.close()

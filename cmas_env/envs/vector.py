@@ -14,6 +14,7 @@ from ..players import Player
 from ..seeds import world_seed
 from ..threads import thread_count
 from .common import make_worlds, needs_reset, random_seeds
+from .rendering import RENDER_METADATA, make_renderer, render_world
 
 Array = NDArray[Any]
 Seeds = int | Sequence[int | None] | None
@@ -25,7 +26,7 @@ class VectorEnv(gymnasium.vector.VectorEnv[Array, Array, Array]):
 
     metadata: dict[str, Any] = {  # noqa: RUF012
         "autoreset_mode": AutoresetMode.NEXT_STEP,
-        "render_modes": [],
+        **RENDER_METADATA,
     }
     _many_learners = False
     _count_keyword = "num_envs"
@@ -61,7 +62,7 @@ class VectorEnv(gymnasium.vector.VectorEnv[Array, Array, Array]):
         self.single_observation_space = observation_space()
         self.action_space = gymnasium.spaces.MultiDiscrete(np.full(self._shape, self._action_count))
         self.observation_space = observation_space(*self._shape, OBSERVATION_SIZE)
-        self.render_mode = render_mode
+        self.render_mode, self._renderer = render_mode, make_renderer(render_mode, self.num_envs)
         self._has_started = False
 
     def reset(
@@ -79,6 +80,8 @@ class VectorEnv(gymnasium.vector.VectorEnv[Array, Array, Array]):
             worlds.reseed(seeded, np.array([seeds[row] for row in seeded]))
         worlds.reset(rows)
         self._has_started = True
+        if self._renderer:
+            self._renderer.follow(worlds)
         return self._observations(), {}
 
     def step(self, actions: Array) -> tuple[Array, Array, Array, Array, dict[str, Any]]:
@@ -98,7 +101,19 @@ class VectorEnv(gymnasium.vector.VectorEnv[Array, Array, Array]):
             ended = self._ended()
             terminated[ended] = True
             info = self._finish(ended)
+        if self._renderer:
+            self._renderer.follow(worlds)
         return self._observations(), rewards, terminated, np.zeros(self._shape, bool), info
+
+    def render(self) -> Any:
+        """A frame or a text for each world. The `human` mode shows the first world."""
+        rows = range(self.num_envs if self._renderer else 1)
+        each = [render_world(self._renderer, self._worlds, self._has_started, row) for row in rows]
+        return None if each[0] is None else tuple(each)
+
+    def close_extras(self, **keywords: Any) -> None:
+        if self._renderer:
+            self._renderer.close()
 
     def _finish(self, ended: Array) -> dict[str, Any]:
         """The info of worlds that have just ended. In same-step mode they start again."""

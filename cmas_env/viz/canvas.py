@@ -15,7 +15,7 @@ class Picture(Figure):
 
     def __init__(self, **settings: Any) -> None:
         super().__init__(**settings)
-        FigureCanvasAgg(self)
+        self.agg = FigureCanvasAgg(self)
 
     def _repr_png_(self) -> bytes:
         return png_of(self)

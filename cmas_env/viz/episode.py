@@ -8,9 +8,11 @@ from matplotlib.axes import Axes
 from numpy.typing import NDArray
 
 from ..errors import InputError, flag, real_number, shown, whole_number
+from ..files import FilePath
 from ..players import Player
 from ..rules import make_rules
 from .canvas import checked_axes
+from .export import FRAMES_PER_STEP, Export
 from .flat_map import MapView, check_fits_map
 from .inputs import Point, checked_point, checked_points
 from .lattice import Lattice
@@ -18,8 +20,6 @@ from .moment import Moment
 from .recording import Recording
 from .scene import Scene
 from .sphere import STILL_PIXELS, TILT, SphereView
-
-MOST_TURNS = 1_000_000
 
 
 def record(
@@ -38,14 +38,9 @@ def record(
     at most a million.
     """
     checked = make_rules(preset, rules, ("opponents", "seed", "name"))
-    if (turns := checked.agents * checked.steps) > MOST_TURNS:
-        raise InputError(f"to record, agents × steps must be at most {MOST_TURNS:,}, not {turns:,}")
     if not isinstance(name, str | None):
         raise InputError(f"name must be text, not {shown(name)}")
-    recording = Recording(player, checked, opponents, seed)
-    if name is not None:
-        recording.names = (name, *recording.names[1:])
-    return Episode(recording)
+    return Episode(Recording(player, checked, opponents, seed, name))
 
 
 class Episode:
@@ -121,6 +116,24 @@ class Episode:
         if legend:
             view.add_key(marks)
         return ax
+
+    def save(
+        self,
+        path: FilePath,
+        *,
+        first: int = 0,
+        last: int | None = None,
+        follow: int = 0,
+        view: str = "sphere",
+        frames_per_step: int = FRAMES_PER_STEP,
+    ) -> None:
+        """Write steps `first` to `last` as a .gif or an .html page, or step `last` as a .png.
+
+        `view` is "sphere" or "map". A page opens with `follow` and `view`, and lets one change them.
+        """
+        rules = self._recording.rules
+        export = Export.checked(rules, path, first, last, follow, view, frames_per_step)
+        export.write(self._recording)
 
     def __repr__(self) -> str:
         steps, seats = self.rewards.shape

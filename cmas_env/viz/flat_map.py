@@ -10,7 +10,7 @@ from .canvas import width_in_points
 from .ground import ground_colours
 from .lattice import Floats, Points
 from .markers import Markers, add_key
-from .scene import Ground, Marks, Places
+from .scene import Ground, Marks
 
 MOST_BITS = 16
 _MOST_TICKS = 8
@@ -63,12 +63,12 @@ class MapView:
     def show(self, ground: Ground, marks: Marks) -> None:
         colours = ground_colours(*ground(self._grid.ravel()))
         self._image.set_data(colours.reshape(*self._grid.shape, 3))
-        places = Places.of(marks, self._place)
+        places = marks.placed(self._place)
         # Neighbours may lie far apart here, so lines between a trail's points would mislead.
         self._markers.show(places, np.stack([places.trail, places.trail * np.nan], axis=1))
 
     def add_key(self, marks: Marks, limits: tuple[float, float] | None = None) -> None:
-        add_key(self._ax, Places.of(marks, self._place), limits, 8.5 * self._scale, below=0.12)
+        add_key(self._ax.of(marks, self._place), limits, 8.5 * self._scale, below=0.12)
 
     def _place(self, points: Points) -> Floats:
         row, column = np.divmod(self._cells[points], self._grid.shape[1])

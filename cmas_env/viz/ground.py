@@ -13,7 +13,8 @@ SHADES, TINTS = 256, 33
 # Boosting adds a few hundredths, whereas crowding can take everything.
 FULL_RISE, FULL_FALL = 0.05, 0.15
 # The contrast goes where the values of an NK landscape lie.
-_FITNESS, _LIGHTNESS = (0, 0.3, 0.5, 0.7, 1), (0.13, 0.33, 0.58, 0.83, 0.98)
+_FITNESS, _LIGHTNESS = (0, 0.3, 0.5, 0.7, 1), (0.12, 0.3, 0.55, 0.81, 0.95)
+_SATURATION = 0.8
 _LUMA = np.array([0.299, 0.587, 0.114])
 
 
@@ -26,7 +27,7 @@ def colour_table() -> NDArray[np.uint8]:
         for colour in map(to_rgb, (palette.SUNK, palette.MUTED, palette.RAISED))
     )
     tint = np.linspace(-1, 1, TINTS)[:, None, None]
-    hue = np.where(tint < 0, sunk, raised) * abs(tint) + plain * (1 - abs(tint))
+    hue = np.where(tint < 0, sunk, raised) * _SATURATION * abs(tint) + plain * (1 - abs(tint))
     # A tint may not change the brightness, so it weakens where a channel would overflow.
     room = np.where(hue > 0, 1 - grey, grey) / np.maximum(abs(hue), 1e-9)
     colours = grey + hue * np.minimum(room.min(axis=-1, keepdims=True), 1)

@@ -13,7 +13,7 @@ from matplotlib.patches import Patch
 from . import palette
 from .ground import fitness_colormap
 from .lattice import Floats
-from .scene import Places
+from .scene import Marks
 
 MOST_NUMBERED = 12  # agents; more are dots
 
@@ -33,13 +33,14 @@ _STYLES = {
 
 
 class Markers:
-    """The artists for `Places`. They are made once and moved, which is what makes frames quick."""
+    """The artists for `Marks`. They are made once and moved, which is what makes frames quick."""
 
     def __init__(self, ax: Axes, agents: int, scale: float = 1.0) -> None:
         self._lines = {}
         for order, (name, style) in enumerate(_STYLES.items()):
             sizes = {key: style[key] * scale for key in ("ms", "mew", "lw") if key in style}
             (self._lines[name],) = ax.plot([], [], zorder=4 + order, clip_on=False, **style | sizes)
+            self._lines[name].set_in_layout(False)
         if agents > MOST_NUMBERED:
             self._lines["other agents"].set_markersize(5 * scale)
         self._numbers = [
@@ -51,7 +52,7 @@ class Markers:
     def artists(self) -> list[Artist]:
         return [*self._lines.values(), *self._numbers]
 
-    def show(self, places: Places, trail_line: Floats | None = None) -> None:
+    def show(self, places: Marks, trail_line: Floats | None = None) -> None:
         """A place of NaN is out of sight. `trail_line` is (moves, points on each, 2)."""
         is_followed = np.arange(len(places.agents)) == places.followed
         groups = {
@@ -77,7 +78,7 @@ class Markers:
 
 
 def add_key(
-    ax: Axes, places: Places, limits: tuple[float, float] | None, size: float, below: float = 0.0
+    ax: Axes, places: Marks, limits: tuple[float, float] | None, size: float, below: float = 0.0
 ) -> None:
     """A legend under `ax` and a scale beside it. `limits` is None for the ground of a game."""
     counts = {

@@ -11,7 +11,7 @@ TREE_SEARCH = "#9AA0A8"
 
 RAISED, SUNK = "#F0B429", "#6A4BC4"  # ground that visits have lifted or lowered
 
-# For lines and bars that stand for anything else: the palette of Okabe and Ito.
-SERIES = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#F0E442")
+# For lines and bars that stand for anything else: Okabe and Ito's, with grey for yellow.
+SERIES = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#999999")
 
 INK, MUTED, FAINT = "#1B1F27", "#5C6470", "#E3E6EA"  # text, lesser text, grid lines

@@ -13,7 +13,7 @@ from ..players import Player, TreeSearch, resolve
 from ..rules import make_rules
 from ..strategy import Strategy
 from . import palette
-from .canvas import checked_axes, width_in_points
+from .canvas import Picture, checked_axes, png_of, width_in_points
 from .choices import SEARCH_NAMES, STORE_NAMES, measure_habits
 
 MOST_EPISODES = 100_000
@@ -21,6 +21,7 @@ _CENTRES = (0.5, 1.5, 2.5, 3.5, 4.8, 5.8)
 _WIDTH, _RADIUS, _BAND_RADIUS, _BAND = 6.3, 0.365, 0.465, 0.065
 _ARROWS = ("↓↓", "↓↑", "↑↓", "↑↑", "↓", "↑")
 _WORDS = ("low, low", "low, high", "high, low", "high, high", "low", "high")
+_INCHES = (6.4, 2.3)
 _ROOM_FOR_WORDS = 300  # points
 
 
@@ -53,7 +54,7 @@ def draw_strategy(
     episodes = whole_number("episodes", episodes, 1, MOST_EPISODES)
     has_legend = ax is None if legend is None else flag("legend", legend)
     bands = None if occupancy is None or occupancy is False else _checked_occupancy(occupancy)
-    ax = checked_axes(ax, (6.4, 2.2))
+    ax = checked_axes(ax, _INCHES)
 
     if isinstance(resolved, Strategy) and occupancy is not None:
         rows = [*resolved.s1, *resolved.s2]
@@ -77,6 +78,14 @@ def draw_strategy(
     if has_legend:
         _add_legend(ax, is_tree_search, bands is not None)
     return ax
+
+
+def notebook_picture(strategy: Strategy) -> bytes:
+    figure = Picture(figsize=_INCHES, layout="constrained")
+    ax = draw_strategy(strategy, figure.add_subplot(), legend=True)
+    title = "Bands: on the sparse preset, against mixed opponents"
+    ax.set_title(title, size=8, color=palette.MUTED)
+    return png_of(figure)
 
 
 def _checked_occupancy(occupancy: ArrayLike) -> NDArray[np.float64]:

@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from ..errors import InputError
 from ..players import Player, Policy
 from ..roster import Roster, make_roster
 from ..rules import Rules
@@ -11,16 +12,25 @@ from ..worlds import Worlds
 from .lattice import Points
 from .moment import Moment, Route, seat_names
 
+MOST_TURNS = 1_000_000
+
 
 class Recording:
     """Keeps the policies' actions rather than the ground, and has the core play them again."""
 
-    def __init__(self, player: Player, rules: Rules, opponents: Player, seed: int) -> None:
+    def __init__(
+        self, player: Player, rules: Rules, opponents: Player, seed: int, name: str | None
+    ) -> None:
+        if (turns := rules.agents * rules.steps) > MOST_TURNS:
+            raise InputError(
+                f"to record, agents × steps must be at most {MOST_TURNS:,}, not {turns:,}"
+            )
         roster, (self._lead,) = make_roster(opponents, rules.agents).with_players([player])
         self.rules, self.seed = rules, world_seed(seed)
         self._worlds = worlds = Worlds(rules, roster, 1)
         self._restart()
-        self.names = seat_names(worlds, 0)
+        own_name, *others = seat_names(worlds, 0)
+        self.names = (own_name if name is None else name, *others)
         self._actions = np.empty((rules.steps, *worlds.actions.shape), np.int8)
         seats = [worlds.field("seats")[0].copy()]
         for step in range(rules.steps):

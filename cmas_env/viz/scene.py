@@ -3,8 +3,10 @@
 import dataclasses
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .lattice import Floats, Lattice, Points
 
@@ -15,36 +17,22 @@ LONGEST_SLIDE = 0.5  # radians. Past this a move is a jump, and the ground fades
 
 @dataclass(frozen=True)
 class Marks:
-    """The points that are marked on the ground."""
+    """What is marked on the ground: as points, or as (points, 2) in a picture's coordinates."""
 
-    agents: Points
-    trail: Points  # of the followed agent: the newest first
-    evaluated: Points
-    bests: Points  # of the public and the private memory, or empty
+    agents: NDArray[Any]
+    trail: NDArray[Any]  # of the followed agent: the newest first
+    evaluated: NDArray[Any]
+    bests: NDArray[Any]  # of the public and the private memory, or empty
     followed: int = 0
 
+    @property
+    def groups(self) -> tuple[NDArray[Any], ...]:
+        return self.agents, self.trail, self.evaluated, self.bests
 
-@dataclass(frozen=True)
-class Places:
-    """`Marks` in a picture's own coordinates. Each array is (points, 2)."""
-
-    agents: Floats
-    trail: Floats
-    evaluated: Floats
-    bests: Floats
-    followed: int
-
-    @classmethod
-    def of(cls, marks: Marks, place: Callable[[Points], Floats]) -> "Places":
-        groups = (marks.agents, marks.trail, marks.evaluated, marks.bests)
-        ends = np.cumsum([len(group) for group in groups])
-        agents, trail, evaluated, bests = np.split(place(np.concatenate(groups)), ends[:-1])
-        return cls(agents, trail, evaluated, bests, marks.followed)
-
-    def moved(self, move: Callable[[Floats], Floats]) -> "Places":
-        groups = (self.agents, self.trail, self.evaluated, self.bests)
-        agents, trail, evaluated, bests = map(move, groups)
-        return Places(agents, trail, evaluated, bests, self.followed)
+    def placed(self, place: Callable[[Any], Floats]) -> "Marks":
+        ends = np.cumsum([len(group) for group in self.groups])
+        agents, trail, evaluated, bests = np.split(place(np.concatenate(self.groups)), ends[:-1])
+        return Marks(agents, trail, evaluated, bests, self.followed)
 
 
 @dataclass(frozen=True)
@@ -61,12 +49,12 @@ class Scene:
     """A sphere. While the focus moves it has two layers, of which one fades into the other."""
 
     layers: tuple[Layer, ...]
-    places: Places
+    places: Marks
 
     @classmethod
     def of(cls, lattice: Lattice, ground: Ground, marks: Marks) -> "Scene":
         values = np.reshape(ground(lattice.nodes.ravel()), (2, *lattice.nodes.shape))
-        return cls((Layer(values),), Places.of(marks, lattice.places))
+        return cls((Layer(values),), marks.placed(lattice.places))
 
     @property
     def n(self) -> int:

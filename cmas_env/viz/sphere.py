@@ -25,9 +25,13 @@ class SphereView:
         self._scale = float(np.clip(width_in_points(ax, 1) / _FULL_WIDTH, 0.7, 1.3))
         reach = Surface.extent
         self._image = ax.imshow(np.zeros((1, 1, 4)), extent=(-reach, reach, -reach, reach))
+        if round(ax.bbox.width) == pixels:
+            self._image.set_interpolation("nearest")
         ax.set_axis_off()
         ax.set_autoscale_on(False)
-        (self._mesh,) = ax.plot([], [], color="white", alpha=0.3, lw=0.4 * self._scale, zorder=2)
+        (self._mesh,) = ax.plot(
+            [], [], color=palette.INK, alpha=0.22, lw=0.4 * self._scale, zorder=2
+        )
         along = np.linspace(0, 1, max(_POINTS_AN_EDGE, 80 // n))[:, None]
         ring, position = (edges(n)[:, :1] * (1 - along) + edges(n)[:, 1:] * along).T
         self._mesh_places = place_of(ring.T, position.T, n)
@@ -70,7 +74,7 @@ class SphereView:
         distances = np.hypot(*(moves[:, -1] - moves[:, 0]).T)
         line = in_sight(moves)
         line[distances > 3.5 * np.pi / scene.n, 1:] = np.nan
-        self._markers.show(scene.places.moved(in_sight), line)
+        self._markers.show(scene.places.placed(in_sight), line)
 
     def add_key(self, scene: Scene, limits: tuple[float, float] | None = None) -> None:
         add_key(self._ax, scene.places, limits, 8.5 * self._scale)

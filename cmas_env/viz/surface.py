@@ -16,10 +16,10 @@ from .ground import ground_colours
 from .lattice import Floats
 from .scene import Layer
 
-LOWEST, RELIEF = 0.72, 0.33  # the radius at fitness 0, and what fitness 1 adds
+LOWEST, RELIEF = 0.62, 0.43  # the radius at fitness 0, and what fitness 1 adds
 FURTHEST = 2.0  # radians from the line of sight, past which the near side hides all
 LIGHT = (-0.45, 0.55, 0.70)  # right, up, towards the viewer
-AMBIENT, DIFFUSE = 0.68, 0.42
+AMBIENT, DIFFUSE = 0.64, 0.42
 
 Indices = NDArray[np.integer[Any]]
 

@@ -1,0 +1,47 @@
+"""`cmas watch`."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from cmas_env.rules import make_rules
+
+from ...lookup import find_opponents, find_player
+from ..options import Json, Opponents, Preset, Seed, with_rules
+from ..output import print_json, progress_bar
+
+
+@with_rules
+def watch(
+    player: Annotated[str, typer.Argument(help="A player's name, or a file.")],
+    out: Annotated[Path, typer.Option(help="A .gif, a .png or an .html page.")],
+    preset: Preset = "sparse",
+    opponents: Opponents = "mixed",
+    seed: Seed = 0,
+    first: Annotated[int, typer.Option(help="The first step to show.")] = 0,
+    last: Annotated[int | None, typer.Option(help="The last step, and a PNG's only one.")] = None,
+    follow: Annotated[int, typer.Option(help="The seat to follow. PLAYER's is 0.")] = 0,
+    view: Annotated[str, typer.Option(help="sphere, or map for n up to 16.")] = "sphere",
+    frames_per_step: Annotated[int, typer.Option(help="Of a GIF. More are smoother.")] = 3,
+    json: Json = False,
+    *,
+    rules: dict[str, Any],
+) -> None:
+    """Play one episode, and write it as an animation, a picture or a page."""
+    from cmas_env.viz.export import Export
+    from cmas_env.viz.recording import Recording
+
+    checked = make_rules(preset, rules)
+    export = Export.checked(checked, out, first, last, follow, view, frames_per_step)
+    seated = find_player(player, preset), checked, find_opponents(opponents, preset)
+    recording = Recording(*seated, seed, name=player)
+    with progress_bar("Drawing", len(export.steps)) as advance:
+        export.write(recording, advance)
+    scores = recording.scores.tolist()
+    if json:
+        settings = {"player": player, "preset": preset, "opponents": opponents, "seed": seed}
+        seats = {"players": recording.names, "scores": scores}
+        print_json({**settings, "out": str(out), "score": scores[0], **seats})
+    else:
+        print(f"Wrote {out}. {player} scored {scores[0]:.4f} in this episode.")

@@ -1,0 +1,132 @@
+"""What the page knows of an episode. It computes no rule and no place on the lattice itself."""
+
+import base64
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, DTypeLike
+
+from ...errors import InputError
+from ...rules import Rules
+from .. import flat_map, ground, palette, scene, sphere, surface
+from ..choices import NOTHING
+from ..lattice import Floats
+from ..moment import BEHIND, Moment, Route
+from ..recording import Recording
+
+MOST_FOLLOWED = 16
+MOST_BYTES = 100_000_000
+_PLACE_UNIT = 1e-4  # radians
+_CHANGE_UNIT = 1 / 400
+
+
+def check_page_size(rules: Rules, steps: int) -> None:
+    """By an upper estimate, since the number of evaluated points is not known yet."""
+    n = rules.n
+    marks = rules.agents + BEHIND + max(n * n // 2 + n, rules.explore_attempts)
+    views = min(rules.agents, MOST_FOLLOWED + 1) * (2 * n * (n + 1) + 6 * marks + 250)
+    flat = 2 << n if n <= flat_map.MOST_BITS else 0
+    size = steps * ((views + flat) * 4 // 3 + rules.agents * (n + 130))
+    if size > MOST_BYTES:
+        raise InputError(
+            f"this page could take {size / 1e6:,.0f} MB, past the limit of {MOST_BYTES // 10**6}; "
+            "choose fewer steps with first and last"
+        )
+
+
+def page_data(
+    recording: Recording, steps: range, follow: int, is_flat: bool, progress: Callable[[int], None]
+) -> dict[str, Any]:
+    rules = recording.rules
+    followed = sorted({*range(min(rules.agents, MOST_FOLLOWED)), follow})
+    grid = flat_map.grid(rules.n) if rules.n <= flat_map.MOST_BITS else None
+    moments = []
+    for step in steps:
+        moment = recording.moment(step)
+        moments.append(
+            {
+                "step": step,
+                "seats": [_seat(moment, seat) for seat in range(rules.agents)],
+                "views": {
+                    seat: _view(moment, seat, recording.route(step, seat)) for seat in followed
+                },
+                "map": None if grid is None else _ground(*moment.ground(grid.ravel())),
+            }
+        )
+        progress(1)
+    return {
+        "rules": {"n": rules.n, "k": rules.k, "steps": rules.steps},
+        "seed": str(recording.seed),  # JavaScript's numbers lose digits past 2^53
+        "names": recording.names,
+        "followed": followed,
+        "opening": {"follow": follow, "isFlat": is_flat},
+        "moments": moments,
+        "grid": grid if grid is None else {"shape": grid.shape, "points": _packed(grid, "<u2")},
+        "look": _look(),
+    }
+
+
+def _seat(moment: Moment, seat: int) -> dict[str, Any]:
+    search, outcome = moment.choice(seat)
+    kind = moment.searches[seat]
+    return {
+        "search": search,
+        "colour": palette.TREE_SEARCH if kind == NOTHING else palette.SEARCH[kind],
+        "outcome": outcome,
+        "evaluations": int(moment.evaluations[seat]),
+        "reward": float(moment.rewards[seat]) if moment.step else None,
+        "score": float(moment.scores[seat]) if moment.step else None,
+    }
+
+
+def _view(moment: Moment, seat: int, route: Route) -> dict[str, Any]:
+    """The world as it looks when `seat` is followed."""
+    n, sphere_scene = moment.rules.n, moment.scene(seat, route)
+    bests, remembered = moment.bests(seat)
+    places = sphere_scene.places.groups
+    view = {
+        "point": f"{int(moment.points[seat]):0{n}b}",
+        "ground": _ground(*sphere_scene.layers[0].values),
+        "counts": [len(group) for group in places],
+        "places": _packed(np.round(np.vstack(places) / _PLACE_UNIT), "<i2"),
+        "bests": [
+            {"point": f"{point:0{n}b}", "remembered": then, "true": now}
+            for point, then, now in zip(
+                bests.tolist(), remembered.tolist(), moment.ground(bests)[0].tolist(), strict=True
+            )
+        ],
+    }
+    if n <= flat_map.MOST_BITS:
+        view["points"] = _packed(np.concatenate(moment.marks(seat, route).groups), "<u2")
+    return view
+
+
+def _ground(fitness: Floats, change: Floats) -> str:
+    """A byte for each fitness, and then one for each change, with 128 for none."""
+    return _packed(np.clip(np.round([255 * fitness, change / _CHANGE_UNIT + 128]), 0, 255), "u1")
+
+
+def _packed(values: ArrayLike, dtype: DTypeLike) -> str:
+    return base64.b64encode(np.asarray(values).astype(dtype).tobytes()).decode()
+
+
+def _look() -> dict[str, Any]:
+    """The constants that make the page's sphere the same as Python's."""
+    return {
+        "palette": {name.lower(): getattr(palette, name) for name in palette.__all__},
+        "colours": _packed(ground.colour_table(), "u1"),
+        "tints": ground.TINTS,
+        "fullRise": ground.FULL_RISE,
+        "fullFall": ground.FULL_FALL,
+        "lowest": surface.LOWEST,
+        "relief": surface.RELIEF,
+        "furthest": surface.FURTHEST,
+        "light": surface.LIGHT,
+        "ambient": surface.AMBIENT,
+        "diffuse": surface.DIFFUSE,
+        "tilt": sphere.TILT,
+        "longestSlide": scene.LONGEST_SLIDE,
+        "placeUnit": _PLACE_UNIT,
+        "changeUnit": _CHANGE_UNIT,
+    }

@@ -1,0 +1,47 @@
+"""A world as text: the `ansi` render mode."""
+
+import numpy as np
+
+from .moment import Moment
+
+_BLOCKS = "▁▂▃▄▅▆▇█"
+_LONGEST_NAME = 20
+
+
+def heading(moment: Moment) -> str:
+    rules = moment.rules
+    return f"step {moment.step:,} of {rules.steps:,}    n = {rules.n}, k = {rules.k}"
+
+
+def one_line(name: str, longest: int) -> str:
+    """A user's text without what would move a cursor or break a line."""
+    printable = "".join(letter if letter.isprintable() else " " for letter in name[: longest + 1])
+    return printable if len(printable) <= longest else printable[: longest - 1] + "…"
+
+
+def describe(moment: Moment) -> str:
+    """A line for each seat, with a bar for each bit: the fitness if it were flipped."""
+    n = moment.rules.n
+    flips = np.uint64(1) << np.arange(n, dtype=np.uint64)[::-1]
+    rows = [("seat", "player", "point", "neighbours", "search", "new point", "reward", "score")]
+    for seat, point in enumerate(moment.points):
+        levels = np.minimum(moment.ground(point ^ flips)[0] * len(_BLOCKS), len(_BLOCKS) - 1)
+        figures = (moment.rewards[seat], moment.scores[seat])
+        rows.append(
+            (
+                str(seat),
+                one_line(moment.names[seat], _LONGEST_NAME),
+                f"{int(point):0{n}b}",
+                "".join(_BLOCKS[int(level)] for level in levels),
+                *moment.choice(seat),
+                *(f"{figure:.3f}" if moment.step else "" for figure in figures),
+            )  # type: ignore[arg-type]
+        )
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    table = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
+    points, remembered = moment.bests(0)
+    public = (
+        f"public best {int(points[0]):0{n}b}: remembered {remembered[0]:.3f}, "
+        f"true {moment.ground(points)[0][0]:.3f}"
+    )
+    return "\n".join([heading(moment), *table, public, ""])
