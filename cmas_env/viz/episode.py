@@ -94,7 +94,7 @@ class Episode:
             lattice = Lattice.around(checked_point("focus", focus, rules.n), rules.n)
             scene = Scene.of(lattice, moment.ground, moment.marks(seat, route))
         ax = checked_axes(ax, (6, 5.8))
-        view = SphereView(ax, rules.n, rules.agents, STILL_PIXELS, tilt)
+        view = SphereView(ax, rules.n, rules.agents, seat, STILL_PIXELS, tilt)
         view.show(scene)
         if legend:
             view.add_key(scene)
@@ -111,7 +111,7 @@ class Episode:
             flag("legend", legend),
         )
         ax = checked_axes(ax, (6, 5.8))
-        view = MapView(ax, moment.rules.n, moment.rules.agents)
+        view = MapView(ax, moment.rules.n, moment.rules.agents, seat)
         view.show(moment.ground, marks)
         if legend:
             view.add_key(marks)

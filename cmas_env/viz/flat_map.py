@@ -39,7 +39,7 @@ def grid(n: int) -> Points:
 class MapView:
     """Shows one state of the ground after another on the same axes."""
 
-    def __init__(self, ax: Axes, n: int, agents: int) -> None:
+    def __init__(self, ax: Axes, n: int, agents: int, followed: int) -> None:
         self._ax, self._grid = ax, grid(n)
         self._cells = np.argsort(self._grid, axis=None)
         self._scale = float(np.clip(width_in_points(ax, 1) / 300, 0.7, 1.3))
@@ -54,7 +54,7 @@ class MapView:
             axis.set_label_text(span, size=8.5 * self._scale, color=palette.INK)
         ax.tick_params(length=2, color=palette.MUTED)
         ax.spines[:].set_visible(False)
-        self._markers = Markers(ax, agents, 0.9 * self._scale)
+        self._markers = Markers(ax, agents, followed, 0.9 * self._scale)
 
     @property
     def artists(self) -> list[Artist]:
@@ -65,7 +65,8 @@ class MapView:
         self._image.set_data(colours.reshape(*self._grid.shape, 3))
         places = marks.placed(self._place)
         # Neighbours may lie far apart here, so lines between a trail's points would mislead.
-        self._markers.show(places, np.stack([places.trail, places.trail * np.nan], axis=1))
+        trail = np.stack([places.trail, places.trail * np.nan], axis=1)
+        self._markers.show(places, trail, np.ones(len(places.agents), bool))
 
     def add_key(self, marks: Marks, limits: tuple[float, float] | None = None) -> None:
         add_key(self._ax.of(marks, self._place), limits, 8.5 * self._scale, below=0.12)

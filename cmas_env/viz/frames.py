@@ -51,9 +51,9 @@ class Camera:
         self._figure = Picture(figsize=(WIDTH / _DPI, HEIGHT / _DPI), dpi=_DPI)
         ax = self._add_axes(_MAP if is_flat else _SPHERE)
         self._view = (
-            MapView(ax, rules.n, rules.agents)
+            MapView(ax, rules.n, rules.agents, seat)
             if is_flat
-            else SphereView(ax, rules.n, rules.agents, _SPHERE[2] - _SPHERE[0])
+            else SphereView(ax, rules.n, rules.agents, seat, _SPHERE[2] - _SPHERE[0])
         )
         some = np.zeros((2, 2))
         every_kind = Marks(np.zeros((rules.agents, 2)), some, some, some, seat)

@@ -49,7 +49,7 @@ def draw_sphere(
     ax = checked_axes(ax, (6, 5.6))
     ground, limits = _survey(fitness, n, lattice.nodes, limits)
     view, scene = (
-        SphereView(ax, n, len(marks.agents), STILL_PIXELS, tilt),
+        SphereView(ax, n, len(marks.agents), 0, STILL_PIXELS, tilt),
         Scene.of(lattice, ground, marks),
     )
     view.show(scene)
@@ -75,7 +75,7 @@ def draw_map(
     marks, legend = _checked_marks(n, agents, trail, evaluated), flag("legend", legend)
     ax = checked_axes(ax, (6, 5.6))
     ground, limits = _survey(fitness, n, grid(n), limits)
-    view = MapView(ax, n, len(marks.agents))
+    view = MapView(ax, n, len(marks.agents), 0)
     view.show(ground, marks)
     if legend:
         view.add_key(marks, limits)

@@ -9,13 +9,17 @@ from matplotlib.cm import ScalarMappable
 from matplotlib.colors import Normalize
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
+from numpy.typing import NDArray
 
 from . import palette
+from .badges import Badges, disc
 from .ground import fitness_colormap
 from .lattice import Floats
 from .scene import Marks
 
-MOST_NUMBERED = 12  # agents; more are dots
+MOST_NUMBERED = 24  # agents; more are dots
+FAR_SIDE_ALPHA = 0.45
+FAN = 0.024  # of the width of the picture
 
 
 def _marker(shape: str, size: float, face: str, edge: str, width: float) -> dict[str, Any]:
@@ -33,48 +37,47 @@ _STYLES = {
 
 
 class Markers:
-    """The artists for `Marks`. They are made once and moved, which is what makes frames quick."""
+    """The artists for placed `Marks`. They are made once and moved, which makes frames quick."""
 
-    def __init__(self, ax: Axes, agents: int, scale: float = 1.0) -> None:
+    def __init__(self, ax: Axes, agents: int, followed: int, scale: float) -> None:
+        self._fan = FAN * float(np.ptp(ax.get_xlim()))
         self._lines = {}
-        for order, (name, style) in enumerate(_STYLES.items()):
+        for order, name in enumerate(("evaluated", "trail", "public best", "private best")):
+            style = _STYLES[name]
             sizes = {key: style[key] * scale for key in ("ms", "mew", "lw") if key in style}
             (self._lines[name],) = ax.plot([], [], zorder=4 + order, clip_on=False, **style | sizes)
             self._lines[name].set_in_layout(False)
-        if agents > MOST_NUMBERED:
-            self._lines["other agents"].set_markersize(5 * scale)
-        self._numbers = [
-            ax.text(0, 0, str(seat), ha="center", va="center_baseline", size=7.5 * scale)
-            for seat in range(agents if 1 < agents <= MOST_NUMBERED else 0)
-        ]
+        self._seats = sorted(range(agents), key=lambda seat: seat == followed)
+        self._grounds = [palette.INK if seat == followed else "white" for seat in self._seats]
+        self._inks = ["white" if seat == followed else palette.INK for seat in self._seats]
+        other, own = disc(11 if agents <= MOST_NUMBERED else 5), disc(13)
+        shapes = [own if seat == followed else other for seat in self._seats]
+        numbers = [str(seat) * (1 < agents <= MOST_NUMBERED) for seat in self._seats]
+        self._agents = Badges(ax, shapes, numbers, scale, zorder=9)
 
     @property
     def artists(self) -> list[Artist]:
-        return [*self._lines.values(), *self._numbers]
+        return [*self._lines.values(), self._agents]
 
-    def show(self, places: Marks, trail_line: Floats | None = None) -> None:
-        """A place of NaN is out of sight. `trail_line` is (moves, points on each, 2)."""
-        is_followed = np.arange(len(places.agents)) == places.followed
-        groups = {
-            "evaluated": places.evaluated,
-            "trail": places.trail if trail_line is None else trail_line.reshape(-1, 2),
-            "public best": places.bests[:1],
-            "private best": places.bests[1:],
-            "other agents": places.agents[~is_followed],
-            "agent": places.agents[is_followed],
-        }
-        for name, spots in groups.items():
-            self._lines[name].set_data(*spots.T)
-        self._lines["trail"].set_markevery(1 if trail_line is None else trail_line.shape[1])
-        for seat, number in enumerate(self._numbers):
-            spot = places.agents[seat]
-            # Of agents on one spot, only the top one shows its number.
-            rivals = places.agents[is_followed | (np.arange(len(is_followed)) > seat)]
-            is_covered = not is_followed[seat] and (rivals == spot).all(axis=1).any()
-            number.set_visible(bool(np.isfinite(spot).all()) and not is_covered)
-            number.set_position(tuple(np.nan_to_num(spot)))
-            number.set_color("white" if is_followed[seat] else palette.INK)
-            number.set_zorder(10 if is_followed[seat] else 8.5)
+    def show(self, spots: Marks, trail_line: Floats, is_seen: NDArray[np.bool_]) -> None:
+        """A spot of NaN is left out. `trail_line` is (moves, spots on each, 2).
+
+        `is_seen` is by agent; one that is not in sight is drawn faintly.
+        """
+        groups = (spots.evaluated, trail_line.reshape(-1, 2), spots.bests[:1], spots.bests[1:])
+        for line, group in zip(self._lines.values(), groups, strict=True):
+            line.set_data(*group.T)
+        self._lines["trail"].set_markevery(trail_line.shape[1])
+        if self._seats:
+            alphas = np.where(is_seen[self._seats], 1, FAR_SIDE_ALPHA)
+            self._agents.show(self._fanned(spots.agents[self._seats]), self._grounds, self._inks, alphas)
+
+    def _fanned(self, spots: Floats) -> Floats:
+        """Agents on one spot peep out from under the top one, like cards in a hand."""
+        if len(spots) > MOST_NUMBERED:
+            return spots
+        above = np.triu((spots[:, None] == spots).all(axis=-1), 1).sum(axis=1)
+        return spots - np.outer(above, [self._fan, 0])
 
 
 def add_key(

@@ -19,6 +19,7 @@ from .scene import Layer
 LOWEST, RELIEF = 0.62, 0.43  # the radius at fitness 0, and what fitness 1 adds
 FURTHEST = 2.0  # radians from the line of sight, past which the near side hides all
 LIGHT = (-0.45, 0.55, 0.70)  # right, up, towards the viewer
+FACING = 0.4  # what faces the viewer more than this counts as seen, even behind a hill
 AMBIENT, DIFFUSE = 0.64, 0.42
 
 Indices = NDArray[np.integer[Any]]
@@ -80,7 +81,10 @@ class Surface:
         self.image[..., 3] = 255 * np.clip(inside + 0.5, 0, 1)
 
     def project(self, places: Floats) -> tuple[Floats, NDArray[np.bool_]]:
-        """Where places on the ground appear, and whether they are in sight."""
+        """Where places on the ground appear, and whether they are in sight.
+
+        A place on the far side is put just outside the outline, on the side where it is nearest.
+        """
         x, y = places[..., 0], places[..., 1]
         fitness = sum(
             layer.weight * Stencil.at(*_shifted(x, y, layer.shift), self._n).read(layer.values[0])
@@ -88,13 +92,16 @@ class Surface:
         )
         angle = np.hypot(x, y)
         scale = np.sinc(angle / np.pi)
-        up, near = _turned(y * scale, np.cos(angle), self._tilt)
-        spots = np.stack([x * scale, up], -1) * np.asarray(LOWEST + RELIEF * fitness)[..., None]
+        right, (up, near) = x * scale, _turned(y * scale, np.cos(angle), self._tilt)
+        distance = np.hypot(right, up) * (LOWEST + RELIEF * fitness)
         azimuths, slopes = self._reach.shape
         slope = (np.arccos(np.clip(near, -1, 1)) / FURTHEST * slopes).astype(int)
-        azimuth = _azimuth_index(spots[..., 0], spots[..., 1], azimuths)
+        azimuth = _azimuth_index(right, up, azimuths)
         cover = self._reach[azimuth, np.minimum(slope, slopes - 1)]
-        return spots, (np.hypot(spots[..., 0], spots[..., 1]) > cover - 0.015) & (slope < slopes)
+        is_seen = (distance > cover - 0.015) & (slope < slopes) | (near > FACING)
+        distance = np.where(is_seen, distance, self._reach[azimuth, -1] + 0.06)
+        bearing = np.arctan2(up, right)
+        return np.stack([np.cos(bearing), np.sin(bearing)], -1) * distance[..., None], is_seen
 
 
 class _Rays:

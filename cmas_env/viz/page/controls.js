@@ -4,7 +4,10 @@ const END = moments.length - 1;
 const DEGREES_A_KEY = 15;
 const DEGREES_ACROSS = 160;
 const prefersStillness = matchMedia("(prefers-reduced-motion: reduce)");
-const state = { time: 0, isPlaying: false, playedAt: 0, ...episode.opening };
+const UPRIGHT = new DOMMatrix().rotate(-look.tilt, 0, 0);
+const state = {
+  time: 0, isPlaying: false, isHeld: false, playedAt: 0, orientation: UPRIGHT, ...episode.opening,
+};
 const rewardChart = new Chart("rewards", "reward", 200, goTo);
 const memoryChart = new Chart("bests", "fitness", 160, goTo);
 let isPaintDue = false;
@@ -34,8 +37,9 @@ function paint(now) {
   isPaintDue = state.isPlaying;
   if (isPaintDue) requestAnimationFrame(paint);
   const nearest = Math.round(state.time);
+  const time = prefersStillness.matches ? nearest : state.time;
   if (state.isFlat) drawMap(moments[nearest], state.follow);
-  else drawSphere(prefersStillness.matches ? nearest : state.time, state.follow);
+  else drawSphere(time, state.follow, state.orientation, state.isPlaying || state.isHeld);
   rewardChart.showTime(state.time);
   memoryChart.showTime(state.time);
 }
@@ -61,8 +65,8 @@ function follow(seat) {
 
 function turn(degreesRight, degreesDown) {
   if (state.isFlat) return;
-  surface.turn(degreesRight, degreesDown);
-  update();
+  const rotation = new DOMMatrix().rotate(degreesDown, degreesRight, 0);
+  update({ orientation: rotation.multiply(state.orientation) });
 }
 
 function switchView() {
@@ -93,6 +97,7 @@ document.onkeydown = (event) => {
 
 land.onpointerdown = (press) => {
   let last = press;
+  state.isHeld = true;
   land.setPointerCapture(press.pointerId);
   land.onpointermove = (move) => {
     const degrees = DEGREES_ACROSS / land.clientWidth;
@@ -100,8 +105,12 @@ land.onpointerdown = (press) => {
     last = move;
   };
 };
-land.onpointerup = land.onpointercancel = () => { land.onpointermove = null; };
-land.ondblclick = () => { surface.turnBack(); update(); };
+byId("scrub").onpointerdown = () => update({ isHeld: true });
+document.onpointerup = document.onpointercancel = () => {
+  land.onpointermove = null;
+  if (state.isHeld) update({ isHeld: false });
+};
+land.ondblclick = () => update({ orientation: UPRIGHT });
 
 for (const seat of episode.followed) {
   byId("follow").add(new Option(`${seat}: ${episode.names[seat]}`, seat));

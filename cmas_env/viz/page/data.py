@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike, DTypeLike
 
 from ...errors import InputError
 from ...rules import Rules
-from .. import flat_map, ground, palette, scene, sphere, surface
+from .. import flat_map, ground, markers, palette, scene, sphere, surface
 from ..choices import NOTHING
 from ..lattice import Floats
 from ..moment import BEHIND, Moment, Route
@@ -122,6 +122,10 @@ def _look() -> dict[str, Any]:
         "lowest": surface.LOWEST,
         "relief": surface.RELIEF,
         "furthest": surface.FURTHEST,
+        "facing": surface.FACING,
+        "farSideAlpha": markers.FAR_SIDE_ALPHA,
+        "fan": markers.FAN,
+        "mostNumbered": markers.MOST_NUMBERED,
         "light": surface.LIGHT,
         "ambient": surface.AMBIENT,
         "diffuse": surface.DIFFUSE,

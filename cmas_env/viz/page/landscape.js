@@ -1,10 +1,11 @@
 // The sphere or the flat map, and the marks on it. Drawing is in units of 1/600 of the canvas.
 
 const SIDE = 600;
-const MOST_PIXELS = 720;
 const land = byId("land");
 const pen = land.getContext("2d");
-const surface = new Surface();
+const stillSurface = new Surface(900, 220, 1000);
+const movingSurface = new Surface(300, 80, 380); // coarser, to keep motion smooth on a slow machine
+let surface = stillSurface;
 
 function clearLand() {
   land.width = land.height = Math.max(1, Math.round(land.clientWidth * devicePixelRatio));
@@ -21,7 +22,6 @@ function write(text, x, y, colour) {
 
 /** A regular polygon, or a circle if it has no corners. */
 function mark(spot, { corners = 0, turn = 0, radius, fill, edge, width = 1 }) {
-  if (!spot.isSeen) return;
   pen.beginPath();
   if (!corners) pen.arc(spot.x, spot.y, radius, 0, 2 * Math.PI);
   for (let corner = 0; corner < corners; corner++) {
@@ -36,16 +36,23 @@ function mark(spot, { corners = 0, turn = 0, radius, fill, edge, width = 1 }) {
 
 function drawMarks(marks, spotOf, followed) {
   const each = (group, style) => group.forEach((item) => mark(spotOf(item), style));
-  each(marks.evaluated, { corners: 3, radius: 5.5, fill: "white", edge: palette.ink });
-  each(marks.trail, { radius: 4, fill: palette.ink, edge: "white" });
+  const inSight = (group) => group.filter((item) => spotOf(item).isSeen);
+  each(inSight(marks.evaluated), { corners: 3, radius: 5.5, fill: "white", edge: palette.ink });
+  each(inSight(marks.trail), { radius: 4, fill: palette.ink, edge: "white" });
   each(marks.bests.slice(0, 1), { corners: 4, turn: 0.5, radius: 19, edge: palette.search[0], width: 3 });
   each(marks.bests.slice(1), { corners: 4, radius: 17, edge: palette.search[1], width: 3 });
-  const isCrowded = marks.agents.length > 100;
-  for (const seat of [...marks.agents.keys(), followed]) {
-    const spot = spotOf(marks.agents[seat]);
+  const isCrowded = marks.agents.length > look.mostNumbered;
+  const seats = [...marks.agents.keys()].sort((one, other) => (one === followed) - (other === followed));
+  const spots = seats.map((seat) => spotOf(marks.agents[seat]));
+  for (const [level, seat] of seats.entries()) {
+    const spot = spots[level];
+    // Agents on one spot peep out from under the top one.
+    const above = isCrowded ? [] : spots.slice(level + 1).filter(({ x, y }) => x === spot.x && y === spot.y);
+    spot.x -= above.length * look.fan * SIDE;
     const [fill, edge] = seat === followed ? [palette.ink, "white"] : ["white", palette.ink];
+    pen.globalAlpha = spot.isSeen ? 1 : look.farSideAlpha;
     mark(spot, { radius: seat === followed ? 11 : isCrowded ? 4 : 9, fill, edge });
-    if (spot.isSeen && !isCrowded) write(seat, spot.x, spot.y + 1, edge);
+    if (!isCrowded) write(seat, spot.x, spot.y + 1, edge);
   }
 }
 
@@ -78,18 +85,19 @@ function drawLattice() {
   Object.assign(pen, { strokeStyle: `${palette.ink}38`, lineWidth: 0.6 });
   pen.stroke();
   for (let gap = Math.ceil(n / 10), ring = gap; ring < n; ring += gap) {
-    const { x, y, near, isSeen } = spotOnSphere([0, (-Math.PI * ring) / n]);
-    if (!isSeen || near < 0.45) continue;
+    const { x, y, near } = spotOnSphere([0, (-Math.PI * ring) / n]);
+    if (near < look.facing) continue;
     pen.fillStyle = "#ffffff99";
     pen.fillRect(x - 22, y - 8, 44, 15);
     write(ring > 1 ? `${ring} bits` : "1 bit", x, y, palette.ink);
   }
 }
 
-function drawSphere(time, followed) {
+function drawSphere(time, followed, orientation, isMoving) {
   const { layers, marks } = sceneAt(time, followed);
   clearLand();
-  surface.paint(layers, Math.min(land.width, MOST_PIXELS));
+  surface = isMoving ? movingSurface : stillSurface;
+  surface.paint(layers, orientation, land.width);
   pen.drawImage(surface.canvas, 0, 0, SIDE, SIDE);
   drawLattice();
   pen.beginPath();

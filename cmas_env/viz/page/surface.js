@@ -1,14 +1,9 @@
 // The sphere's surface as pixels, without WebGL. surface.py explains the method.
 
-const AZIMUTHS = 720;
-const SLOPES = 170;
-const AZIMUTH_STEP = (2 * Math.PI) / AZIMUTHS;
-const SLOPE_STEP = look.furthest / SLOPES;
 const EXTENT = look.lowest + look.relief;
 const TABLE_WIDTH = 3 * n + 2;
 
 const eased = (share) => share * share * (3 - 2 * share);
-const azimuthOf = (right, up) => (Math.atan2(up, right) / AZIMUTH_STEP + AZIMUTHS) % AZIMUTHS;
 
 /** The nodes with a mirrored ring beyond each pole, and each ring repeated. */
 function padded(nodes) {
@@ -27,34 +22,31 @@ function interpolate(table, corner, across, down) {
 }
 
 class Surface {
-  constructor() {
-    const samples = () => new Float32Array(AZIMUTHS * SLOPES);
+  /** The ground is sampled in `azimuths` × `slopes` directions around the line of sight. */
+  constructor(azimuths, slopes, mostPixels) {
+    Object.assign(this, { azimuths, slopes, mostPixels });
+    this.azimuthStep = (2 * Math.PI) / azimuths;
+    this.slopeStep = look.furthest / slopes;
+    const samples = () => new Float32Array(azimuths * slopes);
     [this.x, this.y, this.radius, this.reach] = [samples(), samples(), samples(), samples()];
-    this.colour = new Int32Array(AZIMUTHS * SLOPES);
-    this.sine = Float64Array.from({ length: SLOPES }, (_, slope) => Math.sin(slope * SLOPE_STEP));
-    this.cosine = Float64Array.from({ length: SLOPES }, (_, slope) => Math.cos(slope * SLOPE_STEP));
+    this.colour = new Int32Array(azimuths * slopes);
+    this.sine = Float64Array.from({ length: slopes }, (_, slope) => Math.sin(slope * this.slopeStep));
+    this.cosine = Float64Array.from({ length: slopes }, (_, slope) => Math.cos(slope * this.slopeStep));
     this.canvas = document.createElement("canvas");
-    this.fitness = this.change = 0;
-    this.turnBack();
+    this.fitness = this.change = 0.5;
   }
 
-  /** `orientation` takes the sphere's axes to the viewer's: right, up, near. */
-  turnBack() {
-    this.orientation = new DOMMatrix().rotate(-look.tilt, 0, 0);
-    this.isAimed = false;
+  azimuthOf(right, up) {
+    return (Math.atan2(up, right) / this.azimuthStep + this.azimuths) % this.azimuths;
   }
 
-  turn(degreesRight, degreesDown) {
-    this.orientation = new DOMMatrix().rotate(degreesDown, degreesRight, 0).multiply(this.orientation);
-    this.isAimed = false;
-  }
-
-  /** Finds the place that lies in each of the directions around the line of sight. */
-  aim() {
-    const { m11, m12, m13, m21, m22, m23, m31, m32, m33 } = this.orientation;
-    for (let azimuth = 0, at = 0; azimuth < AZIMUTHS; azimuth++) {
-      const [cosine, sine] = [Math.cos(azimuth * AZIMUTH_STEP), Math.sin(azimuth * AZIMUTH_STEP)];
-      for (let slope = 0; slope < SLOPES; slope++, at++) {
+  /** Finds the place in each direction. `orientation` takes the sphere's axes to the viewer's. */
+  aim(orientation) {
+    const { azimuths, slopes, azimuthStep } = this;
+    const { m11, m12, m13, m21, m22, m23, m31, m32, m33 } = orientation;
+    for (let azimuth = 0, at = 0; azimuth < azimuths; azimuth++) {
+      const [cosine, sine] = [Math.cos(azimuth * azimuthStep), Math.sin(azimuth * azimuthStep)];
+      for (let slope = 0; slope < slopes; slope++, at++) {
         const right = cosine * this.sine[slope], up = sine * this.sine[slope], near = this.cosine[slope];
         const x = m11 * right + m12 * up + m13 * near;
         const y = m21 * right + m22 * up + m23 * near;
@@ -64,7 +56,8 @@ class Surface {
         this.y[at] = y * stretch;
       }
     }
-    this.isAimed = true;
+    this.orientation = orientation;
+    this.rows = [[m11, m21, m31], [m12, m22, m32], [m13, m23, m33]];
   }
 
   /** Leaves the ground at a place in `fitness` and `change`, which spares an object a sample. */
@@ -83,19 +76,20 @@ class Surface {
     }
   }
 
-  /** Paints `canvas`, `size` pixels wide. */
-  paint(layers, size) {
+  /** Paints `canvas`, up to `width` pixels wide. */
+  paint(layers, orientation, width) {
+    const size = Math.min(width, this.mostPixels);
     this.layers = layers.map((layer) => ({
       ...layer, fitness: padded(layer.fitness), change: padded(layer.change),
     }));
-    if (!this.isAimed) this.aim();
+    if (orientation !== this.orientation) this.aim(orientation);
     if (this.image?.width !== size) this.resize(size);
     for (let at = 0; at < this.radius.length; at++) {
       this.read(this.x[at], this.y[at]);
       this.radius[at] = look.lowest + look.relief * this.fitness;
       this.colour[at] = colourIndex(this.fitness, this.change);
     }
-    for (let azimuth = 0; azimuth < AZIMUTHS; azimuth++) this.paintSpoke(azimuth);
+    for (let azimuth = 0; azimuth < this.azimuths; azimuth++) this.paintSpoke(azimuth);
     this.joinSpokes();
   }
 
@@ -103,26 +97,26 @@ class Surface {
     this.canvas.width = this.canvas.height = size;
     this.image = new ImageData(size, size);
     this.spokeLength = Math.ceil(size / 2) + 2;
-    this.spokes = new Uint8ClampedArray(4 * AZIMUTHS * this.spokeLength);
+    this.spokes = new Uint8ClampedArray(4 * this.azimuths * this.spokeLength);
     const ofPixels = (measure) => Float32Array.from({ length: size * size }, (_, pixel) =>
       measure((pixel % size) + 0.5 - size / 2, size / 2 - Math.floor(pixel / size) - 0.5));
-    this.pixelAzimuth = ofPixels(azimuthOf);
+    this.pixelAzimuth = ofPixels((right, up) => this.azimuthOf(right, up));
     this.pixelDistance = ofPixels(Math.hypot);
   }
 
   /** The pixels from the centre outwards along one azimuth. */
   paintSpoke(azimuth) {
-    const { radius, spokes } = this;
-    const [cosine, sine] = [Math.cos(azimuth * AZIMUTH_STEP), Math.sin(azimuth * AZIMUTH_STEP)];
+    const { radius, spokes, azimuths, slopes, azimuthStep, slopeStep } = this;
+    const [cosine, sine] = [Math.cos(azimuth * azimuthStep), Math.sin(azimuth * azimuthStep)];
     const [lightRight, lightUp, lightNear] = look.light;
     const outward = lightRight * cosine + lightUp * sine, sideways = lightUp * cosine - lightRight * sine;
     const scale = this.image.width / (2 * EXTENT), start = 4 * azimuth * this.spokeLength;
-    const next = ((azimuth + 1) % AZIMUTHS) * SLOPES;
+    const next = ((azimuth + 1) % azimuths) * slopes;
     let pixel = 0, reach = 0, lastOut = -1, lastRed = 0, lastGreen = 0, lastBlue = 0;
-    for (let slope = 0; slope < SLOPES; slope++) {
-      const at = azimuth * SLOPES + slope, out = radius[at] * this.sine[slope] * scale;
-      const down = (radius[slope + 1 < SLOPES ? at + 1 : at] / radius[at] - 1) / SLOPE_STEP;
-      const around = slope && (radius[next + slope] / radius[at] - 1) / (AZIMUTH_STEP * this.sine[slope]);
+    for (let slope = 0; slope < slopes; slope++) {
+      const at = azimuth * slopes + slope, out = radius[at] * this.sine[slope] * scale;
+      const down = (radius[slope + 1 < slopes ? at + 1 : at] / radius[at] - 1) / slopeStep;
+      const around = slope && (radius[next + slope] / radius[at] - 1) / (azimuthStep * this.sine[slope]);
       const facing = outward * (this.sine[slope] - down * this.cosine[slope])
         + lightNear * (this.cosine[slope] + down * this.sine[slope]) - around * sideways;
       const light = look.ambient
@@ -148,14 +142,14 @@ class Surface {
   }
 
   joinSpokes() {
-    const { spokes, spokeLength, pixelAzimuth, pixelDistance } = this;
+    const { azimuths, spokes, spokeLength, pixelAzimuth, pixelDistance } = this;
     const { data } = this.image;
     for (let pixel = 0; pixel < pixelAzimuth.length; pixel++) {
       const out = Math.floor(pixelDistance[pixel]), azimuth = Math.floor(pixelAzimuth[pixel]);
       if (out + 1 >= spokeLength) continue;
       const outShare = pixelDistance[pixel] - out, turnShare = pixelAzimuth[pixel] - azimuth;
-      const one = 4 * ((azimuth % AZIMUTHS) * spokeLength + out);
-      const other = 4 * (((azimuth + 1) % AZIMUTHS) * spokeLength + out);
+      const one = 4 * ((azimuth % azimuths) * spokeLength + out);
+      const other = 4 * (((azimuth + 1) % azimuths) * spokeLength + out);
       for (let channel = 0; channel < 4; channel++) {
         data[4 * pixel + channel] = lerp(
           lerp(spokes[one + channel], spokes[one + channel + 4], outShare),
@@ -167,21 +161,18 @@ class Surface {
     this.canvas.getContext("2d").putImageData(this.image, 0, 0);
   }
 
-  /** Where a place appears, from 0 to 1 across the picture, and whether it is in sight. */
+  /** Where a place appears, from 0 to 1 across the picture. The far side goes round the outline. */
   project([placeX, placeY]) {
     this.read(placeX, placeY);
-    const radius = look.lowest + look.relief * this.fitness;
     const angle = Math.hypot(placeX, placeY), scale = angle ? Math.sin(angle) / angle : 1;
-    const { x, y, z } = this.orientation.transformPoint({
-      x: placeX * scale, y: placeY * scale, z: Math.cos(angle),
-    });
-    const slope = Math.floor(Math.acos(clamp(z, -1, 1)) / SLOPE_STEP);
-    const cover = this.reach[(Math.round(azimuthOf(x, y)) % AZIMUTHS) * SLOPES + slope];
-    return {
-      x: 0.5 + (x * radius) / (2 * EXTENT),
-      y: 0.5 - (y * radius) / (2 * EXTENT),
-      near: z,
-      isSeen: slope < SLOPES && Math.hypot(x, y) * radius > cover - 0.015,
-    };
+    const [right, up, near] = this.rows.map(
+      (row) => scale * (row[0] * placeX + row[1] * placeY) + row[2] * Math.cos(angle));
+    const out = Math.hypot(right, up) * (look.lowest + look.relief * this.fitness);
+    const slope = Math.floor(Math.acos(clamp(near, -1, 1)) / this.slopeStep);
+    const spoke = (Math.round(this.azimuthOf(right, up)) % this.azimuths) * this.slopes;
+    const isSeen = near > look.facing || (slope < this.slopes && out > this.reach[spoke + slope] - 0.015);
+    const distance = (isSeen ? out : this.reach[spoke + this.slopes - 1] + 0.06) / (2 * EXTENT);
+    const bearing = Math.atan2(up, right);
+    return { x: 0.5 + distance * Math.cos(bearing), y: 0.5 - distance * Math.sin(bearing), near, isSeen };
   }
 }
