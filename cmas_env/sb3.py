@@ -47,8 +47,7 @@ def make_vec_env(
     name = env_id.removeprefix("cmas_env:") if isinstance(env_id, str) else env_id
     preset = _PRESET_OF_ID[one_of("environment", name, _PRESET_OF_ID)]
     n_envs = whole_number("n_envs", n_envs, 1, MOST_WORLDS)
-    # Waking threads between torch's own parallel sections costs more than they save.
-    settings = {"preset": preset, "threads": 1, **(env_kwargs or {}), **keywords}
+    settings = {"preset": preset, **(env_kwargs or {}), **keywords}
     for fixed in ("autoreset_mode", "num_envs", "num_games"):
         if fixed in settings:
             raise InputError(f"make_vec_env sets {fixed} itself, and takes no such keyword")

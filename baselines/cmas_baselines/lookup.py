@@ -1,14 +1,41 @@
 """Players by the words that name them on the command line."""
 
+import importlib
+import operator
 import os
+import re
+import sys
+import traceback
+from pathlib import Path
 
-from cmas_env.players import Player, resolve
+from cmas_env.errors import InputError
+from cmas_env.files import read_json
+from cmas_env.players import BUILT_IN, Player, resolve
 from cmas_env.roster import OPPONENT_SETS
+from cmas_env.strategy import Strategy
+
+from .pretrained import BUNDLED, load
+from .rl.network_policy import LARGEST_FILE, NetworkPolicy
+from .rl.sb3_file import load_sb3_policy
+
+_IMPORT = re.compile(r"(?P<module>.+\.py|[^\W\d][\w.]+|\w):(?P<name>[^\W\d][\w.]*)")
+_NEWEST_FORMAT = 1  # of any kind of player's file
 
 
 def find_player(word: str, preset: str, other_names: tuple[str, ...] = ()) -> Player:
-    """A built-in name, or a path to a strategy."""
-    return resolve(word, other_names)
+    """A built-in or bundled name, a file, or `module:object`."""
+    if word in BUILT_IN:
+        return BUILT_IN[word]
+    if word in BUNDLED:
+        return load(word, preset)
+    path = os.path.expanduser(word)
+    if os.path.isfile(path) or word.lower().endswith(".zip"):
+        return _player_in_file(word)
+    if os.path.isfile(f"{path}.zip"):  # SB3's save and load add the ending too
+        return load_sb3_policy(f"{word}.zip")
+    if match := _IMPORT.fullmatch(word):
+        return _imported_player(match["module"], match["name"])
+    return resolve(word, (*BUNDLED, *other_names))
 
 
 def find_opponents(words: str, preset: str) -> Player:
@@ -18,5 +45,53 @@ def find_opponents(words: str, preset: str) -> Player:
     if "," not in words or os.path.exists(words):
         return find_player(words, preset, OPPONENT_SETS)
     seats = [word.strip() for word in words.split(",")]
-    players = {word: find_player(word, preset) for word in seats}
+    players = {word: find_player(word, preset) for word in dict.fromkeys(seats)}
     return [players[word] for word in seats]
+
+
+def _player_in_file(path: str) -> Player:
+    if path.lower().endswith(".zip"):
+        return load_sb3_policy(path)
+    if path.lower().endswith(".py"):
+        raise InputError(f"name the player in that module, as in {path}:policy")
+    content = read_json(path, "a player", _NEWEST_FORMAT, LARGEST_FILE)
+    if "layers" in content:
+        return NetworkPolicy.load(path)
+    if "nodes" in content:
+        from .evolution.network import Network
+
+        return Network.load(path).strategy()
+    return Strategy.load(path)
+
+
+def _imported_player(module: str, name: str) -> Player:
+    word = f"{module}:{name}"
+    try:
+        found = _import(module)
+    except InputError:
+        raise
+    except Exception as error:  # the user's own code has run
+        frame = traceback.extract_tb(error.__traceback__)[-1]
+        place = "" if frame.filename.startswith("<") else f" ({frame.filename}:{frame.lineno})"
+        raise InputError(f"cannot import {word}: {type(error).__name__}: {error}{place}") from error
+    try:
+        player = operator.attrgetter(name)(found)
+        resolve(player)
+    except (AttributeError, InputError) as error:
+        raise InputError(f"{word}: {error}") from None
+    return player
+
+
+def _import(module: str) -> object:
+    """Like `python -m`, it also looks in the current folder. The path stays for later imports."""
+    file = Path(module).expanduser().resolve() if module.endswith(".py") else None
+    if file and not file.is_file():
+        raise InputError(f"cannot import {module}: there is no such file")
+    folder = str(file.parent if file else Path.cwd())
+    if folder not in sys.path:
+        sys.path.append(folder)
+    importlib.invalidate_caches()
+    found = importlib.import_module(file.stem if file else module)
+    if file and Path(getattr(found, "__file__", None) or "").resolve() != file:
+        raise InputError(f"cannot import {module}: another module has the name {file.stem!r}")
+    return found

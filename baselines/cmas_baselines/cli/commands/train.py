@@ -1,0 +1,85 @@
+"""`cmas train`."""
+
+import dataclasses
+import shlex
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from cmas_env.errors import one_of, real_number, whole_number
+from cmas_env.evaluation import MOST_EPISODES
+from cmas_env.rules import make_rules
+from cmas_env.threads import thread_count
+
+from ...lookup import find_opponents
+from ...rl.extra import require_extra
+from ...rl.settings import Settings
+from ...rl.tuning import TUNINGS
+from ...run_folder import default_folder
+from ..options import CheckpointSeconds, Json, Opponents, Preset, Seed, Threads, with_rules
+from ..output import print_json, progress_bar
+
+
+@with_rules
+def train(
+    algorithm: Annotated[
+        str, typer.Option("--algorithm", "--algo", help="ppo, a2c or dqn.")
+    ] = "ppo",
+    preset: Preset = "sparse",
+    opponents: Opponents = "mixed",
+    timesteps: Annotated[
+        int, typer.Option(help="The learner's steps, rounded up to whole rounds of episodes.")
+    ] = 5_120_000,
+    conditional_store: Annotated[
+        bool, typer.Option("--conditional-store", help="Choose from 16 actions, not 8.")
+    ] = False,
+    test_episodes: Annotated[int, typer.Option(help="For the final score.")] = 5000,
+    out: Annotated[Path | None, typer.Option(help="Default: a folder under runs/.")] = None,
+    seed: Seed = 0,
+    threads: Threads = None,
+    checkpoint_seconds: CheckpointSeconds = 10,
+    json: Json = False,
+    *,
+    rules: dict[str, Any],
+) -> None:
+    """Train a policy with Stable-Baselines3. The same command again resumes."""
+    algorithm = one_of("algorithm", algorithm.lower(), TUNINGS)
+    game = make_rules(preset, rules), find_opponents(opponents, preset)
+    settings = Settings(algorithm, TUNINGS[algorithm], *game, timesteps, seed, conditional_store)
+    whole_number("--test-episodes", test_episodes, 2, MOST_EPISODES)
+    real_number("--checkpoint-seconds", checkpoint_seconds, 0, 86_400)
+    threads = thread_count(threads)
+    require_extra("cmas train")
+    from ...rl.run import train_in_folder
+
+    folder = out or default_folder(f"{algorithm}-{preset}", settings.record())
+    chosen: dict[str, Any] = {"algorithm": algorithm, "preset": preset, "opponents": opponents}
+    chosen |= {"timesteps": settings.timesteps, "seed": seed}
+    score = train_in_folder(
+        settings,
+        folder,
+        progress_bar,
+        test_episodes=test_episodes,
+        threads=threads,
+        checkpoint_seconds=checkpoint_seconds,
+        command=_command({**chosen, **rules}) + " --conditional-store" * conditional_store,
+    )
+    if json:
+        print_json({**chosen, **dataclasses.asdict(score), "out": str(folder)})
+        return
+    print(
+        f"The policy scores {score.mean:.4f} ± {score.sem:.4f} on {preset} against {opponents}, "
+        f"over {test_episodes:,} fresh episodes.\n"
+        f"Its lead over {score.best_manual}, the best manual strategy, is "
+        f"{score.lead:+.4f} ± {score.lead_sem:.4f}.\n"
+        f"Saved as {folder / 'policy.json'}, and for Stable-Baselines3 as {folder / 'model.zip'}"
+    )
+
+
+def _command(options: dict[str, Any]) -> str:
+    words = ["cmas", "train"]
+    for name, value in options.items():
+        values = value if isinstance(value, tuple) else (value,)
+        words += [f"--{name.replace('_', '-')}", *map(str, values)]
+    return shlex.join(words)

@@ -1,0 +1,1 @@
+"""Training with Stable-Baselines3, and playing what it trained without torch."""

@@ -1,0 +1,80 @@
+"""What the learner sees of the game: whitened observations, and rewards less a baseline.
+
+Good and bad play differ by a few percent, while rewards follow mostly from the landscape and the
+time step. A baseline that no action of the learner changes takes those out, and leaves the best
+policy as it was.
+"""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from gymnasium import spaces
+from numpy.typing import NDArray
+from stable_baselines3.common.vec_env import VecEnv, VecEnvWrapper
+
+from cmas_env.actions import OBSERVATION_SIZE, PLAIN_ACTIONS
+
+Array = NDArray[Any]
+_LEAST_SPREAD = 0.05  # or a value that random play hardly moves would be blown up
+_RIDGE = 0.03  # likewise for a combination of values
+_REWARD_SCALE = 5.0
+
+
+@dataclass(frozen=True)
+class Calibration:
+    """Measured once, on random play."""
+
+    centre: Array  # (observation,)
+    whitening: Array  # (observation, observation)
+    mean_rewards: Array  # (steps,)
+
+    @classmethod
+    def measure(cls, env: VecEnv, steps: int, seed: int) -> "Calibration":
+        random = np.random.default_rng(seed)
+        env.reset()
+        played = [env.step(random.integers(PLAIN_ACTIONS, size=env.num_envs)) for _ in range(steps)]
+        seen = np.concatenate([step[0] for step in played], dtype=float)
+        spread = np.maximum(seen.std(axis=0), _LEAST_SPREAD)
+        variances, axes = np.linalg.eigh(np.cov((seen / spread).T))
+        whitening = (axes / np.sqrt(variances + _RIDGE)) @ axes.T / spread[:, None]
+        mean_rewards = np.array([step[1].mean() for step in played])
+        return cls(*(np.float32(each) for each in (seen.mean(axis=0), whitening, mean_rewards)))
+
+    def whiten(self, observations: Array) -> Array:
+        return np.asarray((observations - self.centre) @ self.whitening)
+
+    def folded(self, weights: Array, biases: Array) -> tuple[Array, Array]:
+        """A first layer, (outputs, inputs), that does to raw observations what this did to ours."""
+        weights = weights.astype(float) @ self.whitening.T
+        return weights, biases - weights @ self.centre
+
+
+class Conditioned(VecEnvWrapper):
+    """Each run of `twins` games must share a seed. `scores` are those of the last episodes."""
+
+    def __init__(self, env: VecEnv, calibration: Calibration, twins: int) -> None:
+        super().__init__(env, spaces.Box(-np.inf, np.inf, (OBSERVATION_SIZE,), np.float32))
+        self.calibration, self.twins = calibration, twins
+        self.scores = np.empty(0)
+        self._step = 0
+
+    def reset(self) -> Array:
+        self._step = 0
+        return self.calibration.whiten(np.asarray(self.venv.reset()))
+
+    def step_wait(self) -> tuple[Array, Array, Array, list[dict[str, Any]]]:
+        observations, rewards, ended, infos = self.venv.step_wait()
+        rewards = (rewards - self._baseline(rewards)) * _REWARD_SCALE
+        self._step += 1
+        if ended[0]:
+            self._step, self.scores = 0, np.array([info["score"] for info in infos])
+            for info in infos:
+                info["terminal_observation"] = self.calibration.whiten(info["terminal_observation"])
+        return self.calibration.whiten(np.asarray(observations)), rewards, ended, infos
+
+    def _baseline(self, rewards: Array) -> Any:
+        if self.twins == 1:
+            return self.calibration.mean_rewards[self._step]
+        groups = rewards.reshape(-1, self.twins)
+        return ((groups.sum(axis=1, keepdims=True) - groups) / (self.twins - 1)).ravel()

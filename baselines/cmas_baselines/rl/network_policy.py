@@ -1,0 +1,113 @@
+"""A trained network that plays with NumPy alone, and its JSON file."""
+
+import json
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from cmas_env.actions import ALL_ACTIONS, OBSERVATION_SIZE, PLAIN_ACTIONS
+from cmas_env.errors import InputError, one_of, shown
+from cmas_env.files import FilePath, read_json, write_atomically
+
+FORMAT = 1
+LARGEST_FILE = 64 << 20
+_LARGEST_WEIGHT = 1e9
+_ROWS_A_BLOCK = 64  # so few that BLAS wakes no threads, and the work stays in the cache
+_ACTIVATIONS: dict[str, Callable[[NDArray[Any]], NDArray[Any]]] = {
+    "relu": lambda values: np.maximum(values, 0.0, out=values),
+    "tanh": lambda values: np.tanh(values, out=values),
+}
+
+
+class Layer(NamedTuple):
+    weights: NDArray[np.float64]  # (inputs, outputs)
+    biases: NDArray[np.float64]
+
+
+class NetworkPolicy:
+    """Plays the action of the highest output, for one observation or a batch of them.
+
+    It computes in double precision, so that the order in which a batch is summed decides no action.
+    """
+
+    def __init__(
+        self, layers: Sequence[tuple[ArrayLike, ArrayLike]], activation: str, command: str = ""
+    ) -> None:
+        self.layers = _checked_layers(layers)
+        self.activation = one_of("activation", activation, _ACTIVATIONS)
+        self.command = command
+
+    def __call__(self, observations: ArrayLike) -> Any:
+        batch = np.asarray(observations, np.float64)
+        if batch.shape[-1:] != (OBSERVATION_SIZE,):
+            raise InputError(f"an observation has {OBSERVATION_SIZE} values, not {batch.shape}")
+        rows = batch.reshape(-1, OBSERVATION_SIZE)
+        actions = np.empty(len(rows), np.int64)
+        for start in range(0, len(rows), _ROWS_A_BLOCK):
+            block = slice(start, start + _ROWS_A_BLOCK)
+            actions[block] = self._outputs(rows[block]).argmax(axis=1)
+        return actions.reshape(batch.shape[:-1])[()]
+
+    def _outputs(self, values: NDArray[Any]) -> NDArray[Any]:
+        activate = _ACTIVATIONS[self.activation]
+        for index, (weights, biases) in enumerate(self.layers):
+            values = (activate(values) if index else values) @ weights
+            values += biases
+        return values
+
+    def save(self, path: FilePath) -> None:
+        layers = ",\n".join(
+            f"  {json.dumps({'weights': weights.tolist(), 'biases': biases.tolist()})}"
+            for weights, biases in self.layers
+        )
+        head = {"format": FORMAT, "command": self.command, "activation": self.activation}
+        lines = "".join(f' "{name}": {json.dumps(value)},\n' for name, value in head.items())
+        write_atomically(path, f'{{\n{lines} "layers": [\n{layers}\n ]\n}}\n')
+
+    @classmethod
+    def load(cls, path: FilePath) -> "NetworkPolicy":
+        content = read_json(path, "a policy", FORMAT, LARGEST_FILE)
+        try:
+            layers = [(layer["weights"], layer["biases"]) for layer in content["layers"]]
+            return cls(layers, content["activation"], str(content.get("command", "")))
+        except (KeyError, TypeError):
+            raise InputError(
+                f'{path}: a policy needs an "activation", and "layers" with "weights" and "biases"'
+            ) from None
+        except InputError as error:
+            raise InputError(f"{path}: {error}") from None
+
+    def __repr__(self) -> str:
+        sizes = [OBSERVATION_SIZE, *(len(layer.biases) for layer in self.layers)]
+        return f"NetworkPolicy({' → '.join(map(str, sizes))}, {self.activation})"
+
+
+def _checked_layers(layers: Sequence[tuple[ArrayLike, ArrayLike]]) -> list[Layer]:
+    checked, inputs = [], OBSERVATION_SIZE
+    for number, (weights, biases) in enumerate(layers, 1):
+        where = f"layer {number}"
+        layer = Layer(
+            _numbers(f"{where}'s weights", weights), _numbers(f"{where}'s biases", biases)
+        )
+        if layer.biases.ndim != 1 or layer.weights.shape != (inputs, layer.biases.size):
+            raise InputError(
+                f"{where} needs weights of shape ({inputs}, outputs) and a bias for each output, "
+                f"not shapes {layer.weights.shape} and {layer.biases.shape}"
+            )
+        checked.append(layer)
+        inputs = layer.biases.size
+    if inputs not in (PLAIN_ACTIONS, ALL_ACTIONS):
+        raise InputError(f"the last layer needs {PLAIN_ACTIONS} or {ALL_ACTIONS} outputs")
+    return checked
+
+
+def _numbers(what: str, values: ArrayLike) -> NDArray[np.float64]:
+    try:
+        array = np.asarray(values)
+    except ValueError:
+        raise InputError(f"{what} have rows of different lengths") from None
+    if array.dtype.kind not in "iuf" or not (np.abs(array) <= _LARGEST_WEIGHT).all():
+        raise InputError(f"{what} must be numbers within ±{_LARGEST_WEIGHT:g}, not {shown(values)}")
+    return np.array(array, np.float64, order="C")

@@ -1,0 +1,69 @@
+"""The policy in a file that Stable-Baselines3 saved. That format holds pickles, which run code."""
+
+import io
+import json
+import zipfile
+import zlib
+from typing import Any
+
+import numpy as np
+from gymnasium import spaces
+
+from cmas_env.actions import ALL_ACTIONS, OBSERVATION_SIZE, PLAIN_ACTIONS
+from cmas_env.errors import InputError
+from cmas_env.files import FilePath, read_bytes
+
+from .extra import require_extra
+
+_LARGEST_FILE = 1 << 30
+_ARGUMENTS = ("observation_space", "action_space")
+_NEEDED = ("policy_class", "policy_kwargs", "_last_obs", *_ARGUMENTS)
+
+
+def load_sb3_policy(path: FilePath) -> Any:
+    """Whichever algorithm trained it, an object with `predict`."""
+    content = read_bytes(path, _LARGEST_FILE)
+    stored = _stored_names(content, path)
+    require_extra(f"playing {path}")
+    from stable_baselines3.common.save_util import load_from_zip_file
+
+    # Schedules are pickled functions, which can crash another version of Python.
+    skipped = dict.fromkeys(stored - set(_NEEDED))
+    try:
+        loaded: Any = load_from_zip_file(io.BytesIO(content), custom_objects=skipped, device="cpu")
+        data, parameters, _ = loaded
+        _check_fit(data, path)
+        arguments = (data[name] for name in _ARGUMENTS)
+        policy = data["policy_class"](*arguments, lambda _: 0.0, **data["policy_kwargs"])
+        policy.load_state_dict(parameters["policy"])
+    except InputError:
+        raise
+    except Exception as error:  # unpickling can raise anything
+        raise InputError(f"cannot load {path}: {type(error).__name__}: {error}") from error
+    if hasattr(policy, "lstm_actor"):
+        raise InputError(f"{path} holds a recurrent policy, but a player keeps no state")
+    return policy
+
+
+def _stored_names(content: bytes, path: FilePath) -> set[str]:
+    try:
+        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            return set(json.loads(archive.read("data")))
+    except (zipfile.BadZipFile, zlib.error, KeyError, ValueError, TypeError, RuntimeError):
+        raise InputError(f"{path} is damaged, or is no Stable-Baselines3 model") from None
+
+
+def _check_fit(data: dict[str, Any], path: FilePath) -> None:
+    observations, actions = (data[name] for name in _ARGUMENTS)
+    fitting = (spaces.Discrete(PLAIN_ACTIONS), spaces.Discrete(ALL_ACTIONS))
+    if observations.shape != (OBSERVATION_SIZE,) or actions not in fitting:
+        raise InputError(
+            f"{path} was trained on another environment, with observations of shape "
+            f"{observations.shape} and actions {actions}"
+        )
+    last = data.get("_last_obs")
+    if last is not None and (np.min(last) < 0 or np.max(last) > 1):
+        raise InputError(
+            f"{path} was trained on rescaled observations, as by VecNormalize; "
+            "give module:function, with a function that rescales them and calls predict"
+        )

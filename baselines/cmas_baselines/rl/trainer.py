@@ -1,0 +1,130 @@
+"""One of Stable-Baselines3's algorithms, advanced a round at a time."""
+
+import contextlib
+import io
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import torch
+from stable_baselines3 import A2C, DQN, PPO
+from stable_baselines3.common.logger import Logger
+from stable_baselines3.common.vec_env import VecEnv
+
+from cmas_env.evaluation import standard_error
+from cmas_env.sb3 import make_vec_env
+from cmas_env.seeds import derived_seed, episode_seeds
+
+from ..tidy import Row
+from .conditioning import Calibration, Conditioned
+from .network_policy import NetworkPolicy
+from .settings import Settings
+from .tuning import PPO_MINIBATCHES, exploration_rate
+
+_CLASSES = {"ppo": PPO, "a2c": A2C, "dqn": DQN}
+
+
+class Trainer:
+    """A round draws all its randomness from (seed, round), so a resumed run repeats exactly."""
+
+    def __init__(self, settings: Settings, threads: int = 1) -> None:
+        self.settings = settings
+        self.curve: list[Row] = []
+        self._games = make_vec_env(
+            "CMAS-Sparse-v0",  # the rules replace all of the preset
+            settings.games,
+            derived_seed(settings.seed, "calibrate"),
+            opponents=settings.opponents,
+            conditional_store=settings.conditional_store,
+            threads=threads,
+            **settings.rules.keywords(),
+        )
+        calibration = Calibration.measure(self._games, settings.rules.steps, settings.seed)
+        self.env = Conditioned(self._games, calibration, settings.tuning.twins)
+        with _one_torch_thread():
+            self.model = self._new_model(self.env)
+
+    def play_round(self) -> None:
+        settings, model, number = self.settings, self.model, len(self.curve)
+        twins, share_done = settings.tuning.twins, number / settings.rounds
+        model.lr_schedule = lambda _: settings.tuning.learning_rate * (1 - share_done)
+        if isinstance(model, DQN):
+            model.exploration_rate = exploration_rate(share_done)
+            model.exploration_schedule = lambda _: exploration_rate(share_done)
+        model.set_random_seed(derived_seed(settings.seed, "learn", number) % 2**32)
+        seeds = episode_seeds(settings.seed, f"train/{number}", settings.games // twins)
+        self._games.seed_games(seeds.repeat(twins).tolist())
+        model.set_env(self.env, force_reset=True)
+        with _one_torch_thread():
+            model.learn(settings.round_steps, log_interval=None, reset_num_timesteps=False)
+        scores = self.env.scores.reshape(-1, twins).mean(axis=1)
+        summary = {"mean": float(scores.mean()), "sem": standard_error(scores)}
+        self.curve.append({"timesteps": model.num_timesteps, **summary})
+
+    def export(self, command: str = "") -> tuple[NetworkPolicy, bytes]:
+        """The policy, and an SB3 file of it. Both take observations as the game gives them."""
+        with _one_torch_thread():
+            model = self._new_model(self._games)
+        model.policy.load_state_dict(self.model.policy.state_dict())
+        model.num_timesteps = self.model.num_timesteps
+        acting, other = _networks(model.policy)
+        for first in (acting[0], other[0]):
+            folded = self.env.calibration.folded(*_arrays(first))
+            first.weight.data, first.bias.data = (torch.tensor(each).float() for each in folded)
+        file = io.BytesIO()
+        model.save(file)
+        layers = [[_shortest(array.T) for array in _arrays(layer)] for layer in acting]
+        return NetworkPolicy([(w, b) for w, b in layers], "relu", command), file.getvalue()
+
+    def _new_model(self, env: VecEnv) -> Any:
+        settings, tuning = self.settings, self.settings.tuning
+        sizes: dict[str, Any] = {
+            "ppo": {
+                "n_steps": settings.rollout,
+                "batch_size": settings.games * settings.rollout // PPO_MINIBATCHES,
+            },
+            "a2c": {"n_steps": settings.rollout},
+            "dqn": {"train_freq": settings.rollout},
+        }
+        model = _CLASSES[settings.algorithm](
+            "MlpPolicy",
+            env,
+            tuning.learning_rate,
+            policy_kwargs={"net_arch": list(tuning.layers), "activation_fn": torch.nn.ReLU},
+            seed=derived_seed(settings.seed, "weights") % 2**32,
+            device="cpu",
+            **sizes[settings.algorithm],
+            **tuning.keywords,
+        )
+        model.set_logger(Logger(None, []))  # the default one leaves a folder behind on each call
+        return model
+
+
+@contextlib.contextmanager
+def _one_torch_thread() -> Iterator[None]:
+    """The number of threads changes the order of sums, and so the result."""
+    before = torch.get_num_threads()
+    torch.set_num_threads(1)
+    try:
+        yield
+    finally:
+        torch.set_num_threads(before)
+
+
+def _networks(policy: Any) -> list[list[Any]]:
+    """The linear layers of the network that acts, and of the critic or the target network."""
+    if hasattr(policy, "q_net"):
+        networks = [policy.q_net.q_net, policy.q_net_target.q_net]
+    else:
+        trunks = policy.mlp_extractor
+        networks = [[*trunks.policy_net, policy.action_net], [*trunks.value_net, policy.value_net]]
+    return [[part for part in parts if isinstance(part, torch.nn.Linear)] for parts in networks]
+
+
+def _arrays(layer: Any) -> tuple[Any, Any]:
+    return layer.weight.detach().numpy(), layer.bias.detach().numpy()
+
+
+def _shortest(singles: Any) -> Any:
+    """Single-precision numbers as the doubles with the fewest digits, which halves a file."""
+    return singles.astype(str).astype(np.float64)

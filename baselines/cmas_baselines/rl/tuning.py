@@ -1,0 +1,57 @@
+"""Each algorithm's settings, tuned on both presets against `mixed`."""
+
+from dataclasses import dataclass
+from typing import Any
+
+
+@dataclass(frozen=True)
+class Tuning:
+    layers: tuple[int, ...]
+    learning_rate: float  # at the start; it falls linearly to 0
+    rollout: int | None  # most steps of a game between updates; None for a whole episode
+    twins: int  # games that share a seed, and so serve as each other's baseline
+    keywords: dict[str, Any]  # of the algorithm's class
+
+
+TUNINGS = {
+    "ppo": Tuning(
+        layers=(64, 64),
+        learning_rate=3e-3,
+        rollout=None,
+        twins=8,
+        keywords={"gamma": 0.98, "gae_lambda": 0.8, "n_epochs": 4, "ent_coef": 0.01},
+    ),
+    "a2c": Tuning(
+        layers=(64, 64),
+        learning_rate=3e-3,
+        rollout=10,
+        twins=8,
+        keywords={
+            "gamma": 0.98,
+            "gae_lambda": 0.8,
+            "ent_coef": 0.01,
+            "normalize_advantage": True,
+            "use_rms_prop": False,
+        },
+    ),
+    # SB3's DQN explores in all games at once, so a twin's reward would depend on one's own action.
+    "dqn": Tuning(
+        layers=(64, 64),
+        learning_rate=1e-3,
+        rollout=2,
+        twins=1,
+        keywords={
+            "gamma": 0.9,
+            "batch_size": 1024,
+            "buffer_size": 102_400,
+            "learning_starts": 0,
+            "target_update_interval": 25_600,
+        },
+    ),
+}
+PPO_MINIBATCHES = 16
+
+
+def exploration_rate(share_done: float) -> float:
+    """DQN's epsilon."""
+    return max(0.2, 1 - 4 * share_done)

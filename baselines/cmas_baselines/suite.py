@@ -1,0 +1,142 @@
+"""The standard test: fixed episodes against all eight opponent sets, on both presets."""
+
+import math
+import statistics
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from cmas_env.errors import InputError, one_of, shown, whole_number
+from cmas_env.evaluation import standard_error
+from cmas_env.players import Player, resolve
+from cmas_env.roster import OPPONENT_SETS
+from cmas_env.rules import PRESETS, make_rules
+from cmas_env.seeds import episode_seeds
+from cmas_env.threads import thread_count
+
+from .lookup import find_player
+from .scoring import score_players
+
+VERSION = 1  # rises with any change to the episodes or the scale
+EPISODES = 1000
+_FEWEST_EPISODES, _MOST_EPISODES = 30, 1_000_000  # fewer would make the intervals too narrow
+_Z_95 = statistics.NormalDist().inv_cdf(0.975)
+
+# The top of the scale. It was chosen on other episodes than the suite's, so luck does not raise it.
+BEST_MANUAL = {
+    "sparse": dict.fromkeys(OPPONENT_SETS, "exploit-private"),
+    "dense": dict.fromkeys(OPPONENT_SETS, "explore-private"),
+}
+
+
+@dataclass(frozen=True)
+class Normalised:
+    """A score on the scale from `random` at 0 to the best manual strategy at 1."""
+
+    value: float
+    sem: float
+
+    @property
+    def interval(self) -> tuple[float, float]:
+        """The 95% confidence interval."""
+        return self.value - _Z_95 * self.sem, self.value + _Z_95 * self.sem
+
+
+@dataclass(frozen=True, eq=False)
+class SuiteRow:
+    preset: str
+    opponents: str
+    mean: float
+    sem: float
+    normalised: Normalised
+    random_mean: float
+    best_manual: str
+    best_manual_mean: float
+    scores: NDArray[np.float64] = field(repr=False)  # by episode, to pair with another player's
+
+
+@dataclass(frozen=True, eq=False)
+class SuiteResult:
+    rows: tuple[SuiteRow, ...]
+
+    def overall(self, preset: str | None = None) -> Normalised:
+        """The mean normalised score of one preset's rows, or of all. Rows share no episodes."""
+        if preset is not None:
+            one_of("preset of this result", preset, dict.fromkeys(row.preset for row in self.rows))
+        parts = [row.normalised for row in self.rows if preset in (None, row.preset)]
+        mean = statistics.fmean(part.value for part in parts)
+        return Normalised(mean, math.hypot(*(part.sem for part in parts)) / len(parts))
+
+
+def evaluate_suite(
+    player: Player | Mapping[str, Player],
+    *,
+    episodes: int = EPISODES,
+    threads: int | None = None,
+    progress: Callable[[int], None] | None = None,
+) -> SuiteResult:
+    """Play the standard test.
+
+    `player` is any player, a word that `cmas evaluate` takes, or a dict from the presets to play
+    to their players. Another number of `episodes` shortens or extends each row's fixed list.
+    `progress` is called with the number of further episodes that are done.
+    """
+    by_preset = player if isinstance(player, Mapping) else dict.fromkeys(PRESETS, player)
+    if not by_preset:
+        raise InputError(f"expected a player for at least one preset, not {shown(player)}")
+    seated = {
+        one_of("preset", preset, PRESETS): (
+            find_player(each, preset) if isinstance(each, str) else resolve(each)
+        )
+        for preset, each in by_preset.items()
+    }
+    whole_number("episodes", episodes, _FEWEST_EPISODES, _MOST_EPISODES)
+    threads = thread_count(threads)
+    return SuiteResult(
+        tuple(
+            _play_row(each, preset, opponents, episodes, threads, progress)
+            for preset, each in seated.items()
+            for opponents in OPPONENT_SETS
+        )
+    )
+
+
+def episodes_in_all(presets: Sequence[str], episodes: int) -> int:
+    """Those of the player and of both ends of the scale."""
+    return 3 * len(presets) * len(OPPONENT_SETS) * episodes
+
+
+def normalise(own: NDArray[Any], zero: NDArray[Any], one: NDArray[Any]) -> Normalised:
+    """A ratio of paired mean differences, with its standard error by the delta method."""
+    unit = float((one - zero).mean())
+    value = float((own - zero).mean()) / unit
+    return Normalised(value, standard_error(own - zero - value * (one - zero)) / abs(unit))
+
+
+def _play_row(
+    player: Player,
+    preset: str,
+    opponents: str,
+    episodes: int,
+    threads: int,
+    progress: Callable[[int], None] | None,
+) -> SuiteRow:
+    seeds = episode_seeds(VERSION, f"suite/{preset}/{opponents}", episodes)
+    manual = BEST_MANUAL[preset][opponents]
+    own, zero, one = score_players(
+        make_rules(preset, {}), [player, "random", manual], opponents, seeds, threads, progress
+    )
+    return SuiteRow(
+        preset=preset,
+        opponents=opponents,
+        mean=float(own.mean()),
+        sem=standard_error(own),
+        normalised=normalise(own, zero, one),
+        random_mean=float(zero.mean()),
+        best_manual=manual,
+        best_manual_mean=float(one.mean()),
+        scores=own,
+    )
