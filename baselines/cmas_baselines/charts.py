@@ -6,9 +6,8 @@ from typing import Any
 from matplotlib.figure import Figure
 
 from cmas_env.files import FilePath, write_atomically
+from cmas_env.viz.palette import FAINT, SERIES
 
-# Okabe and Ito's colours, which colour-blind readers can tell apart.
-COLOURS = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#000000", "#f0e442")
 MARKERS = "osD^vPX"
 
 
@@ -21,12 +20,12 @@ def new_figure(
     for ax in axes.flat:
         ax.spines[["top", "right"]].set_visible(False)
         ax.set_axisbelow(True)
-        ax.grid(axis="y", color="0.92")
+        ax.grid(axis="y", color=FAINT)
     return figure, axes
 
 
 def series_style(index: int) -> dict[str, Any]:
-    return {"color": COLOURS[index % len(COLOURS)], "marker": MARKERS[index % len(MARKERS)]}
+    return {"color": SERIES[index % len(SERIES)], "marker": MARKERS[index % len(MARKERS)]}
 
 
 def plain(text: str) -> str:

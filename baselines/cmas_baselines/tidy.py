@@ -1,8 +1,8 @@
-"""Tables as CSV."""
+"""Tables with one observation a row, and their CSV files."""
 
 import csv
 import io
-from collections.abc import Sequence
+from collections.abc import Iterable
 from typing import Any
 
 from cmas_env.files import FilePath, write_atomically
@@ -10,13 +10,20 @@ from cmas_env.files import FilePath, write_atomically
 Row = dict[str, Any]
 
 
-def write_csv(path: FilePath, rows: Sequence[Row]) -> None:
+def write_csv(path: FilePath, rows: Iterable[Row]) -> None:
     """One line a row, under the first row's keys. None and NaN leave the cell empty."""
     text = io.StringIO()
-    writer = csv.DictWriter(text, list(rows[0]), lineterminator="\n")
-    writer.writeheader()
-    writer.writerows({name: _cell(value) for name, value in row.items()} for row in rows)
+    writer = csv.writer(text, lineterminator="\n")
+    header: list[str] = []
+    for row in rows:
+        if not header:
+            writer.writerow(header := list(row))
+        writer.writerow(_cell(row[name]) for name in header)
     write_atomically(path, text.getvalue())
+
+
+def where(rows: Iterable[Row], **wanted: Any) -> list[Row]:
+    return [row for row in rows if all(row[name] == value for name, value in wanted.items())]
 
 
 def _cell(value: Any) -> Any:

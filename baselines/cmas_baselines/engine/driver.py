@@ -2,7 +2,7 @@
 
 import json
 from collections import deque
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from typing import Any, NamedTuple, Protocol
 
@@ -61,7 +61,7 @@ def run_jobs(
     while waiting or running:
         while waiting and len(running) < workers.slots():
             job = waiting.popleft()
-            carry_on(job, _stored(job, folder))
+            carry_on(job, _stored(job.name, folder))
         finished, _ = wait(running, timeout=5, return_when=FIRST_COMPLETED)  # workers may join
         for future in sorted(finished, key=lambda each: each.exception() is not None):
             job, before = running.pop(future)
@@ -73,13 +73,13 @@ def run_jobs(
     return [results[job.name] for job in jobs]
 
 
-def episodes_done(jobs: Sequence[Job], folder: RunFolder) -> int:
+def episodes_done(names: Iterable[str], folder: RunFolder) -> int:
     """Reads every checkpoint, so that a damaged one is reported before any work starts."""
-    return sum(last.episodes for job in jobs if (last := _stored(job, folder)))
+    return sum(last.episodes for name in names if (last := _stored(name, folder)))
 
 
-def _stored(job: Job, folder: RunFolder | None) -> _Sent | None:
-    text = folder.load(job.name) if folder else None
+def _stored(name: str, folder: RunFolder | None) -> _Sent | None:
+    text = folder.load(name) if folder else None
     if text is None:
         return None
     content = json.loads(text)

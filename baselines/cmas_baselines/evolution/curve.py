@@ -7,7 +7,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from ..charts import COLOURS, new_figure
+from cmas_env.viz.palette import SERIES
+
+from ..charts import new_figure
 from ..tidy import Row
 from .run import FIXED_PLAYERS, Champion
 
@@ -38,10 +40,10 @@ def _draw_line(
     generations = [row["generation"] for row in curve]
     values = np.array([row[column] for row in curve])
     marker = "o" if len(curve) == 1 else ""
-    ax.plot(generations, values, color=COLOURS[colour], linewidth=1.2, marker=marker, label=label)
+    ax.plot(generations, values, color=SERIES[colour], linewidth=1.2, marker=marker, label=label)
     if error:
         spread = np.array([row[error] for row in curve])
         low, high = values - spread, values + spread
-        ax.fill_between(generations, low, high, color=COLOURS[colour], alpha=0.25, linewidth=0)
+        ax.fill_between(generations, low, high, color=SERIES[colour], alpha=0.25, linewidth=0)
     ax.set(xlabel="generation", ylabel="score")
     ax.xaxis.set_major_locator(MaxNLocator(integer=True))

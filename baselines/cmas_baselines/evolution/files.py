@@ -15,6 +15,7 @@ from .run import Champion
 from .settings import Settings
 
 FORMAT = 1
+_CHECKPOINT = "evolution"
 _OUTPUTS = ("strategy.json", "network.json", "curve.csv", "curve.png", "result.json")
 
 # Given the episodes that are left to play, a function to tell how many more are done.
@@ -29,9 +30,9 @@ def evolve_in_folder(
     progress_bar: ProgressBar = lambda episodes: contextlib.nullcontext(),
 ) -> Champion:
     with open_run(out, "evolve", settings.record(), _OUTPUTS) as folder:
-        done = episodes_done([EvolutionJob("evolution", settings)], folder)
+        done = episodes_done([_CHECKPOINT], folder)
         with progress_bar(settings.total_episodes - done) as advance:
-            job = EvolutionJob("evolution", settings, threads, advance)
+            job = EvolutionJob(_CHECKPOINT, settings, threads, advance)
             (result,) = run_jobs([job], Workers(), folder, checkpoint_seconds)
         champion = Champion.from_json(result)
         _write_results(champion, settings, folder.path)

@@ -1,0 +1,114 @@
+"""`cmas reproduce`."""
+
+import contextlib
+import functools
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from cmas_env.errors import real_number
+
+from ...engine import episodes_done, open_workers, run_jobs
+from ...run_folder import default_folder, open_run
+from ...study.plan import make_plan
+from ..options import CheckpointSeconds, Json, Scheduler, Seed, Threads, with_rules
+from ..output import notice, print_json, print_table, progress_bar
+
+if TYPE_CHECKING:
+    from ...study.data import Data
+
+Size = Annotated[int | None, typer.Option(help="Default: the scale's.")]
+_OUTPUTS = ("report.html", "claims.json", "data", "figures")
+
+
+@with_rules
+def reproduce(
+    scale: Annotated[str, typer.Option(help="quick, laptop or paper.")] = "quick",
+    out: Annotated[Path | None, typer.Option(help="Default: a folder under runs/.")] = None,
+    preset: Annotated[str | None, typer.Option(help="Only this one. Default: both.")] = None,
+    repeats: Size = None,
+    population: Size = None,
+    generations: Size = None,
+    episodes: Size = None,
+    test_episodes: Size = None,
+    dry_run: Annotated[bool, typer.Option("--dry-run", help="Only say what it takes.")] = False,
+    scheduler: Scheduler = None,
+    seed: Seed = 0,
+    threads: Threads = None,
+    checkpoint_seconds: CheckpointSeconds = 30,
+    json: Json = False,
+    *,
+    rules: dict[str, Any],
+) -> None:
+    """Run the paper's study and judge its claims. The same command again resumes."""
+    sizes = {
+        "repeats": repeats,
+        "population": population,
+        "generations": generations,
+        "episodes": episodes,
+        "test_episodes": test_episodes,
+    }
+    plan = make_plan(scale, sizes, preset, seed, rules)
+    slice_seconds = real_number("--checkpoint-seconds", checkpoint_seconds, 0, 86_400)
+    path = out or default_folder(f"study-{scale}", plan.record())
+    jobs = plan.episodes_by_job()
+    left = total = sum(jobs.values())
+    with contextlib.ExitStack() as stack:
+        workers = stack.enter_context(open_workers(threads, scheduler))
+        if not dry_run:
+            folder = stack.enter_context(open_run(path, "reproduce", plan.record(), _OUTPUTS))
+            left -= episodes_done(jobs, folder)
+
+        from ...study.experiments import run_experiments
+        from ...study.forecast import seconds_needed, spoken
+
+        cores = workers.cores()
+        seconds = seconds_needed(plan, left, cores)
+        forecast = (
+            f"{len(plan.runs()):,} evolutions and {total:,} episodes"
+            f"{'' if left == total else f', of which {left:,} are left'}: "
+            f"about {spoken(seconds)} on {cores} core{'s' * (cores > 1)}."
+        )
+        facts = {"scale": scale, "evolutions": len(plan.runs()), "episodes": total}
+        if dry_run:
+            print_json({**facts, "cores": cores, "seconds": seconds}) if json else print(forecast)
+            return
+        notice(forecast)
+        with progress_bar("Playing", left) as advance:
+            run = functools.partial(
+                run_jobs,
+                workers=workers,
+                folder=folder,
+                slice_seconds=slice_seconds,
+                progress=advance,
+            )
+            data = run_experiments(plan, run)
+
+        from ...study.report import tally, write_report
+
+        claims = write_report(data, folder.path)
+    verdicts = {claim["id"]: claim["verdict"] for claim in claims}
+    if json:
+        print_json({**facts, "verdicts": verdicts, "report": str(path / "report.html")})
+        return
+    _print_scores(data)
+    print(f"\nOf the paper's {len(claims)} claims, {tally(claims)}. See {path / 'report.html'}")
+
+
+def _print_scores(data: "Data") -> None:
+    from ...study.evidence import Estimate
+    from ...study.plan import FIXED_PLAYERS
+
+    def fixed(preset: str, player: str) -> str:
+        return "{mean:.4f} ± {sem:.4f}".format(**data.fixed_row(preset, "mixed", player))
+
+    def evolved(preset: str, role: str) -> str:
+        score = Estimate.of(data.played(preset, ["mixed"], role)[0])
+        return f"{score.value:.4f} ± {score.sem:.4f}"
+
+    presets = list(data.plan.games)
+    rows = [[name, *(fixed(preset, name) for preset in presets)] for name in FIXED_PLAYERS]
+    for name, role in (("evolved CPPN", "specialist"), ("evolved table", "table")):
+        rows.append([name, *(evolved(preset, role) for preset in presets)])
+    print_table(["score against mixed", *presets], rows)

@@ -1,0 +1,70 @@
+"""Players meeting the same episodes, as a job for the engine."""
+
+import itertools
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from cmas_env import Evaluation, evaluate
+from cmas_env.evaluation import standard_error
+from cmas_env.players import Player
+from cmas_env.rules import Rules
+from cmas_env.strategy import S1_STATES
+
+from .engine import Slice
+from .tidy import Row
+
+STATE_COLUMNS = tuple(state.replace("-", "_") for state in S1_STATES)
+FIGURES = ("low_visits", "evaluations", "prior_self", "prior_others")
+
+
+@dataclass(frozen=True)
+class Match:
+    """Its result has a row for each of its "players", and one for each of their "pairs"."""
+
+    name: str
+    rules: Rules
+    players: dict[str, Player]
+    opponents: Player
+    episodes_each: int
+    seed: int
+
+    @property
+    def episodes(self) -> int:
+        return len(self.players) * self.episodes_each
+
+    def advance(self, state: None, seconds: float) -> Slice:
+        rows, scores = [], {}
+        for name, player in self.players.items():
+            result = evaluate(
+                player,
+                opponents=self.opponents,
+                episodes=self.episodes_each,
+                seed=self.seed,
+                threads=1,
+                **self.rules.keywords(),
+            )
+            rows.append({"player": name, **means_of(result)})
+            scores[name] = result.scores
+        pairs = [
+            {"player": one, "rival": other, **_difference(scores[one] - scores[other])}
+            for one, other in itertools.combinations(scores, 2)
+        ]
+        return Slice(self.episodes, True, {"players": rows, "pairs": pairs})
+
+
+def means_of(result: Evaluation) -> Row:
+    return {
+        "episodes": len(result.scores),
+        "mean": result.mean,
+        "sem": result.sem,
+        **dict(zip(STATE_COLUMNS, result.states.mean(axis=0).tolist(), strict=True)),
+        **{name: float(getattr(result, name).mean()) for name in FIGURES},
+    }
+
+
+def _difference(by_episode: NDArray[Any]) -> Row:
+    mean = float(np.mean(by_episode))
+    return {"episodes": len(by_episode), "difference": mean, "sem": standard_error(by_episode)}

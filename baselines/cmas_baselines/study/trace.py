@@ -1,0 +1,69 @@
+"""Where a strategy walks, and the ground that an episode leaves behind."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from cmas_env.roster import make_roster
+from cmas_env.rules import Rules
+from cmas_env.seeds import episode_seeds
+from cmas_env.strategy import Strategy
+
+from ..engine import Slice
+from ..tidy import Row
+
+TRAIL_AGE = 10  # steps, after which a visited point counts as the trail
+_MOST_BITS_SURVEYED = 14
+_BATCH = 20
+
+
+@dataclass(frozen=True)
+class Trace:
+    """Its result is one row of means over the episodes."""
+
+    name: str
+    rules: Rules
+    strategy: Strategy
+    opponents: str
+    episodes: int
+    seed: int
+
+    def advance(self, state: None, seconds: float) -> Slice:
+        seeds = episode_seeds(self.seed, "trace", self.episodes).tolist()
+        batches = (seeds[start : start + _BATCH] for start in range(0, len(seeds), _BATCH))
+        rows = [row for batch in batches for row in self._episodes(batch)]
+        means = {name: float(np.mean([row[name] for row in rows])) for name in rows[0]}
+        return Slice(self.episodes, True, means)
+
+    def _episodes(self, seeds: list[int]) -> list[Row]:
+        from cmas_env.worlds import Worlds  # loads Numba
+
+        rules = self.rules
+        roster, (lead,) = make_roster(self.opponents, rules.agents).with_players([self.strategy])
+        worlds = Worlds(rules, roster, len(seeds))
+        worlds.reseed(worlds.all_rows, seeds)
+        worlds.reset(worlds.all_rows)
+        seat = worlds.field("seats")[:, 0]
+        seat["player"] = lead
+        history = [seat.copy()]
+        for _ in range(rules.steps):
+            worlds.step()
+            history.append(seat.copy())
+        rows = []
+        for world, steps in enumerate(np.stack(history, axis=1)):
+            points, visits = steps["point"].astype(np.uint64), steps[1:]
+            flips = (points[1:] ^ points[:-1]).tolist()
+            base, _, fitness = worlds.probe(world, points[1 : max(2, len(points) - TRAIL_AGE)])
+            row = {
+                "one_bit_moves": np.mean([flip.bit_count() == 1 for flip in flips]),
+                "boosted_visits": np.mean(visits["reward"] > visits["base"]),
+                "count_on_arrival": np.mean(visits["count"]),
+                "sunken_trail": np.mean(fitness < base),
+                "low_points": np.nan,
+                "any_high_point": np.nan,
+            }
+            if rules.n <= _MOST_BITS_SURVEYED:
+                is_low = worlds.probe(world, np.arange(1 << rules.n))[2] < rules.threshold
+                row |= {"low_points": is_low.mean(), "any_high_point": not is_low.all()}
+            rows.append(row)
+        return rows
