@@ -27,8 +27,9 @@ _Z_95 = statistics.NormalDist().inv_cdf(0.975)
 
 # The top of the scale. It was chosen on other episodes than the suite's, so luck does not raise it.
 BEST_MANUAL = {
-    "sparse": dict.fromkeys(OPPONENT_SETS, "exploit-private"),
-    "dense": dict.fromkeys(OPPONENT_SETS, "explore-private"),
+    "sparse": dict.fromkeys(OPPONENT_SETS, "exploit-private")
+    | dict.fromkeys(("exploit-private", "explore-private"), "exploit-public"),
+    "dense": dict.fromkeys(OPPONENT_SETS, "explore-private") | {"explore-public": "explore-public"},
 }
 
 
