@@ -60,6 +60,6 @@ def plate(text: str) -> Path:
 def _lettering(text: str) -> Path:
     if not text:
         return Path(np.zeros((1, 2)))
-    outline = TextPath((0, 0), text, _LETTERS, FontProperties(["DejaVu Sans"]), usetex=False)
+    outline = TextPath((0, 0), text, _LETTERS, FontProperties(family=["DejaVu Sans"]), usetex=False)
     middle = outline.get_extents().get_points().mean(axis=0)
     return outline.transformed(Affine2D().translate(*-middle))

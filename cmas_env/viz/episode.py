@@ -129,7 +129,7 @@ class Episode:
     ) -> None:
         """Write steps `first` to `last` as a .gif or an .html page, or step `last` as a .png.
 
-        `view` is "sphere" or "map". A page opens with `follow` and `view`, and lets one change them.
+        `view` is "sphere" or "map". On a page, `follow` and `view` are only how it opens.
         """
         rules = self._recording.rules
         export = Export.checked(rules, path, first, last, follow, view, frames_per_step)

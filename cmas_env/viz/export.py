@@ -49,8 +49,7 @@ class Export:
         if not isinstance(path, str | os.PathLike) or Path(path).suffix.lower() not in _KINDS:
             named = os.fspath(path) if isinstance(path, os.PathLike) else path
             raise InputError(f"the file's name must end in .gif, .png or .html, not {shown(named)}")
-        if os.path.isdir(os.path.expanduser(path)):
-            raise InputError(f"{path} is a folder")
+        _check_writable(Path(os.path.expanduser(path)))
         last = rules.steps if last is None else whole_number("last", last, 0, rules.steps)
         export = cls(
             path=Path(path),
@@ -106,3 +105,14 @@ class Export:
             yield camera.frame(moment, route, shot)
             earlier = shot
             progress(1)
+
+
+def _check_writable(path: Path) -> None:
+    """Drawing can take a minute, so a wrong path should not show only at its end."""
+    if os.path.isdir(path):
+        raise InputError(f"{path} is a folder")
+    folder = next(parent for parent in path.absolute().parents if os.path.exists(parent))
+    if not folder.is_dir():
+        raise InputError(f"cannot write {path}: {folder} is not a folder")
+    if not os.access(folder, os.W_OK):
+        raise InputError(f"cannot write {path}: {folder} is read-only")

@@ -116,7 +116,10 @@ def _survey(
 
 def _fitness_of(fitness: Fitness, bits: NDArray[np.int64]) -> float:
     point, answer = "".join(map(str, bits[::-1].tolist())), fitness(bits)
-    value = np.asarray(answer)
+    try:
+        value = np.asarray(answer)
+    except ValueError:
+        value = np.empty(0)
     if value.size != 1 or value.dtype.kind not in "biuf" or not np.isfinite(value).all():
         raise InputError(f"fitness must return one finite number, but {point} gave {shown(answer)}")
     return float(value.item())

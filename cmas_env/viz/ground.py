@@ -11,7 +11,7 @@ from .lattice import Floats
 
 SHADES, TINTS = 256, 33
 # Boosting adds a few hundredths, whereas crowding can take everything.
-FULL_RISE, FULL_FALL = 0.05, 0.15
+FULL_RISE, FULL_FALL = 0.05, 0.1
 # The contrast goes where the values of an NK landscape lie.
 _FITNESS, _LIGHTNESS = (0, 0.3, 0.5, 0.7, 1), (0.12, 0.3, 0.55, 0.81, 0.95)
 _SATURATION = 0.8

@@ -70,7 +70,9 @@ class Markers:
         self._lines["trail"].set_markevery(trail_line.shape[1])
         if self._seats:
             alphas = np.where(is_seen[self._seats], 1, FAR_SIDE_ALPHA)
-            self._agents.show(self._fanned(spots.agents[self._seats]), self._grounds, self._inks, alphas)
+            self._agents.show(
+                self._fanned(spots.agents[self._seats]), self._grounds, self._inks, alphas
+            )
 
     def _fanned(self, spots: Floats) -> Floats:
         """Agents on one spot peep out from under the top one, like cards in a hand."""

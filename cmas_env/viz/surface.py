@@ -108,7 +108,7 @@ class _Rays:
     """A grid of directions around the line of sight, by (azimuth, slope), and the pixels on it."""
 
     def __init__(self, size: int) -> None:
-        azimuths, slopes = 2 * size, size // 2
+        azimuths, slopes = 3 * size // 2, size // 2
         self.pixel = 2 * Surface.extent / size
         self._steps = (2 * np.pi / azimuths, FURTHEST / slopes)
         azimuth = (np.arange(azimuths, dtype=np.float32)[:, None] + 0.5) * self._steps[0]
@@ -125,13 +125,13 @@ class _Rays:
         x = (np.arange(size, dtype=np.float32) + 0.5) * self.pixel - Surface.extent
         self.pixel_distance = np.hypot(x, x[:, None])
         self.pixel_azimuth = _azimuth_index(x, -x[:, None], azimuths)
-        self._bins = size + 2  # of half a pixel each, out from the centre
+        self._bins = size // 2 + 2  # of a pixel each, out from the centre
         self._pixel_bin = self._bin(self.pixel_azimuth, self.pixel_distance)
         self._last_slope = self.pixel_azimuth * slopes + slopes - 1
 
     def _bin(self, azimuth: Indices, distance: Floats) -> Indices:
-        half_pixels = np.minimum(distance * (2 / self.pixel), self._bins - 1).astype(np.intp)
-        return azimuth * self._bins + half_pixels
+        pixels = np.minimum(distance / self.pixel, self._bins - 1).astype(np.intp)
+        return azimuth * self._bins + pixels
 
     def first_hits(self, reach: Floats) -> Indices:
         """For each pixel, the flat index of the first direction that reaches out to it."""

@@ -1,0 +1,163 @@
+"""The replay page, driven in headless Chromium."""
+
+import base64
+import io
+import shutil
+
+import numpy as np
+import pytest
+from PIL import Image
+from playwright.sync_api import expect, sync_playwright
+
+from cmas_env import viz
+from cmas_env.viz.sphere import TILT
+from cmas_env.viz.surface import Surface
+
+MARKUP = '</script></title><img src=x onerror="alert(1)"><!-- {{ 7 * 7 }} &amp; é戦'
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with sync_playwright() as playwright:
+        path = shutil.which("chromium") or shutil.which("chromium-browser")
+        if not (path or shutil.which(playwright.chromium.executable_path)):
+            pytest.skip("needs chromium on the PATH, or `playwright install chromium`")
+        yield playwright.chromium.launch(executable_path=path, args=["--disable-gpu"])
+
+
+@pytest.fixture
+def visit(browser, tmp_path):
+    """Saves an episode and opens it. Afterwards, it must have been silent and fetched nothing."""
+    page, path = browser.new_page(viewport={"width": 1000, "height": 800}), tmp_path / "replay.html"
+    complaints, requests = [], []
+    for event in ("console", "pageerror", "dialog"):
+        page.on(event, lambda complaint: complaints.append(complaint))
+    page.on("request", lambda request: requests.append(request.url))
+
+    def open_page(episode, **options):
+        episode.save(path, **options)
+        page.goto(path.as_uri())
+        return page
+
+    yield open_page
+    picture(page)
+    page.close()
+    assert complaints == []
+    assert requests == [path.as_uri()]
+
+
+def picture(page):
+    page.evaluate("new Promise((done) => requestAnimationFrame(done))")
+    return page.evaluate("document.getElementById('land').toDataURL()")
+
+
+def table(page, name):
+    cells = "(rows) => rows.map((row) => [...row.cells].map((cell) => cell.textContent))"
+    return page.eval_on_selector_all(f"#{name} tbody tr", cells)
+
+
+@pytest.mark.parametrize("preset", ["sparse", "dense"])
+def test_the_numbers_on_the_page_are_the_episodes(visit, preset):
+    episode = viz.record("explore-either", preset, steps=40)
+    page = visit(episode)
+    for step, followed in ((1, 0), (23, 5), (40, 2)):
+        page.locator("#scrub").fill(str(step))
+        page.select_option("#follow", str(followed))
+        assert page.inner_text("#step") == str(step)
+        for seat, (number, name, _, _, *figures) in enumerate(table(page, "seats")):
+            rewards = episode.rewards[:step, seat]
+            assert (int(number), name) == (seat, episode.names[seat])
+            expected = [len(episode.evaluated(step, seat)), rewards[-1], rewards.mean()]
+            assert list(map(float, figures)) == pytest.approx(expected, abs=5.001e-4)
+        points, remembered = episode._recording.moment(step).bests(followed)
+        _, bits, *values = zip(*table(page, "memories"), strict=True)
+        assert [int(each, 2) for each in bits] == points.tolist()
+        expected = [remembered, episode.fitness(step, points)]
+        np.testing.assert_allclose(np.array(values, float), expected, atol=5.001e-4)
+    steps, *lines = page.evaluate("rewardChart.plot.data")
+    assert steps == list(range(41))
+    assert [line[1:] for line in lines] == episode.rewards.T[[0, 1, 3, 4, 5, 6, 7, 2]].tolist()
+    assert page.locator("#flat").count() == (preset == "dense")
+
+
+def test_playing_and_scrubbing_by_keyboard_and_mouse(visit):
+    page = visit(viz.record("random", steps=60), first=10, last=50)
+    step, play = page.locator("#step"), page.locator("#play")
+    for key, shown in (("ArrowLeft", 10), ("ArrowRight", 11), ("End", 50), ("ArrowLeft", 49)):
+        page.keyboard.press(key)
+        expect(step).to_have_text(str(shown))
+    page.keyboard.press("Space")
+    expect(step).to_have_text("50", timeout=30_000)
+    expect(play).to_have_text("Play", timeout=30_000)
+    play.click()
+    expect(play).to_have_text("Pause")
+    page.keyboard.press("Space")
+    expect(play).to_have_text("Play")
+    assert int(step.inner_text()) < 50
+    page.locator("#rewards .u-over").click()
+    expect(step).to_have_text("30")
+    page.keyboard.press("Home")
+    expect(step).to_have_text("10")
+
+
+def test_turning_following_and_the_flat_map(visit):
+    page = visit(viz.record("rtts", "dense", steps=6), first=6)
+    pictures = [picture(page)]
+    page.mouse.move(250, 300)
+    page.mouse.down()
+    page.mouse.move(330, 340)
+    page.mouse.up()
+    pictures.append(picture(page))
+    page.mouse.dblclick(250, 300)
+    assert picture(page) == pictures[0]
+    for key in ("d", "3", "m"):
+        page.keyboard.press(key)
+        pictures.append(picture(page))
+    assert len(set(pictures)) == 5
+    expect(page.locator("#seats .followed td").first).to_have_text("3")
+    expect(page.locator("#flat")).to_have_attribute("aria-pressed", "true")
+    page.click("#flat")
+    assert picture(page) == pictures[3]
+
+
+def test_the_pages_sphere_is_the_librarys_also_between_steps(visit):
+    episode = viz.record("rtts", steps=12)
+    page, recording = visit(episode), episode._recording
+    before, after = (recording.moment(step).scene(0, recording.route(step, 0)) for step in (10, 11))
+    scene = before.towards(after, 0.25, True)
+    ours = Surface(scene.layers, np.radians(TILT), 200)
+    url, trail = page.evaluate("""() => {
+        const { layers, marks } = sceneAt(10.25, 0);
+        stillSurface.paint(layers, UPRIGHT, 200);
+        const trail = marks.trail.map((place) => stillSurface.project(place));
+        return [stillSurface.canvas.toDataURL(), trail];
+    }""")
+    theirs = np.array(Image.open(io.BytesIO(base64.b64decode(url.split(",")[1]))), int)
+    assert abs(theirs - ours.image)[ours.image[..., 3] == 255].mean() < 3
+    spots = [[2 * spot["x"] - 1, 1 - 2 * spot["y"]] for spot in trail[:4]]
+    np.testing.assert_allclose(
+        spots, ours.project(scene.places.trail[:4])[0] / Surface.extent, atol=0.01
+    )
+
+
+def test_a_name_with_markup_stays_text(visit):
+    page = visit(viz.record("random", name=MARKUP, steps=2))
+    assert page.text_content("h1") == table(page, "seats")[0][1] == MARKUP
+    assert page.title().startswith(MARKUP)
+    assert page.locator("option", has_text="onerror").count() == 1
+    assert page.locator("img").count() == 0
+
+
+@pytest.mark.parametrize(
+    ("rules", "options"),
+    [({"n": 1, "k": 0, "agents": 1}, {"view": "map"}), ({"n": 64, "agents": 30}, {"follow": 29})],
+)
+def test_extreme_games_play(visit, rules, options):
+    episode = viz.record("random", seed=2**62 + 1, steps=1, **rules)
+    page = visit(episode, **options)
+    picture(page)
+    page.keyboard.press("m")
+    page.keyboard.press("Space")
+    expect(page.locator("#step")).to_have_text("1", timeout=30_000)
+    assert page.inner_text("#seats .followed td:last-child") == f"{episode.scores[-1]:.3f}"
+    assert str(2**62 + 1) in page.inner_text("header")
