@@ -28,6 +28,8 @@ class SingleEnv(gymnasium.Env[Observation, Any]):
         render_mode: str | None = None,
         **rules: Any,
     ) -> None:
+        if "frameskip" in rules:  # TorchRL offers it to every id, and withdraws it on these words
+            raise TypeError("unexpected keyword argument 'frameskip'")
         self._action_count = action_count(conditional_store)
         self._worlds = make_worlds(preset, opponents, rules)
         self.action_space = gymnasium.spaces.Discrete(self._action_count)
