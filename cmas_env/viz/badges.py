@@ -41,7 +41,7 @@ class Badges(PathCollection):
         self, spots: Floats, grounds: Sequence[str], inks: Sequence[str], alphas: Floats
     ) -> None:
         """A spot of NaN hides its badge. A shape is outlined in its text's colour."""
-        ground, ink = (to_rgba_array(colours, alphas) for colours in (grounds, inks))  # type: ignore[arg-type]
+        ground, ink = (to_rgba_array(colours, alphas) for colours in (grounds, inks))
         self.set_offsets(np.repeat(spots, 2, axis=0))
         self.set_facecolor(np.stack([ground, ink], axis=1).reshape(-1, 4))  # type: ignore[arg-type]
         self.set_edgecolor(np.repeat(ink, 2, axis=0))  # type: ignore[arg-type]

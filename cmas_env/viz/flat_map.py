@@ -69,7 +69,7 @@ class MapView:
         self._markers.show(places, trail, np.ones(len(places.agents), bool))
 
     def add_key(self, marks: Marks, limits: tuple[float, float] | None = None) -> None:
-        add_key(self._ax.of(marks, self._place), limits, 8.5 * self._scale, below=0.12)
+        add_key(self._ax, marks, limits, 8.5 * self._scale, below=0.12)
 
     def _place(self, points: Points) -> Floats:
         row, column = np.divmod(self._cells[points], self._grid.shape[1])

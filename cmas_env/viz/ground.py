@@ -39,7 +39,7 @@ def ground_colours(fitness: Floats, change: Floats) -> NDArray[np.uint8]:
     tint = np.clip(np.maximum(change / FULL_RISE, 0) + np.minimum(change / FULL_FALL, 0), -1, 1)
     row = (tint * (TINTS // 2) + TINTS / 2).astype(np.int32)
     shade = (np.clip(fitness, 0, 1) * (SHADES - 1) + 0.5).astype(np.int32)
-    return colour_table().reshape(-1, 3).take(row * SHADES + shade, axis=0)
+    return np.asarray(colour_table().reshape(-1, 3).take(row * SHADES + shade, axis=0))
 
 
 def fitness_colormap() -> ListedColormap:

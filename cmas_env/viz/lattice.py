@@ -60,7 +60,7 @@ class Lattice:
         """(n + 1, n): node j of ring d flips d bits from the j-th on. A pole fills its row."""
         flips = np.uint64(1) << np.array(self.order, np.uint64)
         masks = np.bitwise_or.accumulate(flips[_runs(self.n)], axis=0)
-        return np.vstack([np.zeros(self.n, np.uint64), masks]) ^ np.uint64(self.focus)
+        return np.asarray(np.vstack([np.zeros(self.n, np.uint64), masks]) ^ np.uint64(self.focus))
 
     def locate(self, points: ArrayLike) -> tuple[NDArray[np.int64], Floats]:
         """Each point's ring, and its position on it: j at node j, and between nodes in a cell."""
@@ -95,7 +95,9 @@ def place_of(ring: ArrayLike, position: ArrayLike, n: int) -> Floats:
     """A node lies at the longitude of the middle of the bits that it flips."""
     ring = np.asarray(ring)
     longitude = 2 * np.pi * (np.asarray(position) + ring / 2) / n
-    return np.stack([np.cos(longitude), np.sin(longitude)], -1) * (np.pi * ring / n)[..., None]
+    return np.asarray(
+        np.stack([np.cos(longitude), np.sin(longitude)], -1) * (np.pi * ring / n)[..., None]
+    )
 
 
 def edges(n: int) -> NDArray[np.int64]:

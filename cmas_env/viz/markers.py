@@ -95,7 +95,7 @@ def add_key(
         "private best": len(places.bests),
     }
     handles: list[Artist] = [
-        Line2D([], [], label=name, **_STYLES[name] | {"ms": min(_STYLES[name]["ms"], 0.9 * size)})
+        Line2D([], [], label=name, **_no_larger(_STYLES[name], 0.9 * size))
         for name, count in counts.items()
         if count > 0
     ]
@@ -120,3 +120,7 @@ def add_key(
     scale.ax.set_title("fitness", size=size, loc="left", color=palette.INK)
     scale.ax.tick_params(labelsize=size, length=2, color=palette.MUTED, labelcolor=palette.MUTED)
     scale.ax.spines[:].set_visible(False)
+
+
+def _no_larger(style: dict[str, Any], size: float) -> dict[str, Any]:
+    return {**style, "ms": min(style["ms"], size)}

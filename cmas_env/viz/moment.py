@@ -94,4 +94,4 @@ def _name_of(player: Resolved | None) -> str:
 
 
 def _moves(points: Points) -> Points:
-    return points[np.concatenate([[True], points[1:] != points[:-1]])]
+    return np.asarray(points[np.concatenate([[True], points[1:] != points[:-1]])])

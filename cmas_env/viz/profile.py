@@ -57,9 +57,11 @@ class ProfileView:
         ax.tick_params(labelsize=8.5, length=2, color=palette.MUTED, labelcolor=palette.MUTED)
         ax.spines[:].set_visible(False)
         self._land, self._sunk, self._raised = (
-            ax.add_patch(Polygon(np.zeros((1, 2)), color=colour, alpha=alpha, lw=0))
+            Polygon(np.zeros((1, 2)), color=colour, alpha=alpha, lw=0)
             for colour, alpha in ((palette.FAINT, 1), (palette.SUNK, 0.6), (palette.RAISED, 1))
         )
+        for area in (self._land, self._sunk, self._raised):
+            ax.add_patch(area)
         self._level = ax.axhline(0, color=palette.MUTED, lw=0.8, ls=(0, (4, 3)))
         (self._outline,) = ax.plot([], [], color=palette.INK, lw=1.3)
         (self._trail,) = ax.plot([], [], "o", color=palette.INK, ms=5, mec="white", mew=0.7)
@@ -81,8 +83,7 @@ class ProfileView:
             (self._raised, np.maximum(y, 0), 0),
         )
         for area, edge, level in areas:
-            corners = np.column_stack([[first, *x, last], [level, *edge, level]])
-            area.set_xy(corners)  # type: ignore[attr-defined]
+            area.set_xy(np.column_stack([[first, *x, last], [level, *edge, level]]))
         self._outline.set_data(x, y)
         for dots, which in ((self._trail, profile.moves < 0), (self._future, profile.moves > 0)):
             dots.set_data(profile.moves[which], _height(profile.changes[which]))

@@ -66,11 +66,11 @@ class Surface:
     def __init__(self, layers: tuple[Layer, ...], tilt: float, size: int) -> None:
         self._layers, self._tilt, self._rays = layers, tilt, _rays(size)
         self._n, rays = layers[0].values.shape[-1], self._rays
-        fitness, change = sum(
-            layer.weight * np.stack([stencil.read(values) for values in layer.values])
-            for layer in layers
-            for stencil in [_view_stencil(self._n, tilt, size, layer.shift)]
-        )  # type: ignore[misc]
+        fitness, change = np.zeros((2, *rays.directions[0].shape), np.float32)
+        for layer in layers:
+            stencil = _view_stencil(self._n, tilt, size, layer.shift)
+            fitness += stencil.read(layer.weight * layer.values[0])
+            change += stencil.read(layer.weight * layer.values[1])
         radius = LOWEST + RELIEF * fitness
         self._reach = np.maximum.accumulate(radius * rays.sine, axis=1)
         seen = rays.first_hits(self._reach)
@@ -131,7 +131,7 @@ class _Rays:
 
     def _bin(self, azimuth: Indices, distance: Floats) -> Indices:
         pixels = np.minimum(distance / self.pixel, self._bins - 1).astype(np.intp)
-        return azimuth * self._bins + pixels
+        return np.asarray(azimuth * self._bins + pixels)
 
     def first_hits(self, reach: Floats) -> Indices:
         """For each pixel, the flat index of the first direction that reaches out to it."""

@@ -2,15 +2,21 @@
 
 import numpy as np
 
+from ..rules import Rules
 from .moment import Moment
 
 _BLOCKS = "▁▂▃▄▅▆▇█"
 _LONGEST_NAME = 20
+_COLUMNS = ("seat", "player", "point", "neighbours", "search", "new point", "reward", "score")
 
 
 def heading(moment: Moment) -> str:
     rules = moment.rules
-    return f"step {moment.step:,} of {rules.steps:,}    n = {rules.n}, k = {rules.k}"
+    return f"step {moment.step:,} of {rules.steps:,}    {landscape_in_words(rules)}"
+
+
+def landscape_in_words(rules: Rules) -> str:
+    return f"n = {rules.n}, " + (f"k = {rules.k}" if rules.landscape is None else "own landscape")
 
 
 def one_line(name: str, longest: int) -> str:
@@ -23,7 +29,7 @@ def describe(moment: Moment) -> str:
     """A line for each seat, with a bar for each bit: the fitness if it were flipped."""
     n = moment.rules.n
     flips = np.uint64(1) << np.arange(n, dtype=np.uint64)[::-1]
-    rows = [("seat", "player", "point", "neighbours", "search", "new point", "reward", "score")]
+    rows: list[tuple[str, ...]] = [_COLUMNS]
     for seat, point in enumerate(moment.points):
         levels = np.minimum(moment.ground(point ^ flips)[0] * len(_BLOCKS), len(_BLOCKS) - 1)
         figures = (moment.rewards[seat], moment.scores[seat])
@@ -35,7 +41,7 @@ def describe(moment: Moment) -> str:
                 "".join(_BLOCKS[int(level)] for level in levels),
                 *moment.choice(seat),
                 *(f"{figure:.3f}" if moment.step else "" for figure in figures),
-            )  # type: ignore[arg-type]
+            )
         )
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     table = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]

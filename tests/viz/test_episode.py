@@ -82,6 +82,13 @@ def test_the_bests_are_those_that_the_agent_observes_and_starts_from():
         observation, *_ = env.step(7)
 
 
+def test_a_users_own_landscape_is_the_ground():
+    values = np.arange(32) / 32
+    episode = viz.record("exploit-private", landscape=values, steps=2)
+    assert episode.fitness(0, range(32)).tolist() == values.tolist()
+    assert episode.draw_map(2).images[0].get_array().shape == (4, 8, 3)
+
+
 def test_seats_are_named():
     def careful(observations):
         return np.zeros(len(observations), int)

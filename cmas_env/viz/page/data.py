@@ -14,6 +14,7 @@ from ..choices import NOTHING
 from ..lattice import Floats
 from ..moment import BEHIND, Moment, Route
 from ..recording import Recording
+from ..text import landscape_in_words
 
 MOST_FOLLOWED = 16
 MOST_BYTES = 100_000_000
@@ -56,7 +57,7 @@ def page_data(
         )
         progress(1)
     return {
-        "rules": {"n": rules.n, "k": rules.k, "steps": rules.steps},
+        "rules": {"n": rules.n, "landscape": landscape_in_words(rules), "steps": rules.steps},
         "seed": str(recording.seed),  # JavaScript's numbers lose digits past 2^53
         "names": recording.names,
         "followed": followed,
