@@ -9,6 +9,7 @@ from cmas_env.files import FilePath, write_atomically
 from cmas_env.viz.palette import FAINT, SERIES
 
 MARKERS = "osD^vPX"
+_LONGEST_LABEL = 28
 
 
 def new_figure(
@@ -30,7 +31,9 @@ def series_style(index: int) -> dict[str, Any]:
 
 def plain(text: str) -> str:
     """A user's text as a label: matplotlib would read $…$ as a formula, and hide a leading _."""
-    return ("\u200b" if text.startswith("_") else "") + text.replace("$", r"\$")
+    if len(text) > _LONGEST_LABEL:
+        text = "…" + text[1 - _LONGEST_LABEL :]  # paths differ at their ends
+    return (" " if text.startswith("_") else "") + text.replace("$", r"\$")
 
 
 def png_of(figure: Figure) -> bytes:

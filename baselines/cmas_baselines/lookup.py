@@ -7,6 +7,9 @@ import re
 import sys
 import traceback
 from pathlib import Path
+from types import ModuleType
+
+import cloudpickle
 
 from cmas_env.errors import InputError
 from cmas_env.files import read_json
@@ -94,4 +97,10 @@ def _import(module: str) -> object:
     found = importlib.import_module(file.stem if file else module)
     if file and Path(getattr(found, "__file__", None) or "").resolve() != file:
         raise InputError(f"cannot import {module}: another module has the name {file.stem!r}")
+    if str(getattr(found, "__file__", "")).startswith(folder) and not _is_installed(found):
+        cloudpickle.register_pickle_by_value(found)  # a cluster's workers do not have this file
     return found
+
+
+def _is_installed(module: ModuleType) -> bool:
+    return module.__name__.startswith("cmas_") or "-packages" in str(module.__file__)

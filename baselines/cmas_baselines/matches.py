@@ -1,6 +1,7 @@
 """Players meeting the same episodes, as a job for the engine."""
 
 import itertools
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -30,6 +31,8 @@ class Match:
     opponents: Player
     episodes_each: int
     seed: int
+    threads: int = 1
+    progress: Callable[[int], None] | None = None  # only where it runs in the caller's process
 
     @property
     def episodes(self) -> int:
@@ -43,7 +46,8 @@ class Match:
                 opponents=self.opponents,
                 episodes=self.episodes_each,
                 seed=self.seed,
-                threads=1,
+                threads=self.threads,
+                progress=self.progress,
                 **self.rules.keywords(),
             )
             rows.append({"player": name, **means_of(result)})

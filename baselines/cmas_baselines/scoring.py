@@ -22,12 +22,12 @@ class Mixture:
     players: tuple[Resolved, ...]
     shares: tuple[float, ...]
 
-    def seated(self, agents: int, seeds: NDArray[np.int64]) -> Roster:
-        """A roster with one line-up for each of these episodes."""
+    def seated(self, agents: int, seeds: NDArray[np.int64], seats: int) -> Roster:
+        """A roster with a line-up for each of these episodes, which fills the last `seats`."""
         present = np.flatnonzero(self.shares)
         shares = np.array(self.shares)[present]
         random = np.random.default_rng(seeds[0])
-        rows = random.choice(len(present), (len(seeds), agents - 1), p=shares / shares.sum())
+        rows = random.choice(len(present), (len(seeds), seats), p=shares / shares.sum())
         return roster_of([self.players[index] for index in present], rows, agents)
 
 
@@ -43,7 +43,8 @@ def score_players(
     from cmas_env.episodes import play_episodes  # loads Numba
 
     if isinstance(opponents, Mixture):
-        field, lineups = opponents.seated(rules.agents, seeds), np.arange(len(seeds))
+        field = opponents.seated(rules.agents, seeds, rules.agents - 1)
+        lineups = np.arange(len(seeds))
     else:
         field = make_roster(opponents, rules.agents)
         lineups = seeds % len(field.lineups)

@@ -10,7 +10,7 @@ from cmas_env.rules import PRESETS
 from ..suite import EPISODES, VERSION, Normalised, SuiteResult, episodes_in_all, evaluate_suite
 from .output import print_json, print_table, progress_bar
 
-_OPTIONS_THAT_APPLY = ("player", "suite", "preset", "episodes", "threads", "json")
+_OPTIONS_THAT_APPLY = ("players", "suite", "preset", "episodes", "threads", "json")
 _PLAIN_FIELDS = (
     "preset",
     "opponents",

@@ -10,6 +10,8 @@ from concurrent.futures import CancelledError, Future
 from pathlib import Path
 from typing import Any
 
+import cloudpickle
+
 import cmas_env
 from cmas_env import InputError
 
@@ -52,8 +54,6 @@ class _Cluster(Workers):
         return 2 * self.cores()  # a worker has its next slice while the last one travels back
 
     def submit(self, work: Callable[..., Value], *arguments: Any) -> "Future[Value]":
-        import cloudpickle
-
         # Packed apart, so that a worker of another version is refused before it unpacks anything.
         packed = cloudpickle.dumps((work, arguments))
         future: Future[Value] = self._executor.submit(self._checked, packed)

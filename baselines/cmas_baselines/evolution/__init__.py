@@ -41,7 +41,4 @@ def evolve(
     )
     if out is not None:
         return evolve_in_folder(settings, out, thread_count(threads))
-    evolution = Evolution(settings, threads=thread_count(threads))
-    while (champion := evolution.step()) is None:
-        pass
-    return champion
+    return Evolution(settings, threads=thread_count(threads)).finish()

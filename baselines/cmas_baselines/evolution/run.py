@@ -84,6 +84,11 @@ class Evolution:
         self._optimiser.tell(generation, scores.tolist())
         return None
 
+    def finish(self) -> Champion:
+        while (champion := self.step()) is None:
+            pass
+        return champion
+
     def to_json(self) -> dict[str, Any]:
         return {
             "optimiser": self._optimiser.to_json(),

@@ -1,25 +1,28 @@
 """`cmas evaluate`."""
 
+from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
 import cmas_env
+from cmas_env import InputError
 from cmas_env.strategy import S1_STATES
 
 from ...lookup import find_opponents, find_player
-from ..options import Json, Opponents, Preset, Seed, Threads, with_rules
+from ...matches import FIGURES
+from ...sweep.grid import make_sweep
+from ..options import Json, Opponents, Preset, Scheduler, Seed, Threads, with_rules
 from ..output import print_json, print_table, progress_bar
 from ..suite import run_suite
-
-_FIGURES = ("low_visits", "evaluations", "prior_self", "prior_others")
+from ..sweep import parse_vary, run_sweep
 
 
 @with_rules
 def evaluate(
     context: typer.Context,
-    player: Annotated[
-        str,
+    players: Annotated[
+        list[str],
         typer.Argument(
             help="A name, a JSON file, module:object, or an SB3 .zip (a pickle: it can run code)."
         ),
@@ -35,19 +38,35 @@ def evaluate(
             "--suite", help="The standard test: all opponent sets and presets, 1,000 episodes each."
         ),
     ] = False,
+    vary: Annotated[
+        list[str] | None, typer.Option(help="A rule and its values, as in k=0,3,6. Repeatable.")
+    ] = None,
+    out: Annotated[
+        Path | None, typer.Option(help="A folder for CSV and a plot. With --vary: under runs/.")
+    ] = None,
+    scheduler: Scheduler = None,
     json: Json = False,
     *,
     rules: dict[str, Any],
 ) -> None:
-    """Score a player in the first seat."""
+    """Score one or more players in the first seat, all on the same episodes."""
+    player, *others = players
     if suite:
+        if others:
+            raise InputError(f"--suite takes one player, not {len(players)}")
         run_suite(context, player)
         return
-    seated = find_player(player, preset), preset, find_opponents(opponents, preset)
+    named = {word: find_player(word, preset) for word in players}
+    field = find_opponents(opponents, preset)
+    if others or vary or out or scheduler:
+        sweep = make_sweep(preset, rules, parse_vary(vary or []), named, field, episodes, seed)
+        run_sweep(sweep, out, scheduler, threads, json)
+        return
+    seated = named[player], preset, field
     with progress_bar("Playing", episodes) as advance:
         result = cmas_env.evaluate(*seated, episodes, seed, threads, progress=advance, **rules)
     states = result.states.mean(axis=0).tolist()
-    figures = {name: float(getattr(result, name).mean()) for name in _FIGURES}
+    figures = {name: float(getattr(result, name).mean()) for name in FIGURES}
     if json:
         settings = {"player": player, "preset": preset, "opponents": opponents, "seed": seed}
         scores = {"episodes": episodes, "mean": result.mean, "sem": result.sem}

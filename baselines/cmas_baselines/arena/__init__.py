@@ -1,0 +1,1 @@
+"""What happens when everyone adapts: equilibria, and best responses to them."""

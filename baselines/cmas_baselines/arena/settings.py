@@ -1,0 +1,82 @@
+"""What defines an arena."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from cmas_env.errors import InputError, shown, whole_number
+from cmas_env.players import Player, Resolved
+from cmas_env.rules import Rules
+from cmas_env.seeds import derived_seed
+
+from ..evolution.settings import Settings as EvolutionSettings
+from ..scoring import Mixture, player_record, rules_record
+
+MOST_PLAYERS = 100
+ITERATIONS = 40  # of the search for an equilibrium
+_SIZES = ("episodes", "population", "generations", "encoding", "grow", "seed")
+
+
+@dataclass(frozen=True)
+class Settings:
+    rules: Rules
+    players: dict[str, Resolved]
+    episodes: int = 1000  # for one player against one field; the other counts follow from it
+    population: int = 32
+    generations: int = 30
+    encoding: str = "table"
+    grow: int = 0
+    seed: int = 0
+
+    def __post_init__(self) -> None:
+        whole_number("the number of players", len(self.players), 1, MOST_PLAYERS)
+        whole_number("in an arena, agents", self.rules.agents, 2)
+        whole_number("episodes", self.episodes, 2, 100_000)
+        whole_number("grow", self.grow, 0, MOST_PLAYERS)
+        whole_number("seed", self.seed, 0)
+        self.response("check", "random")
+        for name in set(map(response_name, range(self.grow))) & set(self.players):
+            raise InputError(f"{shown(name)} is the name of a player that --grow adds")
+
+    @property
+    def search_episodes(self) -> int:
+        """For one player, in one sample of the search for an equilibrium."""
+        return max(1, self.episodes // 8)
+
+    @property
+    def check_episodes(self) -> int:
+        """For a figure that is reported with its error, on episodes used for nothing else."""
+        return 4 * self.episodes
+
+    @property
+    def total_episodes(self) -> int:
+        listed, rounds = len(self.players), range(self.grow + 1)
+        response = self.response("count", "random").total_episodes
+        a_player = 2 * ITERATIONS * self.search_episodes + self.check_episodes
+        return (
+            sum((listed + each) * a_player + response + self.check_episodes for each in rounds)
+            + (listed + self.grow) ** 2 * self.episodes
+            + listed * (response + 2 * self.check_episodes)
+        )
+
+    def response(self, purpose: str, field: Player | Mixture) -> EvolutionSettings:
+        return EvolutionSettings(
+            self.rules,
+            field,
+            self.population,
+            self.generations,
+            episodes=max(1, self.episodes // 32),
+            encoding=self.encoding,
+            seed=derived_seed(self.seed, "arena", purpose),
+            test_episodes=max(2, self.episodes // 2),
+        )
+
+    def record(self) -> dict[str, Any]:
+        return {
+            "players": [[name, player_record(player)] for name, player in self.players.items()],
+            **{name: getattr(self, name) for name in _SIZES},
+            "rules": rules_record(self.rules),
+        }
+
+
+def response_name(round_index: int) -> str:
+    return f"response {round_index + 1}"

@@ -1,0 +1,44 @@
+"""An arena's result in words and as a table, for the terminal and the page alike."""
+
+from typing import Any
+
+Record = dict[str, Any]
+COLUMNS = ("player", "share", "gain against the mixture", "all playing it", "exploitability")
+
+
+def player_rows(result: Record) -> list[list[str]]:
+    equilibrium, exploitability = result["equilibrium"], result["exploitability"]
+    return [
+        [
+            name,
+            f"{equilibrium['shares'][name]:.1%}",
+            signed(equilibrium["gains"][name]),
+            f"{result['payoffs'][name][name]['mean']:.4f}",
+            signed(exploitability[name]) if name in exploitability else "",
+        ]
+        for name in result["players"]
+    ]
+
+
+def sentences(result: Record) -> list[str]:
+    equilibrium, alike = result["equilibrium"], result["best_alike"]
+    payoff, regret = equilibrium["payoff"], equilibrium["regret"]
+    stores, searches = equilibrium["public_stores"], equilibrium["public_searches"]
+    lines = [
+        f"At the equilibrium everyone earns {payoff['mean']:.4f} ± {payoff['sem']:.4f}. All playing "
+        f"alike, they could earn {alike['mean']:.4f} ± {alike['sem']:.4f}, with {alike['player']}.",
+        f"Its regret, the most that a listed player gains, is {signed(regret)} ({regret['player']}). "
+        f"An evolved best response gains {signed(equilibrium['exploitability'])}.",
+        "Nobody there stores a point."
+        if stores is None
+        else f"{stores:.1%} of its stored points are shared, and {searches:.1%} of its searches from "
+        "a memory start from the public one.",
+    ]
+    if len(result["rounds"]) > 1:
+        gains = ", ".join(signed(each["exploitability"]) for each in result["rounds"])
+        lines.append(f"Round by round, the best response gains {gains}.")
+    return lines
+
+
+def signed(estimate: Record) -> str:
+    return f"{estimate['mean']:+.4f} ± {estimate['sem']:.4f}"

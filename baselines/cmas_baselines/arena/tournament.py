@@ -1,0 +1,126 @@
+"""The arena's measurements. Each is stored as soon as it is made."""
+
+import json
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+
+from cmas_env import Strategy
+from cmas_env.evaluation import standard_error
+from cmas_env.players import Player, Resolved
+from cmas_env.seeds import episode_seeds
+
+from ..evolution.run import Evolution
+from ..run_folder import RunFolder
+from ..scoring import Mixture, score_players, tables_of
+from .equilibrium import Array, find_equilibrium
+from .settings import ITERATIONS, Settings, response_name
+from .sharing import measure_sharing
+
+FORMAT = 1
+Record = dict[str, Any]
+
+
+class Tournament:
+    def __init__(
+        self, settings: Settings, folder: RunFolder, threads: int, progress: Callable[[int], None]
+    ) -> None:
+        self._settings, self._folder, self._threads = settings, folder, threads
+        self._progress, self._played = progress, 0
+
+    def play(self) -> Record:
+        """The content of arena.json."""
+        settings, players, rounds = self._settings, dict(self._settings.players), []
+        for index in range(settings.grow + 1):
+            rounds.append(self._stored(f"round-{index}", self._round, players))
+            if index < settings.grow:
+                players[response_name(index)] = Strategy(**rounds[-1]["response"])
+        everyone = list(players.values())
+        columns = [
+            self._stored(f"field-{index}", self._against, everyone, field)
+            for index, field in enumerate(everyone)
+        ]
+        exploitability = {
+            name: self._stored(f"exploit-{index}", self._exploitability, player)
+            for index, (name, player) in enumerate(settings.players.items())
+        }
+        alike = {name: columns[index][index] for index, name in enumerate(players)}
+        best_alike = max(alike, key=lambda name: alike[name]["mean"])
+        return {
+            "format": FORMAT,
+            "players": list(players),
+            "payoffs": {
+                name: {field: column[row] for field, column in zip(players, columns, strict=True)}
+                for row, name in enumerate(players)
+            },
+            "equilibrium": rounds[-1],
+            "best_alike": {"player": best_alike, **alike[best_alike]},
+            "exploitability": exploitability,
+            "rounds": rounds,
+        }
+
+    def _round(self, purpose: str, players: dict[str, Resolved]) -> Record:
+        """An equilibrium of these players, and what they and a best response gain against it."""
+        settings, everyone = self._settings, tuple(players.values())
+
+        def payoffs(shares: Array, sample: int) -> Array:
+            field, episodes = Mixture(everyone, tuple(shares)), settings.search_episodes
+            scores = self._scores(everyone, field, f"{purpose} search {sample}", episodes)
+            return np.asarray(scores.mean(axis=1))
+
+        shares = find_equilibrium(payoffs, len(everyone), ITERATIONS)
+        field = Mixture(everyone, tuple(shares))
+        response = self._best_response(purpose, field)
+        scores = self._scores([*everyone, response], field, purpose, settings.check_episodes)
+        earned = shares @ scores[:-1]
+        *gains, exploitability = (_estimate(each - earned) for each in scores)
+        tempted = max(range(len(gains)), key=lambda index: gains[index]["mean"])
+        watched = episode_seeds(settings.seed, f"arena {purpose} sharing", settings.search_episodes)
+        return {
+            "shares": dict(zip(players, shares.tolist(), strict=True)),
+            "payoff": _estimate(earned),
+            "gains": dict(zip(players, gains, strict=True)),
+            "regret": {"player": list(players)[tempted], **gains[tempted]},
+            "exploitability": exploitability,
+            "response": tables_of(response),
+            **measure_sharing(settings.rules, field, watched),
+        }
+
+    def _against(self, purpose: str, players: Sequence[Player], field: Player) -> list[Record]:
+        scores = self._scores(players, field, "fields", self._settings.episodes)
+        return [_estimate(each) for each in scores]
+
+    def _exploitability(self, purpose: str, player: Player) -> Record:
+        response = self._best_response(purpose, player)
+        episodes = self._settings.check_episodes
+        own, responding = self._scores([player, response], player, purpose, episodes)
+        return {**_estimate(responding - own), "response": tables_of(response)}
+
+    def _best_response(self, purpose: str, field: Player | Mixture) -> Strategy:
+        settings = self._settings.response(purpose, field)
+        evolution = Evolution(settings, threads=self._threads, progress=self._progress)
+        self._played += settings.total_episodes
+        return evolution.finish().strategy
+
+    def _scores(
+        self, players: Sequence[Player], field: Player | Mixture, purpose: str, episodes: int
+    ) -> Array:
+        seeds = episode_seeds(self._settings.seed, f"arena {purpose}", episodes)
+        self._played += len(players) * episodes
+        rules = self._settings.rules
+        return score_players(rules, players, field, seeds, self._threads, self._progress)
+
+    def _stored(self, name: str, measure: Callable[..., Any], *arguments: Any) -> Any:
+        if (text := self._folder.load(name)) is not None:
+            self._progress(json.loads(text)["episodes"])
+        else:
+            self._played = 0
+            result = measure(name, *arguments)
+            text = json.dumps({"episodes": self._played, "result": result})
+            self._folder.save(name, text)
+        return json.loads(text)["result"]
+
+
+def _estimate(by_episode: Array) -> Record:
+    return {"mean": float(by_episode.mean()), "sem": standard_error(by_episode)}

@@ -1,0 +1,95 @@
+"""`cmas evaluate` with several players, or with `--vary`."""
+
+import contextlib
+import dataclasses
+from pathlib import Path
+from typing import Any
+
+from cmas_env import InputError, Landscape
+from cmas_env.errors import one_of, shown
+from cmas_env.rules import KEYWORDS
+from cmas_env.threads import thread_count
+
+from ..engine import episodes_done, open_workers, run_jobs
+from ..run_folder import default_folder, open_run
+from ..sweep.grid import Sweep, Values
+from ..tidy import Row, write_csv
+from .options import RULE_OPTIONS
+from .output import print_json, print_table, progress_bar
+
+_OUTPUTS = ("sweep.csv", "sweep.png")
+
+
+def parse_vary(options: list[str]) -> dict[str, Values]:
+    varied: dict[str, Values] = {}
+    for option in options:
+        word, _, listed = option.partition("=")
+        name = one_of("rule", word.strip().lower().replace("-", "_"), KEYWORDS)
+        texts = [text.strip() for text in listed.split(",") if text.strip()]
+        if not texts:
+            raise InputError(
+                f"--vary takes a rule and its values, as in k=0,3,6, not {shown(option)}"
+            )
+        if name in varied:
+            raise InputError(f"{name} is varied twice")
+        varied[name] = {text: _value(name, text) for text in texts}
+    return varied
+
+
+def run_sweep(
+    sweep: Sweep, out: Path | None, scheduler: str | None, threads: int | None, json: bool
+) -> None:
+    # On this machine one process does, with threads, and a user's policy need not travel.
+    matches = sweep.matches(1 if scheduler else thread_count(threads))
+    left, folder = sum(match.episodes for match in matches), None
+    with contextlib.ExitStack() as stack:
+        workers = stack.enter_context(open_workers(1, scheduler))
+        if out or sweep.varied:
+            record = sweep.record()
+            out = out or default_folder("sweep", record)
+            folder = stack.enter_context(open_run(out, "evaluate", record, _OUTPUTS))
+            left -= episodes_done((match.name for match in matches), folder)
+        with progress_bar("Playing", left) as advance:
+            if scheduler:
+                results = run_jobs(matches, workers, folder, progress=advance)
+            else:
+                watched = [dataclasses.replace(match, progress=advance) for match in matches]
+                results = run_jobs(watched, workers, folder)
+        rows = sweep.rows(results)
+        if folder:
+            _write_files(sweep, rows, folder.path)
+    if json:
+        print_json({"rows": rows, "out": out and str(out)})
+        return
+    cells = (
+        [
+            *(row[name] for name in (*sweep.varied, "player")),
+            "{mean:.4f} ± {sem:.4f}".format(**row),
+            "{behind:.4f} ± {behind_sem:.4f}".format(**row) if row["behind"] else "best",
+        ]
+        for row in rows
+    )
+    print_table([*sweep.varied, "player", "score", "behind the best"], cells)
+    if out:
+        print(f"\nSaved as {out / 'sweep.csv'} and {out / 'sweep.png'}")
+
+
+def _write_files(sweep: Sweep, rows: list[Row], folder: Path) -> None:
+    from ..charts import save_figure
+    from ..sweep.plot import sweep_figure
+
+    write_csv(folder / "sweep.csv", rows)
+    save_figure(sweep_figure(sweep, rows), folder / "sweep.png")
+
+
+def _value(name: str, text: str) -> Any:
+    if name == "landscape":
+        return Landscape.load(text)
+    if text.lower() == "none":
+        return None
+    kind = RULE_OPTIONS[name][0]
+    try:
+        return kind(text) if kind in (int, float) else tuple(map(float, text.split(":")))
+    except ValueError:
+        wanted = {int: "a whole number", float: "a number"}.get(kind, "a range such as 0.5:1")
+        raise InputError(f"--vary {name}: {shown(text)} is not {wanted}") from None

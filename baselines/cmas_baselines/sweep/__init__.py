@@ -1,0 +1,1 @@
+"""Several players under several settings of the rules."""

@@ -1,0 +1,94 @@
+"""The settings that a sweep visits, and its tidy rows."""
+
+import itertools
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from cmas_env.errors import InputError, whole_number
+from cmas_env.evaluation import MOST_EPISODES
+from cmas_env.players import Player
+from cmas_env.roster import make_roster
+from cmas_env.rules import NK_KEYWORDS, Rules, make_rules
+
+from ..matches import Match
+from ..scoring import player_record, rules_record
+from ..tidy import Row, where
+
+MOST_SETTINGS = 10_000
+Values = dict[str, Any]  # of one rule, by the text that the user typed
+
+
+@dataclass(frozen=True)
+class Sweep:
+    varied: dict[str, Values]
+    games: list[Rules]  # in the order of `settings`
+    players: dict[str, Player]
+    opponents: Player
+    episodes: int
+    seed: int
+
+    def settings(self) -> list[dict[str, str]]:
+        combinations = itertools.product(*self.varied.values())
+        return [dict(zip(self.varied, each, strict=True)) for each in combinations]
+
+    def matches(self, threads: int) -> list[Match]:
+        """All share one seed, so that a setting repeats what `evaluate` gives for it alone."""
+        shared = self.players, self.opponents, self.episodes, self.seed, threads
+        return [Match(f"setting-{at}", rules, *shared) for at, rules in enumerate(self.games)]
+
+    def rows(self, results: Sequence[Any]) -> list[Row]:
+        """A row for each setting and player. `behind` is its paired gap to the best one there."""
+        rows = []
+        for setting, result in zip(self.settings(), results, strict=True):
+            best = max(result["players"], key=lambda row: row["mean"])
+            for row in result["players"]:
+                names = row["player"], best["player"]
+                pairs = [
+                    pair
+                    for one, other in (names, names[::-1])
+                    for pair in where(result["pairs"], player=one, rival=other)
+                ]
+                sem = pairs[0]["sem"] if pairs else 0.0
+                rows.append(
+                    setting | row | {"behind": best["mean"] - row["mean"], "behind_sem": sem}
+                )
+        return rows
+
+    def record(self) -> dict[str, Any]:
+        return {
+            "players": [[name, player_record(player)] for name, player in self.players.items()],
+            "opponents": player_record(self.opponents),
+            "episodes": self.episodes,
+            "seed": self.seed,
+            "vary": [[name, *values] for name, values in self.varied.items()],
+            "rules": {str(at): rules_record(rules) for at, rules in enumerate(self.games)},
+        }
+
+
+def make_sweep(
+    preset: str,
+    rules: dict[str, Any],
+    varied: dict[str, Values],
+    players: dict[str, Player],
+    opponents: Player,
+    episodes: int,
+    seed: int,
+) -> Sweep:
+    """Checks every setting, so that none fails after hours of others."""
+    count = math.prod(map(len, varied.values()))
+    whole_number("the number of settings", count, 1, MOST_SETTINGS)
+    for name in varied:
+        if name in rules:
+            raise InputError(f"{name} is both given and varied")
+        if name in NK_KEYWORDS and "landscape" in {*rules, *varied}:
+            raise InputError(f"{name} has no effect on a given landscape, so it cannot vary")
+    combinations = itertools.product(*(values.values() for values in varied.values()))
+    games = [
+        make_rules(preset, rules | dict(zip(varied, each, strict=True))) for each in combinations
+    ]
+    for agents in {game.agents for game in games}:
+        make_roster(opponents, agents)
+    episodes = whole_number("episodes", episodes, 1, MOST_EPISODES)
+    return Sweep(varied, games, players, opponents, episodes, whole_number("seed", seed, 0))

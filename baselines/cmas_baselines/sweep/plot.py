@@ -1,0 +1,53 @@
+"""The picture of a sweep."""
+
+import itertools
+import math
+
+import numpy as np
+import scipy.stats
+from matplotlib.figure import Figure
+
+from ..charts import new_figure, plain, series_style
+from ..tidy import Row, where
+from .grid import Sweep
+
+MOST_PANELS = 36
+_MOST_TICKS = 10
+
+
+def sweep_figure(sweep: Sweep, rows: list[Row]) -> Figure:
+    """The first varied rule runs along each panel, and the others make the panels."""
+    first, *others = list(sweep.varied) or [""]
+    labels = list(sweep.varied.get(first, [""]))
+    combinations = list(itertools.product(*(sweep.varied[name] for name in others)))
+    shown = combinations[:MOST_PANELS]
+    columns = len(shown) if len(shown) <= 3 else math.ceil(math.sqrt(len(shown)))
+    lines = math.ceil(len(shown) / columns)
+    figure, axes = new_figure(lines, columns, (2.8 + 3.2 * columns, 0.8 + 3.1 * lines))
+    reach = scipy.stats.t.isf(0.025, sweep.episodes - 1)
+    for ax, values in zip(axes.flat, shown, strict=False):
+        panel = dict(zip(others, values, strict=True))
+        for index, player in enumerate(sweep.players):
+            own = where(rows, player=player, **panel)
+            nudge = 0.25 * ((index + 0.5) / len(sweep.players) - 0.5)
+            ax.errorbar(
+                np.arange(len(own)) + nudge,
+                [row["mean"] for row in own],
+                np.nan_to_num([reach * row["sem"] for row in own]),
+                label=plain(player),
+                markersize=4.5,
+                linewidth=1.3,
+                **series_style(index),
+            )
+        stride = math.ceil(len(labels) / _MOST_TICKS)
+        ax.set_xticks(range(0, len(labels), stride), map(plain, labels[::stride]))
+        ax.set(xlabel=first, ylabel="score")
+        ax.set_title(plain(", ".join(f"{name} = {panel[name]}" for name in panel)), fontsize=10)
+    for ax in axes.flat[len(shown) :]:
+        ax.set_visible(False)
+    figure.legend(
+        *axes[0, 0].get_legend_handles_labels(), loc="outside right center", frameon=False
+    )
+    cut = f" (the first {len(shown)} of {len(combinations):,} panels)" * (shown != combinations)
+    figure.suptitle(f"Mean scores with 95% intervals, over {sweep.episodes:,} episodes{cut}")
+    return figure
