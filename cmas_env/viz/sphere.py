@@ -1,6 +1,5 @@
 """The sphere on matplotlib axes."""
 
-import dataclasses
 from typing import Any
 
 import numpy as np
@@ -85,7 +84,6 @@ class SphereView:
         line = in_sight(moves)
         line[distances > 3.5 * np.pi / scene.n, 1:] = np.nan
         spots = scene.places.placed(lambda places: surface.project(places)[0])
-        spots = dataclasses.replace(spots, evaluated=in_sight(scene.places.evaluated))
         self._markers.show(spots, line, surface.project(scene.places.agents)[1])
 
     def add_key(self, scene: Scene, limits: tuple[float, float] | None = None) -> None:

@@ -14,7 +14,8 @@ class Window:
     """Once the user closes it, it stays closed and the game runs on at full speed."""
 
     def __init__(self) -> None:
-        self._figure = pyplot.figure(figsize=(WIDTH / 100, HEIGHT / 100), dpi=100)
+        with pyplot.rc_context({"toolbar": "None"}):
+            self._figure = pyplot.figure(figsize=(WIDTH / 100, HEIGHT / 100), dpi=100)
         ax = self._figure.add_axes((0, 0, 1, 1))
         ax.set_axis_off()
         self._image = ax.imshow(np.zeros((HEIGHT, WIDTH, 3), np.uint8))

@@ -37,7 +37,7 @@ function mark(spot, { corners = 0, turn = 0, radius, fill, edge, width = 1 }) {
 function drawMarks(marks, spotOf, followed) {
   const each = (group, style) => group.forEach((item) => mark(spotOf(item), style));
   const inSight = (group) => group.filter((item) => spotOf(item).isSeen);
-  each(inSight(marks.evaluated), { corners: 3, radius: 5.5, fill: "white", edge: palette.ink });
+  each(marks.evaluated, { corners: 3, radius: 5.5, fill: "white", edge: palette.ink });
   each(inSight(marks.trail), { radius: 4, fill: palette.ink, edge: "white" });
   each(marks.bests.slice(0, 1), { corners: 4, turn: 0.5, radius: 19, edge: palette.search[0], width: 3 });
   each(marks.bests.slice(1), { corners: 4, radius: 17, edge: palette.search[1], width: 3 });
