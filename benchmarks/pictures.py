@@ -1,5 +1,6 @@
 """How quickly frames are drawn and pages are written, on each preset."""
 
+import os
 import statistics
 import subprocess
 import sys
@@ -16,10 +17,15 @@ from cmas_env import viz
 REPEATS = 3
 
 
+def cpu_seconds() -> float:
+    """Of this process and its children. The work has one thread, and other jobs do not count."""
+    return sum(os.times()[:4])
+
+
 def median_seconds(work: Callable[[], object]) -> float:
-    """By the wall clock, after one run that compiles and fills caches."""
+    """After one run that compiles and fills caches."""
     work()
-    return statistics.median(timeit.repeat(work, number=1, repeat=REPEATS))
+    return statistics.median(timeit.repeat(work, timer=cpu_seconds, number=1, repeat=REPEATS))
 
 
 def measure(preset: str, page: Path) -> list[str]:
