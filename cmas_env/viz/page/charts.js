@@ -33,7 +33,7 @@ class Chart {
     }, [steps, ...lines.map((line) => line.values)], this.box);
     const { over } = this.plot;
     over.append(this.playhead);
-    over.onclick = (event) => this.onPick(Math.round((event.offsetX / over.clientWidth) * (steps.length - 1)));
+    over.onclick = (event) => this.onPick((event.offsetX / over.clientWidth) * (steps.length - 1));
   }
 
   showTime(time) {
