@@ -41,12 +41,12 @@ def find_player(word: str, preset: str, other_names: tuple[str, ...] = ()) -> Pl
     return resolve(word, (*BUNDLED, *other_names))
 
 
-def find_opponents(words: str, preset: str) -> Player:
+def find_opponents(words: str, preset: str, other_names: tuple[str, ...] = ()) -> Player:
     """A set's name, one player, or a player for each seat with commas between."""
     if words in OPPONENT_SETS:
         return words
     if "," not in words or os.path.exists(words):
-        return find_player(words, preset, OPPONENT_SETS)
+        return find_player(words, preset, (*OPPONENT_SETS, *other_names))
     seats = [word.strip() for word in words.split(",")]
     players = {word: find_player(word, preset) for word in dict.fromkeys(seats)}
     return [players[word] for word in seats]

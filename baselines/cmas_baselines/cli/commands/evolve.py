@@ -45,7 +45,7 @@ def evolve(
     rules: dict[str, Any],
 ) -> None:
     """Evolve a strategy. The same command again resumes."""
-    field = SELF if opponents == SELF else find_opponents(opponents, preset)
+    field = SELF if opponents == SELF else find_opponents(opponents, preset, (SELF,))
     sizes = population, generations, episodes
     settings = Settings(make_rules(preset, rules), field, *sizes, encoding, seed, test_episodes)
     folder = out or default_folder(f"evolve-{preset}", settings.record())

@@ -1,0 +1,32 @@
+PYTHON ?= python3
+BIN := .venv/bin
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
+
+.PHONY: run test lint
+
+run: .venv/base.done
+	$(BIN)/cmas reproduce --scale quick
+
+test: lint .venv/browser.done
+	$(BIN)/cmas evaluate random --episodes 1 > /dev/null
+	$(BIN)/pytest -q -n auto --maxprocesses 4 --dist worksteal
+
+lint: .venv/dev.done
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+$(BIN)/python:
+	$(PYTHON) -m venv .venv
+
+.venv/base.done: pyproject.toml constraints.txt | $(BIN)/python
+	$(INSTALL) -e .
+	touch $@
+
+.venv/dev.done: pyproject.toml constraints.txt | $(BIN)/python
+	$(INSTALL) -e ".[rl,cluster,dev]"
+	touch $@
+
+.venv/browser.done: .venv/dev.done
+	command -v chromium || $(BIN)/playwright install chromium
+	touch $@
