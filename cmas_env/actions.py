@@ -33,7 +33,7 @@ def action_count(conditional_store: bool) -> int:
     return ALL_ACTIONS if flag("conditional_store", conditional_store) else PLAIN_ACTIONS
 
 
-def observation_space(*shape: int) -> spaces.Box:
+def observation_space(*shape: int) -> spaces.Space[Any]:
     return spaces.Box(0.0, 1.0, shape or (OBSERVATION_SIZE,), np.float32)
 
 

@@ -1,7 +1,7 @@
 """Players, in all the forms that a user may give them."""
 
 import os
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from enum import Enum
 from typing import Any
 
@@ -69,8 +69,7 @@ def resolve(player: Player, other_names: Iterable[str] = ()) -> Resolved:
         raise unknown("player", player, (*BUILT_IN, *other_names))
     if isinstance(player, str | os.PathLike):
         return Strategy.load(player)
-    act: Callable[..., Any] = getattr(player, "predict", player)
-    if callable(act) and not isinstance(player, type):
+    if callable(getattr(player, "predict", player)) and not isinstance(player, type):
         return Policy(player)
     raise InputError(
         "a player is a built-in name, a Strategy, a path to one, a function of observations or "

@@ -16,7 +16,7 @@ def policy(observations: NDArray[np.float32]) -> NDArray[np.int64]:
     """Explore from the memory that looks clearly better, and share nothing."""
     is_public_better = observations[:, PUBLIC_BEST] > observations[:, PRIVATE_BEST] + 0.2
     search = np.where(is_public_better, Search.EXPLORE_PUBLIC, Search.EXPLORE_PRIVATE)
-    return 2 * search + Store.PRIVATE
+    return np.asarray(2 * search + Store.PRIVATE)
 
 
 def main(episodes: int = 1000) -> None:

@@ -12,7 +12,7 @@ ROOT = Path(__file__).parents[1]
 
 @pytest.fixture
 def script(capsys, monkeypatch):
-    """Runs a script, and gives the numbers of each line that it prints, by the line's first word."""
+    """Runs a script, and gives the numbers of each printed line, by its first word."""
 
     def run(path, *arguments):
         monkeypatch.setattr(sys, "argv", [path, *map(str, arguments)])

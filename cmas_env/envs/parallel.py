@@ -60,7 +60,7 @@ class ParallelGame(ParallelEnv):  # type: ignore[misc]
     def max_cycles(self, steps: int) -> None:
         self._next_rules = dataclasses.replace(self._next_rules, steps=steps)
 
-    def observation_space(self, agent: str) -> spaces.Box:
+    def observation_space(self, agent: str) -> spaces.Space[Any]:
         return self.observation_spaces[agent]
 
     def action_space(self, agent: str) -> spaces.Space[Any]:

@@ -169,7 +169,7 @@ class BatchEnv(VectorEnv):
         if "num_envs" in keywords:
             raise unknown("keyword", "num_envs", ["num_games"])
         super().__init__(num_games, preset, opponents, **keywords)
-        self.num_games, self.num_learners = self._shape
+        self.num_games, self.num_learners = self.num_envs, self._worlds.learners
 
 
 def _checked_mode(mode: AutoresetMode | str) -> AutoresetMode:

@@ -25,14 +25,14 @@ def sentences(result: Record) -> list[str]:
     payoff, regret = equilibrium["payoff"], equilibrium["regret"]
     stores, searches = equilibrium["public_stores"], equilibrium["public_searches"]
     lines = [
-        f"At the equilibrium everyone earns {payoff['mean']:.4f} ± {payoff['sem']:.4f}. All playing "
-        f"alike, they could earn {alike['mean']:.4f} ± {alike['sem']:.4f}, with {alike['player']}.",
-        f"Its regret, the most that a listed player gains, is {signed(regret)} ({regret['player']}). "
-        f"An evolved best response gains {signed(equilibrium['exploitability'])}.",
+        f"At the equilibrium everyone earns {_score(payoff)}. All playing alike, they could earn "
+        f"{_score(alike)}, with {alike['player']}.",
+        f"Its regret, the most that a listed player gains, is {signed(regret)}, for "
+        f"{regret['player']}. An evolved best response gains {signed(equilibrium['exploitability'])}.",
         "Nobody there stores a point."
         if stores is None
-        else f"{stores:.1%} of its stored points are shared, and {searches:.1%} of its searches from "
-        "a memory start from the public one.",
+        else f"{stores:.1%} of its stored points are shared, and {searches:.1%} of its searches "
+        "from a memory start from the public one.",
     ]
     if len(result["rounds"]) > 1:
         gains = ", ".join(signed(each["exploitability"]) for each in result["rounds"])
@@ -41,4 +41,8 @@ def sentences(result: Record) -> list[str]:
 
 
 def signed(estimate: Record) -> str:
-    return f"{estimate['mean']:+.4f} ± {estimate['sem']:.4f}"
+    return "{mean:+.4f} ± {sem:.4f}".format(**estimate)
+
+
+def _score(estimate: Record) -> str:
+    return "{mean:.4f} ± {sem:.4f}".format(**estimate)

@@ -15,7 +15,7 @@ from cmas_env import InputError
 from . import commands
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
-for _, _name, _ in pkgutil.iter_modules(commands.__path__):
+for _name in (module.name for module in pkgutil.iter_modules(commands.__path__)):
     app.command()(getattr(importlib.import_module(f"{commands.__name__}.{_name}"), _name))
 
 

@@ -60,7 +60,7 @@ class Genome(neat.DefaultGenome):  # type: ignore[misc]
     def network(self) -> Network:
         return Network(
             tuple(Node(key, node.bias, node.activation) for key, node in self.nodes.items()),
-            tuple(Link(*key, link.weight) for key, link in self.connections.items()),
+            tuple(Link(key[0], key[1], link.weight) for key, link in self.connections.items()),
         )
 
     def to_json(self) -> dict[str, Any]:

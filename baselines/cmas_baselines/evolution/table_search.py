@@ -46,7 +46,7 @@ class TableSearch:
         }
 
     def _samples(self, generation: int) -> NDArray[np.float64]:
-        """Drawn through the covariance's symmetric root, which no solver's choice of signs changes."""
+        """By the covariance's symmetric root, which no solver's choice of signs changes."""
         state = self.to_json()
         variances, axes = np.linalg.eigh(state["covariance"])
         root = axes * np.sqrt(variances.clip(0)) @ axes.T

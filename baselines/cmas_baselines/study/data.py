@@ -82,7 +82,7 @@ class Data:
         return where(self.contests[contest]["players"], player=role)[0]
 
     def lead(self, preset: str, environments: Sequence[str], role: str, rival: str) -> Estimate:
-        """In percent of the rival's score, averaged over the environments, with repeats as units."""
+        """In percent of the rival's score, averaged over the environments within a repeat."""
         own, other = (self.played(preset, environments, each) for each in (role, rival))
         with np.errstate(invalid="ignore", divide="ignore"):
             return Estimate.of((100 * (own - other) / other).mean(axis=0))

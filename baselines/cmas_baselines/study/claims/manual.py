@@ -37,7 +37,7 @@ def sparse_exploit_private(data: Data, preset: str) -> Iterator[Check]:
 
 @claim(
     "sparse-tie",
-    "On sparse, exploit-public does as well as exploit-private if opponents keep to private memory.",
+    "On sparse, exploit-public does as well as exploit-private if opponents never share.",
     "The two are level in both of those environments.",
     presets=("sparse",),
     is_fitted=True,

@@ -22,7 +22,7 @@ def _row_variances(data: Data, preset: str) -> Array:
     cells = np.array([[cells_of(data.champions[run].strategy) for run in each] for each in runs])
     squares = (cells - cells.mean(axis=1, keepdims=True)) ** 2
     repeats = len(data.repeats)
-    return np.add.reduceat(squares, ROW_STARTS, axis=2) * repeats / max(1, repeats - 1)
+    return np.asarray(np.add.reduceat(squares, ROW_STARTS, axis=2) * repeats / max(1, repeats - 1))
 
 
 @claim(

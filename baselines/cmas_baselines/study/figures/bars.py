@@ -62,12 +62,9 @@ def evolved_figure(data: Data) -> Figure:
             for role in roles
         }
         scores = data.played(preset, COMPARED, "best manual").mean(axis=1)
-        labels = [
-            f"{each}\n({data.best_manual(preset, each)}\n{score:.3f})"
-            for each, score in zip(COMPARED, scores, strict=True)
-        ]
+        labels = [f"{each}\n({score:.3f})" for each, score in zip(COMPARED, scores, strict=True)]
         _draw_bars(ax, labels, leads, _stars_of(leads))
-        ax.set(ylabel="lead over the best manual (%)", xlabel="opponents (best manual, its score)")
+        ax.set(ylabel="lead over the best manual (%)", xlabel="opponents (the best manual's score)")
     return _with_legend(figure)
 
 
@@ -105,7 +102,10 @@ def prior_visits_figure(data: Data) -> Figure:
         errors = np.nan_to_num([Estimate.of(each.sum(axis=1)).sem for each in visits])
         ax.bar(places, own, color=palette.SERIES[4], label="its own")
         ax.bar(places, others, bottom=own, yerr=errors, color=palette.SERIES[0], label="others'")
-        ax.set_xticks(places, [f"{end} end\nagainst\n{opponents}" for opponents, end in cases])
+        ax.set_xticks(places, [f"{end} end" for _, end in cases])
+        groups = ax.secondary_xaxis("bottom")
+        groups.set_xticks([0.5, 2.9], [f"\nagainst {each}" for each in PRIOR_ENVIRONMENTS])
+        groups.tick_params(length=0, pad=12)
         ax.set(title=preset, ylabel="prior visits")
     return _with_legend(figure)
 

@@ -1,5 +1,7 @@
 """Pictures of the evolved strategies: their curves, their tables and their episodes."""
 
+import dataclasses
+
 import numpy as np
 from matplotlib.figure import Figure
 
@@ -39,6 +41,7 @@ def pies_figure(data: Data) -> Figure:
 
 def components_figure(data: Data, preset: str) -> Figure:
     figure, axes = new_figure(len(OPPONENT_SETS), 3, (11, 9.5), width_ratios=(1.15, 1, 1))
+    figure.set_layout_engine("constrained", wspace=0.05)
     everywhere = data.components[preset].positions[:, 0]
     reach = 0.08 * max(float(np.ptp(everywhere)), 0.1)
     for opponents, (strip, *pies) in zip(OPPONENT_SETS, axes, strict=True):
@@ -96,7 +99,7 @@ def _shown_champion(data: Data) -> Player:
 def _episode(data: Data, player: Player, name: str) -> viz.Episode:
     rules = next(iter(data.plan.games.values()))
     steps = min(rules.steps, _SHOWN_STEP)  # the rest of the episode is not drawn
-    keywords = rules.keywords() | {"steps": steps}
+    keywords = dataclasses.replace(rules, steps=steps).keywords()
     return viz.record(
         player, opponents=_SHOWN, seed=data.plan.seed_of("shown"), name=name, **keywords
     )
