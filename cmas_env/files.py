@@ -4,6 +4,7 @@ import codecs
 import json
 import os
 import secrets
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +12,7 @@ from .errors import InputError, shown
 
 FilePath = str | os.PathLike[str]
 
+_LARGEST_TYPED = 20_000
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -41,7 +43,10 @@ def read_text(path: FilePath, limit: int) -> str:
             raise InputError(f"{path} starts as {encoding} text but is damaged") from None
         # Numbers are spelled alike in all legacy code pages, so a wrong guess only garbles labels.
         text = content.decode("cp1252", errors="replace")
-    return text.strip("\ufeff\x00\x1a").replace("\r\n", "\n").replace("\r", "\n")
+    text = text.strip("\ufeff\x00\x1a").replace("\r\n", "\n").replace("\r", "\n")
+    if text.startswith("```"):  # pasted with its Markdown fence; the lines keep their numbers
+        text = "\n" + text.partition("\n")[2].rstrip().removesuffix("```")
+    return text
 
 
 def _encoding_of(content: bytes) -> str:
@@ -69,7 +74,7 @@ def read_json(path: FilePath, what: str, newest_format: int, limit: int) -> dict
     if not text.strip():
         raise InputError(f"{path} is empty")
     try:
-        content = json.loads(text, object_pairs_hook=as_object)
+        content = _parsed(text, as_object)
     except InputError:
         raise
     except (ValueError, RecursionError) as error:
@@ -77,12 +82,27 @@ def read_json(path: FilePath, what: str, newest_format: int, limit: int) -> dict
     if not isinstance(content, dict) or "format" not in content:
         raise InputError(f'{path} is not {what}: expected a JSON object with a "format"')
     version = content["format"]
-    if isinstance(version, bool) or version not in range(1, newest_format + 1):
+    if str(version).removesuffix(".0") not in map(str, range(1, newest_format + 1)):
         raise InputError(
             f"{path} has format {shown(version)}, but this release of cmas-env reads {what} "
             f"up to format {newest_format}"
         )
     return content
+
+
+def _parsed(text: str, as_object: Callable[[Any], Any]) -> Any:
+    """A file small enough to be typed may have comments, trailing commas or numbers like .5."""
+    try:
+        return json.loads(text, object_pairs_hook=as_object)
+    except json.JSONDecodeError as error:
+        if len(text) > _LARGEST_TYPED:
+            raise
+        import json5
+
+        try:
+            return json5.loads(text, object_pairs_hook=as_object)
+        except ValueError:
+            raise error from None
 
 
 def write_atomically(path: FilePath, content: str | bytes) -> None:

@@ -1,6 +1,7 @@
 """The paper's table strategies."""
 
 import json
+import math
 import numbers
 from typing import Any
 
@@ -10,6 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 from .actions import OBSERVATION_SIZE, PLAIN_ACTIONS, s1_states
 from .errors import InputError, shown, whole_number
 from .files import FilePath, read_json, write_atomically
+from .landscapes.cells import number_in
 
 FORMAT = 1
 S1_STATES = ("low-low", "low-high", "high-low", "high-high")
@@ -63,7 +65,7 @@ class Strategy:
             for table in ("s1", "s2"):
                 if table not in content:
                     raise InputError(f'a strategy needs "{table}"; found {shown(list(content))}')
-            return cls(content["s1"], content["s2"])
+            return cls(_unquoted(content["s1"]), _unquoted(content["s2"]))
         except InputError as error:
             raise InputError(f"{path}: {error}") from None
 
@@ -99,6 +101,14 @@ class _TablePolicy:
         search = (np.expand_dims(first, -1) >= self._s1_bars[states]).sum(axis=-1)
         if_low, if_high = second >= self._public_if_low, second >= self._public_if_high
         return 2 * search + if_high + PLAIN_ACTIONS * (if_low != if_high)
+
+
+def _unquoted(value: Any, depth: int = 2) -> Any:
+    """Numbers that were saved as text, such as "0,25" or "25%", as numbers."""
+    if isinstance(value, list) and depth:
+        return [_unquoted(member, depth - 1) for member in value]
+    number = number_in(value) if isinstance(value, str) else None
+    return value if number is None or math.isnan(number) else number
 
 
 def _read_only(table: NDArray[np.float64]) -> NDArray[np.float64]:

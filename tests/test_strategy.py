@@ -48,6 +48,9 @@ def test_rounded_rows_are_scaled():
         TEXT.replace("{", '{"note": "Größe",').encode("cp1252"),
         TEXT.replace("\n", "\r\n\r\n").encode(),
         TEXT.upper().encode(),
+        f"// mine\n{TEXT}".replace("0.3\n", ".3,\n").encode(),
+        f"```json\n{TEXT}\n```\n".encode(),
+        TEXT.replace("0.25", '"0,25"').replace("0.75", '"75%"').replace(": 1", ': "1"').encode(),
         TEXT.replace('"s1"', "“s1”").replace(" ", "\u00a0").encode(),
     ],
 )
