@@ -48,7 +48,11 @@ def play_episodes(
     count = len(seeds)
     columns = (seeds, seeds % len(roster.lineups) if lineups is None else lineups, leads)
     plan = np.array(np.broadcast_arrays(*columns), np.int64)
-    if plan.min() < 0 or plan[1].max() >= len(roster.lineups) or plan[2].max() >= len(roster.players):
+    if (
+        plan.min() < 0
+        or plan[1].max() >= len(roster.lineups)
+        or plan[2].max() >= len(roster.players)
+    ):
         raise IndexError("an episode names a seed, line-up or player that does not exist")
     if roster.learners > 1 or not 1 <= scored_seats <= rules.agents:
         raise IndexError("the roster or the scored seats do not fit the game")

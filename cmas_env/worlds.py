@@ -140,12 +140,28 @@ class Worlds:
         if record["action"] == state.NO_ACTION:
             bits = [1 << bit for bit in range(self.rules.n)]
             masks = [0, *bits, *map(sum, itertools.combinations(bits, 2))][: record["evaluations"]]
-            return np.array(masks, np.uint64) ^ record["start"].astype(np.uint64)
+            return np.array(masks, np.uint64) ^ np.uint64(int(record["start"]) % 2**64)
+        if not record["action"] & state.EXPLORES:
+            return _neighbours_tried(record, self.rules.n)
         points = np.empty(record["evaluations"], np.int64)
         kernels.retrace(
             (), self._game, self._worlds, int(self.all_rows[row]), seat % self.rules.agents, points
         )
         return points.view(np.uint64)
+
+    def best_points(self, row: int) -> tuple[NDArray[np.uint64], NDArray[np.float32]]:
+        """Each memory's best point and the fitness remembered for it. The public one is first."""
+        memories = self.field("memories")[row]
+        return memories["best_point"].astype(np.uint64), memories["best_fitness"].copy()
+
+
+def _neighbours_tried(seat: np.void, n: int) -> NDArray[np.uint64]:
+    """The core draws only how many worse neighbours an exploiter tries, so which is drawn here."""
+    worse = [1 << bit for bit in range(n) if not int(seat["better"]) >> bit & 1]
+    chance = np.random.default_rng(seat["random"].astype(np.uint64))
+    order = chance.permutation(np.array(worse, np.uint64))
+    points = order[: seat["evaluations"] - seat["found"]] ^ seat["start"].astype(np.uint64)
+    return np.append(points, seat["point"].astype(np.uint64)) if seat["found"] else points
 
 
 def _kind(player: Resolved | None) -> int:

@@ -1,5 +1,6 @@
 """The compiled rules. Nothing here checks its input: go through `cmas_env.worlds`.
 
 `step.py` holds the paper's two algorithms and `state.py` the data that they work on.
-`structs.py`, `bits.py`, `lanes.py` and `jit.py` are plumbing and hold no rule.
+`structs.py`, `packing.py`, `bits.py`, `lanes.py`, `scans.py`, `alias.py` and `jit.py` are plumbing
+and hold no rule.
 """

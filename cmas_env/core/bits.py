@@ -6,7 +6,7 @@ from typing import Any, cast
 from llvmlite import ir
 from numba import extending, types
 
-from .structs import BYTE, WORD, item_address
+from .structs import WORD
 
 _DOUBLE_WORD = ir.IntType(128)
 
@@ -26,11 +26,6 @@ def _on_words(name: str, emit: Callable[..., Any], arity: int) -> Callable[..., 
     return cast(Callable[..., int], extending.intrinsic(definition))
 
 
-def _high_product(builder: Any, left: Any, right: Any) -> Any:
-    product = builder.mul(builder.zext(left, _DOUBLE_WORD), builder.zext(right, _DOUBLE_WORD))
-    return builder.trunc(builder.lshr(product, _DOUBLE_WORD(64)), WORD)
-
-
 def _folded_product(builder: Any, left: Any, right: Any) -> Any:
     product = builder.mul(builder.zext(left, _DOUBLE_WORD), builder.zext(right, _DOUBLE_WORD))
     return builder.trunc(builder.xor(product, builder.lshr(product, _DOUBLE_WORD(64))), WORD)
@@ -40,12 +35,24 @@ def _unsigned_less(builder: Any, left: Any, right: Any) -> Any:
     return builder.zext(builder.icmp_unsigned("<", left, right), WORD)
 
 
+def _lowest_bit(builder: Any, word: Any) -> Any:
+    return builder.cttz(word, ir.IntType(1)(0))
+
+
+def _opaque(builder: Any, word: Any) -> Any:
+    call = builder.call(ir.InlineAsm(ir.FunctionType(WORD, [WORD]), "", "=r,0"), [word])
+    call.attributes = ir.FunctionAttributes(["nounwind", "readnone"])
+    return call
+
+
+# The word itself, with its origin hidden, so that LLVM cannot rewrite what led to it.
+opaque = _on_words("opaque", _opaque, 1)
+lowest_bit = _on_words("lowest_bit", _lowest_bit, 1)  # 64 if none is set
 popcount = _on_words("popcount", ir.IRBuilder.ctpop, 1)
 # Words are unsigned here. Numba's own + and * assume no overflow, and its >> copies the sign.
 wrapping_add = _on_words("wrapping_add", ir.IRBuilder.add, 2)
 wrapping_multiply = _on_words("wrapping_multiply", ir.IRBuilder.mul, 2)
 shift_right = _on_words("shift_right", ir.IRBuilder.lshr, 2)
-high_product = _on_words("high_product", _high_product, 2)
 folded_product = _on_words("folded_product", _folded_product, 2)
 unsigned_less = _on_words("unsigned_less", _unsigned_less, 2)
 
@@ -60,18 +67,16 @@ def _keep_loop_plain(typing_context: Any) -> Any:
     return types.none(), generate
 
 
-def _prefetch(typing_context: Any, span: Any, index: Any) -> Any:
+def _either(typing_context: Any, condition: Any, if_so: Any, if_not: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        flag = ir.IntType(32)
-        kind = ir.FunctionType(ir.VoidType(), [BYTE.as_pointer(), flag, flag, flag])
-        function = builder.module.declare_intrinsic("llvm.prefetch.p0", fnty=kind)
-        address = item_address(context, builder, signature, arguments)
-        builder.call(function, [address, flag(0), flag(3), flag(1)])
-        return context.get_dummy_value()
+        choice = builder.select(*arguments)
+        choice.set_metadata("unpredictable", builder.module.add_metadata([]))
+        return choice
 
-    return types.none(span, types.int64), generate
+    return types.int64(types.boolean, types.int64, types.int64), generate
 
 
 # Stops LLVM from unrolling or vectorising a loop whose few turns would not repay the set-up.
 keep_loop_plain: Callable[[], None] = extending.intrinsic(_keep_loop_plain)
-prefetch: Callable[[Any, int], None] = extending.intrinsic(_prefetch)
+# `if_so if condition else if_not` without a branch, for a condition that is a coin toss.
+either: Callable[[bool, int, int], int] = extending.intrinsic(_either)

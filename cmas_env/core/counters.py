@@ -7,7 +7,7 @@ import numpy as np
 
 from .jit import inlined
 from .lanes import load_lanes, store_lanes
-from .state import BallRow, World
+from .state import World
 
 _ROW_BITS = 3
 ROW = 1 << _ROW_BITS  # counters that fit in `Lanes`; none overflows into its neighbour
@@ -15,19 +15,22 @@ ROW = 1 << _ROW_BITS  # counters that fit in `Lanes`; none overflows into its ne
 
 @inlined
 def add_visit(world: World, point: int) -> None:
+    """Raise the rows that differ from the point's in 0, 1, … `radius` of their high bits."""
     game, place = world.game, point & ROW - 1
-    for index in range(len(game.ball)):
-        row = game.ball[index]
-        at = point - place ^ row.mask
-        stamp = load_lanes(game.stamps, row.stamps + ROW * place)
-        store_lanes(world.counters, at, load_lanes(world.counters, at) + stamp)
+    high_bits, first, rows = max(game.n - _ROW_BITS, 0), 0, 1
+    for flips in range(min(game.radius, high_bits) + 1):
+        stamp = load_lanes(game.stamps, (min(game.radius - flips, _ROW_BITS) * ROW + place) * ROW)
+        for row in range(first, first + rows):
+            at = point - place ^ game.ball[row]
+            store_lanes(world.counters, at, load_lanes(world.counters, at) + stamp)
+        first, rows = first + rows, rows * (high_bits - flips) // (flips + 1)
 
 
 def ball_tables(n: int, radius: int) -> dict[str, Any]:
     """The fields `ball` and `stamps` of `Game`."""
     high_bits = [1 << bit for bit in range(_ROW_BITS, n)]
     rows = [
-        (sum(chosen), min(radius - flips, _ROW_BITS) * ROW * ROW)
+        sum(chosen)
         for flips in range(radius + 1)
         for chosen in itertools.combinations(high_bits, flips)
     ]
@@ -35,4 +38,4 @@ def ball_tables(n: int, radius: int) -> dict[str, Any]:
         (place ^ other).bit_count() <= reach
         for reach, place, other in itertools.product(range(_ROW_BITS + 1), range(ROW), range(ROW))
     ]
-    return {"ball": np.array(rows, BallRow.dtype), "stamps": np.array(stamps)}
+    return {"ball": np.array(rows), "stamps": np.array(stamps)}

@@ -41,13 +41,13 @@ def kernel(function: Function) -> Function:
 
 
 def _source_digest() -> str:
-    digest = hashlib.sha256(b"checked" if numba.config.BOUNDSCHECK else b"")  # type: ignore[attr-defined]
+    digest = hashlib.sha256(b"checked" if numba.config.BOUNDSCHECK else b"")
     for path in sorted(Path(__file__).parent.glob("*.py")):
         digest.update(path.read_bytes())
     return digest.hexdigest()[:12]
 
 
-class _CompileNotice(event.Listener):
+class _CompileNotice(event.Listener):  # type: ignore[misc]
     """Logs the first compilation, which a user would otherwise take for a hang."""
 
     def __init__(self) -> None:

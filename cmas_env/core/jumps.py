@@ -1,7 +1,7 @@
 """An explorer's jump: a uniform number of flips, on uniformly chosen bits.
 
-The point is cut into parts of at most 11 bits. How many flips land in a part is hypergeometric,
-and given that, every pattern of the part is equally likely. So a jump costs one draw a part.
+A short point's mask comes straight from an alias table. A longer point is cut into parts. How many
+flips land in a part is hypergeometric, and given that, all its patterns are equally likely.
 """
 
 import math
@@ -10,40 +10,42 @@ from typing import Any
 
 import numpy as np
 
-from .bits import high_product, keep_loop_plain, shift_right
+from .alias import alias_table, columns_for, pick
+from .bits import keep_loop_plain, shift_right
 from .jit import inlined
 from .random import draw
-from .state import Game, Seat, Shelf, Split
+from .state import Jumps, Seat, Shelf
 
 _WIDEST_PART = 11
-_COLUMNS = 16  # of an alias table, and shelves for a part
-_BAR_BITS = 28
+_SHELVES = 16  # for a part, one for each number of flips
 _LOW_HALF = 2**32 - 1
 
 
 @inlined
-def _pattern(game: Game, shelf_index: int, word: int) -> int:
-    shelf = game.jumps.shelves[shelf_index]
-    return game.jumps.patterns[shelf.start + ((word & _LOW_HALF) * shelf.size >> 32)]
+def _pattern(jumps: Jumps, shelf_index: int, fraction: int) -> tuple[int, int]:
+    """A pattern chosen by a 32-bit fraction, and the fraction that is left over."""
+    shelf = jumps.shelves[shelf_index]
+    scaled = fraction * shelf.size
+    return jumps.patterns[shelf.start + (scaled >> 32)], scaled & _LOW_HALF
 
 
 @inlined
-def draw_jump(game: Game, seat: Seat) -> int:
+def draw_jump(jumps: Jumps, seat: Seat) -> int:
     """The mask of the bits to flip."""
-    jumps = game.jumps
-    first_word = draw(seat)
-    flips = jumps.fewest + high_product(first_word, jumps.choices)
-    mask = 0
-    for part in range(jumps.parts - 1):
+    word = draw(seat)
+    opening = pick(jumps.openings, 0, jumps.opening_columns, word)
+    if jumps.parts == 1:
+        return opening
+    mask, fraction = _pattern(jumps, opening & _SHELVES - 1, shift_right(word, 32))
+    flips = opening >> 4
+    for part in range(1, jumps.parts - 1):
         keep_loop_plain()
         word = draw(seat)
-        column = shift_right(word, 32 + _BAR_BITS)
-        split = jumps.splits[(part * (game.n + 1) + flips) * _COLUMNS + column]
-        takes_alias = split.bar - 1 - (word >> 32 & (1 << _BAR_BITS) - 1) >> 63
-        here = column ^ (column ^ split.alias) & takes_alias  # a branch would be a coin toss
-        mask |= _pattern(game, here, word) << part * jumps.width
+        here = pick(jumps.splits, flips * (jumps.parts - 2) + part - 1, _SHELVES, word)
+        mask |= _pattern(jumps, here, shift_right(word, 32))[0] << part * jumps.part_width
         flips -= here
-    return mask | _pattern(game, _COLUMNS + flips, first_word) << (jumps.parts - 1) * jumps.width
+    last = _pattern(jumps, _SHELVES + flips, fraction)[0]
+    return mask | last << (jumps.parts - 1) * jumps.part_width
 
 
 @lru_cache(maxsize=64)
@@ -51,44 +53,43 @@ def jump_tables(n: int, fewest: int, most: int) -> dict[str, Any]:
     """The fields of `Jumps`."""
     parts = -(-n // _WIDEST_PART)
     width = -(-n // parts)
-    splits = []
-    for part in range(parts - 1):
-        beyond = n - (part + 1) * width
-        for flips in range(n + 1):
-            ways = [
-                math.comb(width, here) * math.comb(beyond, flips - here) if here <= flips else 0
-                for here in range(_COLUMNS)
-            ]
-            splits += _alias_table(ways)
+    # Each allowed number of flips gets the same total weight.
+    whole = math.lcm(*(math.comb(n, flips) for flips in range(n + 1)))
+    weight = {flips: whole // math.comb(n, flips) for flips in range(fewest, most + 1)}
+    if parts == 1:
+        openings = [weight.get(mask.bit_count(), 0) for mask in range(1 << n)]
+    else:
+        openings = [
+            math.comb(width, here) * math.comb(n - width, rest) * weight.get(here + rest, 0)
+            for rest in range(n - width + 1)
+            for here in range(_SHELVES)
+        ]
+    splits = [
+        _split(flips, width, n - (part + 1) * width)
+        for flips in range(n + 1)
+        for part in range(1, parts - 1)
+    ]
     shelves, patterns = [], list[int]()
-    for part_width in (width, n - (parts - 1) * width):
-        by_flips: list[list[int]] = [[] for _ in range(_COLUMNS)]
-        for pattern in range(1 << part_width):
-            by_flips[pattern.bit_count()].append(pattern)
-        for shelf in by_flips:
-            shelves.append((len(patterns), len(shelf)))
-            patterns += shelf
+    for part_width in (width, n - (parts - 1) * width) if parts > 1 else ():
+        for flips in range(_SHELVES):
+            shelves.append((len(patterns), math.comb(part_width, flips)))
+            patterns += [mask for mask in range(1 << part_width) if mask.bit_count() == flips]
     return {
-        "fewest": fewest,
-        "choices": most - fewest + 1,
         "parts": parts,
-        "width": width,
+        "part_width": width,
+        "opening_columns": columns_for(len(openings)),
+        "openings": np.array(alias_table(openings)),
         "shelves": np.array(shelves, Shelf.dtype),
         "patterns": np.array(patterns),
-        "splits": np.array(splits, Split.dtype),
+        "splits": np.ravel(splits),
     }
 
 
-def _alias_table(weights: list[int]) -> list[tuple[int, int]]:
-    """Vose's method in whole numbers, so that an impossible outcome can never be drawn."""
-    total = sum(weights)
-    left = [weight * len(weights) for weight in weights]
-    table = [(1 << _BAR_BITS, column) for column in range(len(weights))]
-    small = [column for column, weight in enumerate(left) if weight < total]
-    large = [column for column, weight in enumerate(left) if weight >= total]
-    while small:
-        column, alias = small.pop(), large.pop()
-        table[column] = ((left[column] << _BAR_BITS) // total, alias)
-        left[alias] -= total - left[column]
-        (small if left[alias] < total else large).append(alias)
-    return table
+def _split(flips: int, width: int, beyond: int) -> list[int]:
+    """A table for how many of `flips` land in `width` bits, and not in the bits beyond."""
+    return alias_table(
+        [
+            math.comb(width, here) * math.comb(beyond, flips - here) if here <= flips else 0
+            for here in range(_SHELVES)
+        ]
+    )

@@ -12,8 +12,7 @@ from .landscape import base
 from .observation import observe
 from .packing import Bytes
 from .random import start_draws
-from .search import next_bit, start_shuffle
-from .state import EXPLORES, World, game_at, world_at
+from .state import World, game_at, world_at
 from .step import begin, step
 
 Array = NDArray[Any]
@@ -32,7 +31,13 @@ def _open(case: Case, games: Bytes, worlds: Bytes, row: int) -> World:
 
 @kernel
 def advance(
-    case: Case, games: Bytes, worlds: Bytes, rows: Array, actions: Array, observations: Array, rewards: Array
+    case: Case,
+    games: Bytes,
+    worlds: Bytes,
+    rows: Array,
+    actions: Array,
+    observations: Array,
+    rewards: Array,
 ) -> int:
     """Step the worlds in `rows`; one whose episode is over starts the next one instead.
 
@@ -63,9 +68,15 @@ def advance(
 
 @kernel
 def play(
-    case: Case, games: Bytes, worlds: Bytes, seeds: Array, lineups: Array, leads: Array, totals: Array,
+    case: Case,
+    games: Bytes,
+    worlds: Bytes,
+    seeds: Array,
+    lineups: Array,
+    leads: Array,
+    totals: Array,
     figures: Array,
-) -> None:  # fmt: skip
+) -> None:
     """Play an episode for each seed in the first world, with player leads[episode] in seat 0.
 
     totals: (episodes, the first seats). figures: (episodes, 8), the four states and then the
@@ -101,13 +112,9 @@ def probe(case: Case, games: Bytes, worlds: Bytes, row: int, points: Array, out:
 
 @kernel
 def retrace(case: Case, games: Bytes, worlds: Bytes, row: int, index: int, points: Array) -> None:
-    """Write the first points that a seat's last search drew. Its draws restart at each step."""
+    """Write the first jumps that an explorer drew in the last step, as its draws restart there."""
     world = _open(case, games, worlds, row)
     seat = world.seats[index]
     start_draws(seat, world.step - 1)
-    start_shuffle(world)
     for tried in range(len(points)):
-        if seat.action & EXPLORES:
-            points[tried] = seat.start ^ draw_jump(world.game, seat)
-        else:
-            points[tried] = seat.start ^ 1 << next_bit(world, seat, tried)
+        points[tried] = seat.start ^ draw_jump(world.game.jumps, seat)

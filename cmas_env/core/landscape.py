@@ -3,14 +3,19 @@
 Contributions are 24-bit integers, so that their sum is exact in any order.
 """
 
+from typing import cast
+
 import numpy as np
 
 from .bits import keep_loop_plain, shift_right
 from .jit import compiled, inlined
+from .lanes import load_lanes, store_lanes
 from .random import LANDSCAPE, derive
+from .scans import RUN, highest
 from .state import World
 
 CONTRIBUTION_BITS = 24
+CEILING = cast(float, np.float32(1))  # of fitness
 
 
 @inlined
@@ -62,110 +67,121 @@ def base(world: World, point: int) -> float:
     return _summed_base(world, point)
 
 
+@inlined
+def _add_to_table(world: World, bit: int, first: int, shift: int) -> None:
+    """Widen the table that starts at `first` by one bit, and add that bit's contributions."""
+    tables, patterns = world.landscape.tables, 2 << world.game.terrain.k
+    half = patterns << shift >> 1
+    for window in range(half):
+        tables[first + half + window] = tables[first + window]
+    for pattern in range(patterns):
+        added = contribution(world, bit * patterns + pattern) if bit < world.game.n else 0
+        for low in range(1 << shift):
+            tables[first + (pattern << shift) + low] += added
+
+
 @compiled
 def draw_landscape(world: World) -> None:
     terrain, landscape = world.game.terrain, world.landscape
     if len(terrain.given):
         return
     landscape.key = derive(terrain.fixed_seed if terrain.is_fixed else world.seed, LANDSCAPE)
-    if terrain.has_tables:
-        for slot in range(len(landscape.tables)):
-            landscape.tables[slot] = 0
-        patterns = len(landscape.draws)
-        for bit in range(world.game.n):
-            for pattern in range(patterns):
-                landscape.draws[pattern] = contribution(world, bit * patterns + pattern)
-            first, shift = bit // terrain.width << terrain.window, bit % terrain.width
-            for window in range(1 << terrain.window):
-                landscape.tables[first + window] += landscape.draws[window >> shift & patterns - 1]
+    for chunk in range(terrain.chunks if terrain.has_tables else 0):
+        first = chunk << terrain.window
+        for window in range(1 << terrain.k):
+            landscape.tables[first + window] = 0
+        for shift in range(terrain.width):
+            _add_to_table(world, chunk * terrain.width + shift, first, shift)
     for point in range(len(landscape.values)):
         landscape.values[point] = _summed_base(world, point)
 
 
 @inlined
-def centre_on(world: World, point: int) -> None:
-    """Prepare `neighbour_base` for the neighbours of `point`."""
-    survey = world.survey
-    survey.centre = point
+def _places(world: World, chunk: int) -> int:
+    """How many bits of its window a chunk depends on. The last chunk may be short."""
+    terrain = world.game.terrain
+    return min(terrain.width, world.game.n - chunk * terrain.width) + terrain.k
+
+
+@inlined
+def _bit_at(world: World, chunk: int, place: int) -> int:
+    bit = chunk * world.game.terrain.width + place
+    return bit - world.game.n if bit >= world.game.n else bit
+
+
+@inlined
+def survey_flips(world: World, centre: int) -> None:
+    """Prepare `neighbour_base`. A flip changes only the chunks whose window holds its bit."""
+    survey, total = world.survey, 0
     if world.game.terrain.has_values:
         return
-    survey.total = 0
+    for bit in range(world.game.n):
+        survey.changes[bit] = 0
     for chunk in range(world.game.terrain.chunks):
-        keep_loop_plain()
-        survey.slots[chunk] = _slot(world, point, chunk)
-        survey.total += _look_up(world, survey.slots[chunk])
+        slot = _slot(world, centre, chunk)
+        here = _look_up(world, slot)
+        total += here
+        for place in range(_places(world, chunk)):
+            keep_loop_plain()
+            there = _look_up(world, slot ^ 1 << place)
+            survey.changes[_bit_at(world, chunk, place)] += there - here
+    survey.total = total
 
 
 @inlined
-def _change(world: World, bit: int) -> int:
-    """What flipping a bit of the centre adds to its contributions. Few chunks depend on it."""
-    terrain = world.game.terrain
-    added = 0
-    for index in range(terrain.touches_per_bit):
-        touch = terrain.touches[bit * terrain.touches_per_bit + index]
-        slot = world.survey.slots[touch.chunk]
-        added += _look_up(world, slot ^ touch.flip) - _look_up(world, slot)
-    return added
-
-
-@inlined
-def neighbour_base(world: World, bit: int) -> float:
+def neighbour_base(world: World, centre: int, bit: int) -> float:
     if world.game.terrain.has_values:
-        return world.landscape.values[world.survey.centre ^ 1 << bit]
-    return _as_fitness(world, world.survey.total + _change(world, bit))
+        return world.landscape.values[centre ^ 1 << bit]
+    return _as_fitness(world, world.survey.total + world.survey.changes[bit])
 
 
 @inlined
-def _flip_slots(world: World, bit: int) -> None:
-    terrain = world.game.terrain
-    for index in range(terrain.touches_per_bit):
-        touch = terrain.touches[bit * terrain.touches_per_bit + index]
-        world.survey.slots[touch.chunk] ^= touch.flip
+def _row_size(world: World) -> int:
+    """Of `second_changes`. Its padding is zero, which can only loosen a bound."""
+    return world.game.n + RUN - 1 & -RUN
 
 
 @inlined
-def survey_pairs(world: World) -> None:
+def survey_pairs(world: World, centre: int) -> None:
     """Prepare for the points two flips from the centre. Bits over k apart do not interact."""
     survey, n, k = world.survey, world.game.n, world.game.terrain.k
     if world.game.terrain.has_values:
         return
-    steepest = -(1 << 30)
+    changes, second_changes, row = survey.changes, survey.second_changes, _row_size(world)
     for bit in range(n):
         keep_loop_plain()
-        survey.changes[bit] = _change(world, bit)
-        steepest = max(steepest, survey.changes[bit])
-    for bit in range(n):
-        survey.best_changes[bit] = survey.changes[bit] + steepest
-    for bit in range(n):
-        _flip_slots(world, bit)
-        for gap in range(1, k + 1):
-            keep_loop_plain()
-            other = bit + gap - (n if bit + gap >= n else 0)
-            joint = survey.changes[bit] + _change(world, other)
-            survey.joint_changes[bit * k + gap - 1] = joint
-            survey.best_changes[bit] = max(survey.best_changes[bit], joint)
-            survey.best_changes[other] = max(survey.best_changes[other], joint)
-        _flip_slots(world, bit)
+        for eight in range(row // 8):
+            store_lanes(second_changes, bit * row + 8 * eight, load_lanes(changes, 8 * eight))
+        second_changes[bit * row + bit] = -changes[bit]
+    for chunk in range(world.game.terrain.chunks):
+        slot, places = _slot(world, centre, chunk), _places(world, chunk)
+        for place in range(places):
+            bit, flipped = _bit_at(world, chunk, place), slot ^ 1 << place
+            alone = _look_up(world, flipped) - _look_up(world, slot)
+            for gap in range(1, k + 1):
+                keep_loop_plain()
+                if place + gap < places:
+                    other, flip = _bit_at(world, chunk, place + gap), 1 << place + gap
+                    extra = _look_up(world, flipped ^ flip) - _look_up(world, slot ^ flip) - alone
+                    second_changes[bit * row + other] += extra
+                    second_changes[other * row + bit] += extra
 
 
 @inlined
-def second_neighbour_base(world: World, bit: int, other: int) -> float:
-    survey, n, k = world.survey, world.game.n, world.game.terrain.k
+def second_neighbour_base(world: World, centre: int, bit: int, other: int) -> float:
     if world.game.terrain.has_values:
-        return world.landscape.values[survey.centre ^ 1 << bit ^ 1 << other]
-    gap = other - bit + (n if other < bit else 0)
-    if gap <= k:
-        added = survey.joint_changes[bit * k + gap - 1]
-    elif n - gap <= k:
-        added = survey.joint_changes[other * k + n - gap - 1]
-    else:
-        added = survey.changes[bit] + survey.changes[other]
-    return _as_fitness(world, survey.total + added)
+        return world.landscape.values[centre ^ 1 << bit ^ 1 << other]
+    added = world.survey.changes[bit] + world.survey.second_changes[bit * _row_size(world) + other]
+    return _as_fitness(world, world.survey.total + added)
 
 
 @inlined
 def second_neighbour_bound(world: World, bit: int) -> float:
     """What `second_neighbour_base` cannot exceed for this bit."""
     if world.game.terrain.has_values:
-        return np.float32(1)  # type: ignore[return-value]
-    return _as_fitness(world, world.survey.total + world.survey.best_changes[bit])
+        return CEILING
+    survey, row, steepest = world.survey, _row_size(world), -(2**31)
+    for run in range(row // RUN):
+        keep_loop_plain()
+        steepest = max(steepest, highest(survey.second_changes, bit * row + run * RUN))
+    return _as_fitness(world, survey.total + survey.changes[bit] + steepest)

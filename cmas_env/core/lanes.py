@@ -1,4 +1,6 @@
-"""Four words as one value, with +, &, | and ^. LLVM maps it to whatever vectors the processor has."""
+"""Four words as one value, with +, &, | and ^. LLVM maps it to the processor's vectors."""
+
+# mypy: allow-subclassing-any, allow-untyped-decorators
 
 import operator
 from collections.abc import Callable
@@ -46,26 +48,45 @@ _define_operator(operator.or_, ir.IRBuilder.or_)
 _define_operator(operator.xor, ir.IRBuilder.xor)
 
 
+def splat(builder: Any, value: Any, count: int) -> Any:
+    """Emit a vector that holds `value` in every place."""
+    first = builder.insert_element(ir.VectorType(value.type, count)(None), value, _INDEX(0))
+    return builder.shuffle_vector(first, first, ir.VectorType(_INDEX, count)(None))
+
+
+def load_vector(context: Any, builder: Any, signature: Any, arguments: Any, vector: Any) -> Any:
+    """Emit a load, for a call whose first arguments are a span and an index."""
+    address = item_address(context, builder, signature, arguments, _bytes_of(vector))
+    load = builder.load(builder.bitcast(address, vector.as_pointer()), align=1)
+    return tag_access(builder, load, signature.args[0].name)
+
+
+def as_mask(builder: Any, answers: Any) -> Any:
+    """Emit a word with one bit for each of a vector's answers."""
+    return builder.zext(builder.bitcast(answers, ir.IntType(answers.type.count)), WORD)
+
+
+def _bytes_of(vector: Any) -> int:
+    return int(vector.count * (8 if vector.element == WORD else 4))
+
+
 def _spread(typing_context: Any, word: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        first = builder.insert_element(_VECTOR(None), arguments[0], _INDEX(0))
-        return builder.shuffle_vector(first, first, ir.VectorType(_INDEX, LANES)(None))
+        return splat(builder, arguments[0], LANES)
 
     return _LANES(types.int64), generate
 
 
 def _load_lanes(typing_context: Any, span: Any, index: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        address = item_address(context, builder, signature, arguments)
-        load = builder.load(builder.bitcast(address, _VECTOR.as_pointer()), align=1)
-        return tag_access(builder, load, span.name)
+        return load_vector(context, builder, signature, arguments, _VECTOR)
 
     return _LANES(span, types.int64), generate
 
 
 def _store_lanes(typing_context: Any, span: Any, index: Any, lanes: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        address = item_address(context, builder, signature, arguments)
+        address = item_address(context, builder, signature, arguments, _bytes_of(_VECTOR))
         target = builder.bitcast(address, _VECTOR.as_pointer())
         tag_access(builder, builder.store(arguments[2], target, align=1), span.name)
         return context.get_dummy_value()
@@ -73,19 +94,11 @@ def _store_lanes(typing_context: Any, span: Any, index: Any, lanes: Any) -> Any:
     return types.none(span, types.int64, _LANES), generate
 
 
-def _lane(typing_context: Any, lanes: Any, index: Any) -> Any:
+def _nonzero_lanes(typing_context: Any, lanes: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return builder.extract_element(*arguments)
+        return as_mask(builder, builder.icmp_unsigned("!=", arguments[0], _VECTOR(None)))
 
-    return types.int64(_LANES, types.int64), generate
-
-
-def _any_bit(typing_context: Any, lanes: Any) -> Any:
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        whole = ir.IntType(64 * LANES)
-        return builder.icmp_unsigned("!=", builder.bitcast(arguments[0], whole), whole(0))
-
-    return types.boolean(_LANES), generate
+    return types.int64(_LANES), generate
 
 
 def _count_bits(typing_context: Any, lanes: Any) -> Any:
@@ -99,6 +112,5 @@ def _count_bits(typing_context: Any, lanes: Any) -> Any:
 spread: Callable[[int], Lanes] = extending.intrinsic(_spread)
 load_lanes: Callable[[Any, int], Lanes] = extending.intrinsic(_load_lanes)
 store_lanes: Callable[[Any, int, Lanes], None] = extending.intrinsic(_store_lanes)
-lane: Callable[[Lanes, int], int] = extending.intrinsic(_lane)
-any_bit: Callable[[Lanes], bool] = extending.intrinsic(_any_bit)
+nonzero_lanes: Callable[[Lanes], int] = extending.intrinsic(_nonzero_lanes)  # as a mask
 count_bits: Callable[[Lanes], int] = extending.intrinsic(_count_bits)

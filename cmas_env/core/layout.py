@@ -13,8 +13,11 @@ from .kernels import BY_SEED
 from .landscape import CONTRIBUTION_BITS
 from .lanes import LANES
 from .packing import Bytes, pack
-from .state import CASES, Game, Touch, World
-from .visit_log import BLOCK
+from .scans import RUN
+from .search import JUMPS_AT_ONCE
+from .shuffle import miss_tables
+from .state import CASES, NO_LIMIT, Game, World
+from .visit_log import BLOCK, PLANE, STRETCH, TALLIED_AT_ONCE
 
 if TYPE_CHECKING:
     from ..rules import Rules
@@ -47,38 +50,45 @@ def pack_game(
 def pack_world(rules: "Rules", keeps_figures: bool) -> Bytes:
     """A world whose episode is over, so that its next step starts one."""
     terrain, counted = _terrain(rules), uses_counters(rules)
-    blocks = 0 if counted else rules.agents * rules.steps // BLOCK + 1
-    most_points = 1 << rules.n
-    public = {"heap": min(rules.agents * (rules.steps + 1), most_points)}
-    private = {"heap": min(rules.steps + 1, most_points)}
-    is_nk = rules.landscape is None
+    blocks = 0 if counted else -(-rules.agents * rules.steps // BLOCK)
+    visits = 0 if counted else _rounded_up(rules.agents * rules.steps, 64)
+    most_points, is_nk = 1 << rules.n, rules.landscape is None
+    row = _rounded_up(rules.n, RUN)
+    tally = {"by_bit": 0 if counted else _rounded_up(rules.n, TALLIED_AT_ONCE)}
+
+    def memory(seats: int) -> dict[str, Any]:
+        slots = min(seats * (rules.steps + 1), most_points, (rules.memory_size or NO_LIMIT) + seats)
+        runs = _rounded_up(slots, RUN)
+        return {"remembered": runs, "points": runs, "readings": slots, "tally": tally}
+
     return pack(
         World,
         {
             "step": rules.steps,
             "next_lineup": BY_SEED,
             "seats": rules.agents,
+            "changed": rules.agents + 2,
+            "finders": rules.agents,
+            "memories": [memory(rules.agents)] + [memory(1)] * rules.agents,
             "survey": {
-                "slots": terrain["chunks"],
-                "order": 64,
-                "hopefuls": min(rules.explore_attempts, 12),
+                "jumps": JUMPS_AT_ONCE,
                 "first_ply": rules.n,
-                "changes": rules.n,
-                "best_changes": rules.n,
-                "joint_changes": rules.n * rules.k,
-                "near": blocks * LANES,
+                "changes": row,
+                "hopes": rules.n,
+                "tally": tally,
+                "second_tally": tally,
+                "second_changes": 0 if terrain["has_values"] else rules.n * row,
+                "near_words": min(blocks, STRETCH) * LANES,
+                "near": 0 if counted else visits + 3,
             },
-            "latest": 0 if counted else rules.agents,
             "counters": max(most_points, ROW) if counted else 0,
-            "log": blocks * _planes(rules) * LANES,
+            "visits": visits,
+            "folded": 0 if counted else 8,
+            "log": blocks * _planes(rules) * PLANE,
             "landscape": {
                 "values": most_points if terrain["has_values"] and is_nk else 0,
                 "tables": terrain["chunks"] << terrain["window"] if terrain["has_tables"] else 0,
-                "draws": 2 << rules.k if terrain["has_tables"] else 0,
             },
-            "memories": [public] + [private] * rules.agents,
-            "buckets": 1 << _bucket_bits(rules),
-            "entries": _most_entries(rules),
             "figures": {"states": 4, "trail": rules.steps if keeps_figures else 0},
         },
     )
@@ -107,7 +117,7 @@ def gains(rules: "Rules") -> NDArray[np.float32]:
     intensity = rules.intensity_start * (1 - progress) + rules.intensity_end * progress
     with np.errstate(all="ignore"):
         gain = np.nan_to_num(np.concatenate([[1.0], np.cumprod(intensity)]))
-        return np.minimum(gain, np.finfo(np.float32).max).astype(np.float32)
+        return np.array(np.minimum(gain, np.finfo(np.float32).max), np.float32)
 
 
 @lru_cache(maxsize=8)
@@ -122,21 +132,20 @@ def _rule_fields(rules: "Rules") -> dict[str, Any]:
         "radius": min(rules.radius, rules.n),
         "intensity_visits": rules.intensity_visits,
         "explore_attempts": rules.explore_attempts,
-        "memory_size": rules.memory_size or _most_entries(rules),
+        "memory_size": rules.memory_size or NO_LIMIT,
         "rechecks": rules.rechecks,
         "tree_evaluations": tree_evaluations,
         "tree_period": max(1, round(tree_evaluations / 8)),
         "has_counters": counted,
-        "is_wide": rules.radius + 2 > 7,
         "planes": _planes(rules),
-        "bucket_shift": 64 - _bucket_bits(rules),
         "threshold": rules.threshold,
         "peak_gain": gain.max(),
         "gain": gain,
         **(ball_tables(rules.n, rules.radius) if counted else {}),
         "bit_masks": -(np.arange(16)[:, None] >> np.arange(4) & 1).ravel(),
+        "byte_bits": (np.arange(256)[:, None] >> np.arange(8) & 1).ravel(),
         "first_bits": first_bits.view("<i8").ravel(),
-        "bits_in_order": np.arange(64),
+        **miss_tables(rules.n),
         "jumps": jump_tables(rules.n, *rules.jump_flips),
         "terrain": _terrain(rules),
     }
@@ -144,40 +153,33 @@ def _rule_fields(rules: "Rules") -> dict[str, Any]:
 
 def _terrain(rules: "Rules") -> dict[str, Any]:
     if rules.landscape is not None:
-        return {"has_values": True, "has_tables": False, "chunks": 0, "given": rules.landscape.values}
+        return {
+            "has_values": True,
+            "has_tables": False,
+            "chunks": 0,
+            "given": rules.landscape.values,
+        }
     n, k = rules.n, rules.k
     width = max(1, min(_WIDEST_CHUNK, _WIDEST_WINDOW - k, n - k))
     window, chunks = width + k, -(-n // width)
-    touched: list[list[tuple[int, int]]] = [[] for _ in range(n)]
-    for chunk, first in enumerate(range(0, n, width)):
-        for place in range(min(width, n - first) + k):
-            touched[(first + place) % n].append((chunk, 1 << place))
-    most = max(2, *map(len, touched))
-    touches = [touch for row in touched for touch in row + [(0, 0)] * (most - len(row))]
     return {
         "k": k,
         "width": width,
         "window": window,
         "chunks": chunks,
         "plain_chunks": min(chunks, (64 - window) // width + 1),
-        "touches_per_bit": most,
         "has_tables": window <= _WIDEST_WINDOW,
         "has_values": n <= _LARGEST_LISTED_N,
         "is_fixed": rules.landscape_seed is not None,
         "fixed_seed": rules.landscape_seed or 0,
         "scale": 1 / (n << CONTRIBUTION_BITS),
-        "touches": np.array(touches, Touch.dtype),
     }
 
 
 def _planes(rules: "Rules") -> int:
-    return rules.n + -rules.n % 4
+    """All the bits, or enough that hardly any distant visit looks near."""
+    return _rounded_up(min(rules.n, 12 + 4 * rules.radius), 4)
 
 
-def _most_entries(rules: "Rules") -> int:
-    """A seat adds two entries at the start, and at most one a step."""
-    return min(rules.agents * (rules.steps + 2), rules.agents + 1 << rules.n)
-
-
-def _bucket_bits(rules: "Rules") -> int:
-    return _most_entries(rules).bit_length()
+def _rounded_up(size: int, unit: int) -> int:
+    return size + -size % unit

@@ -1,6 +1,6 @@
 """Random numbers. Every stream is named by an episode's seed, so none depends on another."""
 
-from .bits import folded_product, high_product, shift_right, wrapping_add, wrapping_multiply
+from .bits import folded_product, shift_right, wrapping_add, wrapping_multiply
 from .jit import inlined
 from .state import Seat
 
@@ -11,6 +11,7 @@ _GOLDEN = 0x9E3779B97F4A7C15 - 2**64
 _MIX_FIRST = 0xBF58476D1CE4E5B9 - 2**64
 _MIX_SECOND = 0x94D049BB133111EB - 2**64
 _WY_STEP = 0x2D358DCCAA6C78A5
+_DRAWS_A_STEP = 1_000_003  # more than any search takes
 _WY_MASK = 0x8BB84B93962EACC9 - 2**64
 
 
@@ -31,15 +32,10 @@ def draw(seat: Seat) -> int:
 
 
 @inlined
-def draw_below(seat: Seat, limit: int) -> int:
-    return high_product(draw(seat), limit)
-
-
-@inlined
 def start_draws(seat: Seat, step: int) -> int:
     """Restart the seat's draws for a step, and give the word that its strategy decides by.
 
     Two players on one seed thus meet the same luck at each step, whatever they drew before.
     """
-    seat.random = derive(seat.stream, step)
+    seat.random = wrapping_add(seat.stream, wrapping_multiply(step * _DRAWS_A_STEP, _WY_STEP))
     return draw(seat)

@@ -12,13 +12,7 @@ STORES_PRIVATELY, STARTS_PRIVATELY, EXPLORES, SWAPS_IF_LOW = 1, 2, 4, 8
 NO_ACTION = -1
 # Memory 0 is the public one, and memory s + 1 belongs to seat s.
 PUBLIC = 0
-
-
-class Touch(Struct):
-    """How flipping one bit of a point changes the look-up in one chunk."""
-
-    chunk: Int32
-    flip: Int32
+NO_LIMIT = 2**31 - 1  # to a memory's size
 
 
 class Terrain(Struct):
@@ -29,21 +23,12 @@ class Terrain(Struct):
     window: Int32  # the bits that a chunk depends on
     chunks: Int32
     plain_chunks: Int32  # those whose window ends within a word
-    touches_per_bit: Int32
     has_tables: Int32  # if not, contributions are drawn again whenever they are needed
     has_values: Int32  # whether every point's base fitness is listed
     is_fixed: Int32
     fixed_seed: Int64
     scale: Float32  # from a sum of contributions to a fitness
-    touches: Span[Touch]  # (bit, touch)
     given: Span[Float32]  # the user's own landscape, or empty
-
-
-class Split(Struct):
-    """A column of an alias table for how many of a jump's flips land in one part of the point."""
-
-    bar: Int32
-    alias: Int32
 
 
 class Shelf(Struct):
@@ -56,20 +41,13 @@ class Shelf(Struct):
 class Jumps(Struct):
     """Tables for drawing a jump part by part, from the low bits to the high."""
 
-    fewest: Int32
-    choices: Int32
     parts: Int32
-    width: Int32  # of each part but the last
-    splits: Span[Split]  # (part, flips left, column)
+    part_width: Int32  # of each part but the last
+    opening_columns: Int32
+    openings: Span[Int32]  # an alias table of masks, or of 16 · later flips + the first part's
+    splits: Span[Int32]  # (flips left, middle part, column): alias tables of the part's flips
     shelves: Span[Shelf]  # (whether the part is the last, flips)
     patterns: Span[Int16]
-
-
-class BallRow(Struct):
-    """A row of counters that a visit affects, relative to the visit's own row."""
-
-    mask: Int32
-    stamps: Int32  # where those start that reach as far as the radius still allows
 
 
 class Game(Struct):
@@ -84,19 +62,19 @@ class Game(Struct):
     tree_evaluations: Int32
     tree_period: Int32
     has_counters: Int32  # visits go to a counter for each point, or else to a log
-    is_wide: Int32  # whether distances in the log need more than three bits
-    planes: Int32  # of the log: n, rounded up to whole fours
-    bucket_shift: Int32
+    planes: Int32  # of the log: a multiple of four
+    miss_columns: Int32
     threshold: Float32
     peak_gain: Float32
     terrain: Terrain
     jumps: Jumps
     gain: Span[Float32]  # by count
-    ball: Span[BallRow]
+    ball: Span[Int32]  # the masks from a row of counters to those within the radius, nearest first
     stamps: Span[Int32]  # (reach, place in a row, other place): 1 if they are that near
     bit_masks: Span[Int64]  # (four bits, which of them): a word of ones if it is set
+    byte_bits: Span[Int32]  # (byte, bit): 1 if it is set
     first_bits: Span[Int64]  # (how many, lane): a block of the log with its first bits set
-    bits_in_order: Span[Byte]
+    misses: Span[Int32]  # (better neighbours − 1, column): alias tables, see shuffle.py
     kinds: Span[Byte]  # by player
     s1_bars: Span[Int64]  # (player, state, choice): cumulative chances, out of 2^32
     s2_bars: Span[Int64]  # (player, state): the chance of the public memory, out of 2^32
@@ -111,6 +89,7 @@ class Seat(Struct):
     random: Int64
     point: Int64
     start: Int64
+    better: Int64  # for an exploiter, the bits whose flip would have succeeded
     total: Float64
     reward: Float32
     base: Float32  # of `point`
@@ -122,67 +101,54 @@ class Seat(Struct):
     found: Byte
 
 
-class Entry(Struct):
-    """A point that one memory holds, or once held."""
+class Tally(Struct):
+    """The counts at a point's neighbours, worked out from the log."""
 
-    point: Int64
-    base: Float32
-    count: Int32  # when it was last read
-    read_at: Int32  # the number of steps whose visits had counted by then
-    memory: Int32
-    place: Int32  # in the memory's heap; negative once it is dropped
-    next: Int32  # the next entry in its bucket
+    always: Int32  # the visits that count for all of them
+    by_bit: Span[Int32]  # and the further ones for each
 
 
-class Ranked(Struct):
-    rank: Int32  # the remembered fitness's bits, which order alike and compare faster
-    entry: Int32
+class Reading(Struct):
+    """When a memory last read a point."""
+
+    count: Int32
+    step: Int32  # the number of steps whose visits had counted by then
 
 
 class Memory(Struct):
+    best_point: Int64
+    best_fitness: Float32  # as remembered
+    best: Int32  # its slot
     size: Int32
-    used: Int32
-    heap: Span[Ranked]  # a binary heap, the best point first
-
-
-class NearWord(Struct):
-    """Sixty-four visits of the log, of which some count for only part of a neighbourhood."""
-
-    at: Int64
-    need_one_flip: Int64  # these count once a flip goes their way
-    need_two_flips: Int64
-
-
-class Hopeful(Struct):
-    """A jump that an explorer has yet to evaluate in full."""
-
-    point: Int64
-    base: Float32
-    tried: Int32  # the jumps before it
+    is_changed: Int32  # in the step under way
+    points: Span[Int64]  # by slot
+    remembered: Span[Float32]
+    readings: Span[Reading]
+    surveyed_at: Int32  # the step for which the next two hold
+    better: Int64  # the bits whose flip improves on the best point
+    tally: Tally
 
 
 class Survey(Struct):
-    """What is known around one point, so that its neighbours are cheap to evaluate."""
+    """Scratch space of a search: what is known around its start point."""
 
-    centre: Int64
-    total: Int32  # of the centre's contributions
-    always: Int32  # the visits that count for all the neighbours
+    total: Int32  # of the start point's contributions
     near_size: Int32
-    slots: Span[Int32]  # by chunk: where the centre is looked up
-    near: Span[NearWord]
     changes: Span[Int32]  # by bit: what its flip adds to `total`
-    joint_changes: Span[Int32]  # (bit, gap − 1): the same for it and the bit `gap` ≤ k above
-    best_changes: Span[Int32]  # by bit: at least the most that it and any other bit add
-    hopefuls: Span[Hopeful]
-    order: Span[Byte]  # the bits, as an exploiter shuffles them
-    first_ply: Span[Float32]  # by bit: that neighbour's fitness, for tree search
+    second_changes: Span[Int32]  # (bit, other bit): the same for `other` once `bit` is flipped
+    near_words: Span[Int64]  # masks of the near visits in a stretch of the log
+    near: Span[Int64]  # the visited points that may be near
+    jumps: Span[Int64]  # the points that an explorer has drawn
+    first_ply: Span[Float64]  # by bit: that neighbour's fitness, for tree search
+    hopes: Span[Float64]  # by bit: a bound on that neighbour's value
+    tally: Tally  # around a tree search's own point
+    second_tally: Tally  # and around one of its neighbours
 
 
 class Landscape(Struct):
     key: Int64
     tables: Span[Int32]  # (chunk, window's bits)
     values: Span[Float32]  # by point
-    draws: Span[Int32]  # one bit's contributions, while the tables are built
 
 
 class Figures(Struct):
@@ -203,25 +169,32 @@ class World(Struct):
     step: Int32
     lineup: Int32
     next_lineup: Int32  # or negative, to let the seed choose
-    entries_size: Int32
+    changed_size: Int32
+    finders_size: Int32
     seats: Span[Seat]
     memories: Span[Memory]
-    entries: Span[Entry]  # of all memories
-    buckets: Span[Int32]  # a hash table from (memory, point) to its entry
+    changed: Span[Int32]  # the memories that this step uses, and then those that it only adds to
+    finders: Span[Int32]  # the seats whose search has succeeded in this step
     counters: Span[Int32]  # by point
-    log: Span[Int64]  # (block, plane, lane): see visit_log.py
-    latest: Span[Int64]  # by seat: the log's last step, the right way up
+    visits: Span[Int64]  # (step, seat): the log
+    folded: Span[Int64]  # the log's newest visits, cut down to its planes
+    log: Span[Byte]  # (block, plane, byte): the same sideways, see visit_log.py
     landscape: Landscape
     survey: Survey
     figures: Figures
 
 
-# The core is compiled apart for small and for large spaces, which takes the tests of these fields
-# out of its inner loops. The first case assumes nothing, and plays every other game.
+# The core is compiled apart for the presets' shapes, where these fields are constants and its inner
+# loops unroll. The first case assumes nothing, and plays every other game.
+_USUAL = {"k": 3, "radius": 2, "explore_attempts": 10, "has_tables": 1, "width": 5, "window": 8}
+_LARGE = {**_USUAL, "has_counters": 0, "has_values": 0, "planes": 20}
 CASES: tuple[dict[str, int], ...] = (
     {},
-    {"has_counters": 1, "has_values": 1, "parts": 1},
-    {"has_counters": 0, "has_values": 0, "has_tables": 1, "touches_per_bit": 2, "is_wide": 0},
+    {**_USUAL, "has_counters": 1, "has_values": 1, "n": 10, "chunks": 2, "plain_chunks": 2}
+    | {"parts": 1, "opening_columns": 1024, "miss_columns": 16},
+    _LARGE,
+    {**_LARGE, "n": 20, "chunks": 4, "plain_chunks": 4}
+    | {"parts": 2, "part_width": 10, "opening_columns": 256, "miss_columns": 32},
 )
 game_at = reader(Game, CASES)
 world_at = reader(World, CASES)

@@ -2,15 +2,14 @@
 
 from .bits import shift_right
 from .jit import inlined
-from .memory import best_remembered
 from .state import PUBLIC, SWAPS_IF_LOW, Game, World
 
 
 @inlined
 def s1_state(world: World, seat_index: int) -> int:
     threshold = world.game.threshold
-    public_high = best_remembered(world.memories[PUBLIC]) >= threshold
-    private_high = best_remembered(world.memories[seat_index + 1]) >= threshold
+    public_high = world.memories[PUBLIC].best_fitness >= threshold
+    private_high = world.memories[seat_index + 1].best_fitness >= threshold
     return 2 * public_high + private_high
 
 

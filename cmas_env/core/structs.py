@@ -8,7 +8,10 @@ its items. So a world is one run of bytes of any size, and copying the bytes cop
 With NUMBA_BOUNDSCHECK=1, an index outside a span raises IndexError.
 """
 
+# mypy: allow-subclassing-any, allow-untyped-decorators
+
 import operator
+import zlib
 from typing import Annotated, Any, ClassVar, Generic, TypeVar, get_args, get_origin
 
 import numba
@@ -68,11 +71,13 @@ def is_struct(kind: Any) -> bool:
 def dtype_of(kind: Any) -> np.dtype[Any]:
     if is_span(kind):
         return SPAN
-    return kind.dtype if is_struct(kind) else np.dtype(get_args(kind)[1])
+    dtype: np.dtype[Any] = kind.dtype if is_struct(kind) else np.dtype(get_args(kind)[1])
+    return dtype
 
 
 def offset_of(struct: type[Struct], name: str) -> int:
-    return int((struct.dtype.fields or {})[name][1])
+    fields: Any = struct.dtype.fields
+    return int(fields[name][1])
 
 
 class StructType(types.Type):
@@ -80,7 +85,7 @@ class StructType(types.Type):
 
     def __init__(self, struct: type[Struct], known: dict[str, int]) -> None:
         self.struct, self.known = struct, known
-        super().__init__(struct.__name__ + "".join(f"_{k}{v}" for k, v in known.items()))
+        super().__init__(struct.__name__ + f"_{zlib.crc32(repr(known).encode()):x}")
 
 
 class SpanType(types.Type):
@@ -138,7 +143,7 @@ def _store(
         distance = builder.sub(start, builder.ptrtoint(address, WORD))
         length = _length(context, builder, value)
         _store(context, builder, Int64, "span", address, distance, types.int64)
-        _store(context, builder, Int64, "span", builder.gep(address, [WORD(8)]), length, types.int64)
+        _store(context, builder, Int64, "span", _length_at(builder, address), length, types.int64)
         return
     if isinstance(given, StructType):
         value = builder.ptrtoint(value, WORD)
@@ -152,19 +157,25 @@ def _first_item(context: Any, builder: Any, span: Any) -> Any:
     return builder.gep(span, [_load(context, builder, Int64, "span", span)])
 
 
+def _length_at(builder: Any, span: Any) -> Any:
+    return builder.gep(span, [WORD(8)])
+
+
 def _length(context: Any, builder: Any, span: Any) -> Any:
-    return _load(context, builder, Int64, "span", builder.gep(span, [WORD(8)]))
+    return _load(context, builder, Int64, "span", _length_at(builder, span))
 
 
-def item_address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-    """Where an item lies, for a call whose first arguments are a span and an index."""
+def item_address(context: Any, builder: Any, signature: Any, arguments: Any, reach: int = 1) -> Any:
+    """Where an item lies, for a call that takes a span and an index and touches `reach` bytes."""
     span, index = arguments[0], context.cast(builder, arguments[1], signature.args[1], types.int64)
+    size = dtype_of(signature.args[0].item).itemsize
     if context.enable_boundscheck:
-        outside = builder.icmp_unsigned(">=", index, _length(context, builder, span))
+        length = _length(context, builder, span)
+        last = builder.add(index, WORD((reach - 1) // size))
+        outside = builder.or_(*(builder.icmp_unsigned(">=", end, length) for end in (index, last)))
         with cgutils.if_unlikely(builder, outside):
             context.call_conv.return_user_exc(builder, IndexError, (signature.args[0].name,))
-    size = WORD(dtype_of(signature.args[0].item).itemsize)
-    return builder.gep(_first_item(context, builder, span), [builder.mul(index, size)])
+    return builder.gep(_first_item(context, builder, span), [builder.mul(index, WORD(size))])
 
 
 def _field(builder: Any, owner: StructType, base: Any, name: str) -> tuple[Any, str, Any]:

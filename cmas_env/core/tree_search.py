@@ -2,76 +2,76 @@
 
 import numpy as np
 
-from .bits import keep_loop_plain
-from .flocking import (
-    count,
-    fitness,
-    fitness_bound,
-    neighbour_count,
-    recount,
-    second_neighbour_count,
-    survey_counts,
-)
+from .bits import either, keep_loop_plain, lowest_bit
+from .flocking import fitness, fitness_bound, neighbour_count, survey_visits, tally_counts
 from .jit import compiled, inlined
 from .landscape import (
-    base,
-    centre_on,
     neighbour_base,
     second_neighbour_base,
     second_neighbour_bound,
+    survey_flips,
     survey_pairs,
 )
-from .search import arrive
+from .search import arrive, own_count
 from .state import MATCHED_TREE_SEARCH, Seat, World
 
 
 @inlined
-def _second_ply(world: World, origin: int, bit: int, highest: float, needed: float) -> float:
-    """The best fitness one flip on from neighbour `bit`; exact wherever it reaches `needed`."""
-    if fitness_bound(world, second_neighbour_bound(world, bit)) < needed:
-        return highest
+def _second_ply(world: World, origin: int, bit: int) -> float:
+    """The best fitness one flip on from neighbour `bit`."""
+    neighbour, tally, fittest = origin ^ 1 << bit, world.survey.second_tally, np.float32(0)
+    tally_counts(world, neighbour, tally)
     for other in range(world.game.n):
-        keep_loop_plain()
-        if other == bit:
-            continue
-        its_base = second_neighbour_base(world, bit, other)
-        if world.game.has_counters or fitness_bound(world, its_base) >= max(needed, highest):
-            its_count = second_neighbour_count(world, origin, bit, other)
-            highest = max(highest, fitness(world, its_base, its_count))
-    return highest
+        its_count = neighbour_count(world, tally, neighbour, other)
+        its_fitness = fitness(world, second_neighbour_base(world, origin, bit, other), its_count)
+        fittest = max(fittest, np.float32(its_fitness))
+    return float(fittest)
 
 
 @inlined
-def _best_bit(world: World, origin: int, own_fitness: float) -> int:
-    n, first_ply = world.game.n, world.survey.first_ply
-    centre_on(world, origin)
-    survey_counts(world, origin, 1)
-    favourite = 0
+def _hopes_from(world: World, value: float) -> int:
+    """The mask of the neighbours whose value may reach `value`."""
+    mask = 0
+    for bit in range(world.game.n):
+        mask |= (world.survey.hopes[bit] >= value) << bit
+    return mask
+
+
+@inlined
+def _best_bit(world: World, origin: int) -> int:
+    n, survey = world.game.n, world.survey
+    favourite, highest_hope = 0, -1.0
     for bit in range(n):
-        its_count = neighbour_count(world, origin, bit)
-        first_ply[bit] = fitness(world, neighbour_base(world, bit), its_count)
-        favourite = bit if first_ply[bit] > first_ply[favourite] else favourite
-    survey_pairs(world)
-    survey_counts(world, origin, 2)
-    chosen, best_value = n, -1.0
-    for turn in range(n):
-        # The fittest neighbour goes first: its value rules out most of the other points.
-        bit = favourite if turn == 0 else turn - (turn <= favourite)
-        needed = best_value - first_ply[bit] - 1e-9  # less a margin for rounding
-        beyond = _second_ply(world, origin, bit, own_fitness, needed)
-        value = float(np.float64(first_ply[bit])) + beyond
-        if value > best_value or (value == best_value and bit < chosen):
-            chosen, best_value = bit, value
+        keep_loop_plain()
+        its_count = neighbour_count(world, survey.tally, origin, bit)
+        first = np.float64(fitness(world, neighbour_base(world, origin, bit), its_count))
+        hope = float(first) + fitness_bound(world, second_neighbour_bound(world, bit))
+        survey.first_ply[bit], survey.hopes[bit] = first, hope
+        favourite = either(hope > highest_hope, bit, favourite)
+        highest_hope = max(highest_hope, hope)
+    # The neighbour with the highest bound goes first: its value rules out most of the others.
+    bit, chosen, best_value, rivals = favourite, n, -1.0, -1
+    while rivals:
+        value = survey.first_ply[bit] + _second_ply(world, origin, bit)
+        chosen = either((value > best_value) | (value == best_value) & (bit < chosen), bit, chosen)
+        if value > best_value:
+            rivals &= _hopes_from(world, value)
+        best_value, rivals = max(best_value, value), rivals & ~(1 << bit)
+        bit = lowest_bit(rivals)
     return chosen
 
 
 @compiled
 def tree_search(world: World, seat: Seat, kind: int) -> None:
-    game, origin = world.game, seat.point
+    game, origin, tally = world.game, seat.point, world.survey.tally
     seat.start, seat.evaluations = origin, 0
-    arrive(world, seat, origin, seat.base, recount(world, origin, seat.count, max(world.step - 1, 0)))
     if kind == MATCHED_TREE_SEARCH and world.step % game.tree_period:
+        arrive(world, seat, origin, own_count(world, seat))
         return
-    point = origin ^ 1 << _best_bit(world, origin, seat.reward)
-    arrive(world, seat, point, base(world, point), count(world, point))
+    survey_flips(world, origin)
+    survey_pairs(world, origin)
+    survey_visits(world, origin, 2)
+    tally_counts(world, origin, tally)
+    bit = _best_bit(world, origin)
+    arrive(world, seat, origin ^ 1 << bit, neighbour_count(world, tally, origin, bit))
     seat.evaluations = game.tree_evaluations

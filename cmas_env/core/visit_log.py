@@ -1,35 +1,47 @@
 """Counting visits in a space too large for a counter at each point.
 
-The log is stored sideways, in blocks of 256 visits: plane i of a block holds bit i of each of
-them. Adding up the planes in which they differ from a point, with one bit of the sums in each of
-a few more planes, gives 256 Hamming distances at once.
+The log of visits is also stored sideways, in blocks of 256: plane i of a block holds bit i of each
+of them. Adding up the planes in which they differ from a point, with one bit of the sums in each
+of a few more planes, gives 256 Hamming distances at once. Long points are folded to fewer
+planes, which still rule out nearly every distant visit.
 """
 
-from .bits import keep_loop_plain, popcount, shift_right
+from .bits import keep_loop_plain, lowest_bit, opaque, popcount, shift_right
 from .jit import compiled, inlined
-from .lanes import LANES, Lanes, any_bit, count_bits, lane, load_lanes, spread
-from .state import World
+from .lanes import LANES, Lanes, count_bits, load_lanes, nonzero_lanes, spread, store_lanes
+from .scans import bit_of_eight
+from .state import Tally, World
 
 BLOCK = 64 * LANES
-_FEW_VISITS = 24  # up to here, comparing one by one beats comparing a block
+PLANE = BLOCK // 8  # its bytes
+STRETCH = 64 // LANES  # the blocks whose words one mask can stand for
+TALLIED_AT_ONCE = 24  # bits
+_FEW_VISITS = 32  # up to here, comparing one by one beats comparing a block
 
 
 @inlined
-def _word_of(world: World, visit: int) -> int:
-    return (visit >> 8) * world.game.planes * LANES + (visit >> 6 & LANES - 1)
-
-
-@inlined
-def append(world: World, seat_index: int, point: int) -> None:
-    world.latest[seat_index] = point
-    visit = world.step * world.game.agents + seat_index
-    at, place = _word_of(world, visit), visit & 63
-    for bit in range(0, world.game.planes, 4):
+def _fold(world: World, point: int) -> int:
+    """Lay a long point's further bits over its first. Two points can only come nearer by it."""
+    folded = point
+    for layer in range(1, (world.game.n + world.game.planes - 1) // world.game.planes):
         keep_loop_plain()
-        world.log[at + LANES * bit] |= (point >> bit & 1) << place
-        world.log[at + LANES * (bit + 1)] |= (point >> bit + 1 & 1) << place
-        world.log[at + LANES * (bit + 2)] |= (point >> bit + 2 & 1) << place
-        world.log[at + LANES * (bit + 3)] |= (point >> bit + 3 & 1) << place
+        folded ^= shift_right(point, layer * world.game.planes)
+    return folded
+
+
+@inlined
+def append_step(world: World) -> None:
+    game = world.game
+    first = world.step * game.agents
+    for index in range(game.agents):
+        keep_loop_plain()
+        world.visits[first + index] = world.seats[index].point
+    for byte in range(first >> 3, first + game.agents + 7 >> 3):
+        for index in range(8):
+            world.folded[index] = _fold(world, world.visits[8 * byte + index])
+        at = (byte & -PLANE) * game.planes + (byte & PLANE - 1)
+        for bit in range(game.planes):
+            world.log[at + PLANE * bit] = bit_of_eight(world.folded, 0, bit)
 
 
 @inlined
@@ -42,113 +54,133 @@ def _add(first: Lanes, second: Lanes, third: Lanes) -> tuple[Lanes, Lanes]:
 @inlined
 def _before(world: World, block: int, visit: int) -> Lanes:
     """The visits of a block that came before `visit`."""
-    return load_lanes(world.game.first_bits, LANES * min(visit - block * BLOCK, BLOCK))
+    return load_lanes(world.game.first_bits, LANES * min(max(visit - block * BLOCK, 0), BLOCK))
 
 
 @inlined
-def _compare(world: World, block: int, point: int, reach: int) -> tuple[Lanes, Lanes, Lanes]:
-    """The block's visits that lie within `reach`, `reach` − 2 and `reach` − 4 of `point`."""
+def _near(world: World, block: int, point: int, reach: int, first: int) -> Lanes:
+    """The block's visits from `first` on whose planes lie within `reach` of `point`."""
     game, everything = world.game, spread(-1)
     start = 127 - reach  # so that the seven-bit sums overflow just beyond reach
     ones, twos, fours = spread(-(start & 1)), spread(-(start >> 1 & 1)), spread(-(start >> 2 & 1))
     eights, sixteens = spread(-(start >> 3 & 1)), spread(-(start >> 4 & 1))
     thirty_twos, sixty_fours = spread(-(start >> 5 & 1)), spread(-(start >> 6 & 1))
     far = _before(world, block, world.step * game.agents) ^ everything
-    at = block * game.planes * LANES
+    if first:
+        far = far | _before(world, block, first)
+    at = block * game.planes * PLANE
     for _ in range(game.planes >> 2):
         keep_loop_plain()
         masks = 4 * (point & 15)
-        first = load_lanes(world.log, at) ^ spread(game.bit_masks[masks])
-        second = load_lanes(world.log, at + LANES) ^ spread(game.bit_masks[masks + 1])
-        third = load_lanes(world.log, at + 2 * LANES) ^ spread(game.bit_masks[masks + 2])
-        fourth = load_lanes(world.log, at + 3 * LANES) ^ spread(game.bit_masks[masks + 3])
-        ones, early = _add(first, second, ones)
-        ones, late = _add(third, fourth, ones)
+        one = load_lanes(world.log, at) ^ spread(game.bit_masks[masks])
+        two = load_lanes(world.log, at + PLANE) ^ spread(game.bit_masks[masks + 1])
+        three = load_lanes(world.log, at + 2 * PLANE) ^ spread(game.bit_masks[masks + 2])
+        four = load_lanes(world.log, at + 3 * PLANE) ^ spread(game.bit_masks[masks + 3])
+        ones, early = _add(one, two, ones)
+        ones, late = _add(three, four, ones)
         twos, carry = _add(early, late, twos)
-        fours, carry = fours ^ carry, fours & carry
-        if game.is_wide:  # otherwise the high planes are all ones, and only pass the carry on
+        if reach >= 4:  # otherwise the higher planes are all ones, and only pass the carry on
+            fours, carry = fours ^ carry, fours & carry
+        if reach >= 8:
             eights, carry = eights ^ carry, eights & carry
             sixteens, carry = sixteens ^ carry, sixteens & carry
             thirty_twos, carry = thirty_twos ^ carry, thirty_twos & carry
             sixty_fours, carry = sixty_fours ^ carry, sixty_fours & carry
         far = far | carry
-        point, at = shift_right(point, 4), at + 4 * LANES
-    near = far ^ everything
-    last_four = fours & eights & sixteens & thirty_twos & sixty_fours if game.is_wide else fours
-    return near, near & ((last_four & twos) ^ everything), near & (last_four ^ everything)
+        point, at = shift_right(point, 4), at + 4 * PLANE
+    return far ^ everything
+
+
+@inlined
+def _blocks(world: World) -> int:
+    return world.step * world.game.agents + BLOCK - 1 >> 8
+
+
+@inlined
+def _list_word(world: World, first: int, visits: int, size: int) -> int:
+    """Append a mask's visits, four at a time: a few spare writes cost less than a wrong guess."""
+    end = size + popcount(visits)
+    while size < end:
+        for _ in range(4):
+            world.survey.near[size] = world.visits[first + (lowest_bit(visits) & 63)]
+            size, visits = size + 1, visits & visits - 1
+    return end
+
+
+@inlined
+def list_near(world: World, centre: int, reach: int, first: int) -> None:
+    """List the visits from `first` on that may lie within `reach` of the centre."""
+    words, start, size = world.survey.near_words, first >> 8, 0
+    folded = _fold(world, centre)
+    while start < _blocks(world):
+        occupied = 0
+        for index in range(min(STRETCH, _blocks(world) - start)):
+            near = _near(world, start + index, folded, reach, first)
+            store_lanes(words, LANES * index, near)
+            occupied |= nonzero_lanes(near) << LANES * index
+        while occupied:
+            word = lowest_bit(occupied)
+            size = _list_word(world, start * BLOCK + 64 * word, words[word], size)
+            occupied &= occupied - 1
+        start += STRETCH
+    world.survey.near_size = size
+
+
+@inlined
+def _count_listed(world: World, point: int) -> int:
+    count = 0
+    for index in range(world.survey.near_size):
+        keep_loop_plain()
+        count += popcount(world.survey.near[index] ^ point) <= world.game.radius
+    return count
+
+
+@inlined
+def tally_neighbours(world: World, centre: int, tally: Tally) -> None:
+    """Count the listed visits for all the centre's neighbours.
+
+    A flip takes the centre one bit nearer to a visit that differs there, and one bit farther from
+    any other. So a visit at the edge of the radius counts for just the bits in which it differs.
+    """
+    radius, byte_bits = world.game.radius, world.game.byte_bits
+    for group in range((world.game.n + TALLIED_AT_ONCE - 1) // TALLIED_AT_ONCE):
+        first, always = group * TALLIED_AT_ONCE, 0
+        low = middle = high = spread(0)
+        for index in range(world.survey.near_size):
+            keep_loop_plain()
+            differing = world.survey.near[index] ^ centre
+            beyond = popcount(differing) - radius
+            always += beyond < 0
+            at_the_edge = opaque(-(beyond >> 1 == 0))  # or LLVM makes a branch of it
+            differing = shift_right(differing, first) & at_the_edge
+            low = low + load_lanes(byte_bits, 8 * (differing & 255))
+            middle = middle + load_lanes(byte_bits, 8 * (differing >> 8 & 255))
+            high = high + load_lanes(byte_bits, 8 * (differing >> 16 & 255))
+        store_lanes(tally.by_bit, first, low)
+        store_lanes(tally.by_bit, first + 8, middle)
+        store_lanes(tally.by_bit, first + 16, high)
+        tally.always = always
 
 
 @inlined
 def count_since(world: World, point: int, step: int) -> int:
     """The visits within the radius of `point`, from `step` on."""
-    if step < world.step - 1 or world.game.agents > _FEW_VISITS:
-        return _count_in_blocks(world, point, step)
-    count = 0
-    for index in range(world.game.agents):
-        keep_loop_plain()
-        count += popcount(world.latest[index] ^ point) <= world.game.radius
-    return count
-
-
-@compiled
-def _count_in_blocks(world: World, point: int, step: int) -> int:
     first, end = step * world.game.agents, world.step * world.game.agents
-    earlier = _before(world, first >> 8, first)
+    if end - first > _FEW_VISITS:
+        return _count_in_blocks(world, point, first)
     count = 0
-    for block in range(first >> 8, end + BLOCK - 1 >> 8):
-        near = _compare(world, block, point, world.game.radius)[0]
-        count += count_bits(near ^ (near & earlier))
-        earlier = spread(0)
+    for visit in range(first, end):
+        keep_loop_plain()
+        count += popcount(world.visits[visit] ^ point) <= world.game.radius
     return count
 
 
 @compiled
-def survey_visits(world: World, centre: int, flips: int) -> None:
-    """Prepare `count_at_flip` (flips = 1) or `count_at_flips` (2), in one pass over the log.
-
-    A flip takes the centre one bit nearer to a visit that differs there, and one bit farther from
-    any other. So a visit's distance from the centre says how many flips must go its way.
-    """
-    survey = world.survey
-    always = size = 0
-    for block in range(world.step * world.game.agents + BLOCK - 1 >> 8):
-        near, nearer, nearest = _compare(world, block, centre, world.game.radius + flips)
-        if not any_bit(near):
-            continue
-        if flips == 1:
-            near, nearer, nearest = near, near, nearer
-        always += count_bits(nearest)
-        need_one, need_two = nearer ^ nearest, near ^ nearer
-        for index in range(LANES):
-            word = survey.near[size]
-            word.at = block * world.game.planes * LANES + index
-            word.need_one_flip, word.need_two_flips = lane(need_one, index), lane(need_two, index)
-            size += (word.need_one_flip | word.need_two_flips) != 0
-    survey.always, survey.near_size = always, size
-
-
-@inlined
-def _differing(world: World, at: int, centre: int, bit: int) -> int:
-    return world.log[at + LANES * bit] ^ -(centre >> bit & 1)
-
-
-@inlined
-def count_at_flip(world: World, centre: int, bit: int) -> int:
-    count = world.survey.always
-    for index in range(world.survey.near_size):
-        keep_loop_plain()
-        word = world.survey.near[index]
-        count += popcount(word.need_one_flip & _differing(world, word.at, centre, bit))
-    return count
-
-
-@inlined
-def count_at_flips(world: World, centre: int, bit: int, other_bit: int) -> int:
-    count = world.survey.always
-    for index in range(world.survey.near_size):
-        keep_loop_plain()
-        word = world.survey.near[index]
-        one = _differing(world, word.at, centre, bit)
-        other = _differing(world, word.at, centre, other_bit)
-        count += popcount(word.need_one_flip & (one | other) | word.need_two_flips & one & other)
+def _count_in_blocks(world: World, point: int, first: int) -> int:
+    if world.game.planes < world.game.n:
+        list_near(world, point, world.game.radius, first)
+        return _count_listed(world, point)
+    count = 0
+    for block in range(first >> 8, _blocks(world)):
+        count += count_bits(_near(world, block, point, world.game.radius, first))
     return count

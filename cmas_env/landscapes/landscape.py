@@ -42,7 +42,7 @@ class Landscape:
                 f"{_described((table < 0) | (table > 1))} outside [0, 1], where values run from "
                 f"{low:g} to {high:g}; map them into it with rescale=True or --rescale"
             )
-        # Adding zero turns −0 into 0, since memories rank values by their bits.
+        # Adding zero turns −0 into 0, so that equal landscapes have equal bytes.
         self._values = np.where(missing, fill or 0, table).astype(np.float32) + np.float32(0)
         self._digest = hashlib.sha256(self._values.tobytes()).digest()
 

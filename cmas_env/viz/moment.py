@@ -51,14 +51,8 @@ class Moment:
 
     def bests(self, seat: int) -> tuple[Points, Floats]:
         """The public and the seat's private best point, and the fitness remembered for them."""
-        tops = np.array(
-            [
-                self._worlds.field("memories", memory, "heap")[self._row, 0]
-                for memory in (0, seat + 1)
-            ]
-        )
-        points = self._worlds.field("entries")["point"][self._row, tops["entry"]]
-        return points.astype(np.uint64), tops["rank"].copy().view(np.float32).astype(float)
+        points, remembered = self._worlds.best_points(self._row)
+        return points[[0, seat + 1]], remembered[[0, seat + 1]].astype(float)
 
     def choice(self, seat: int) -> tuple[str, str]:
         """The seat's last search and what came of it, in words."""

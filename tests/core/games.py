@@ -2,12 +2,11 @@
 
 import functools
 import random
-from dataclasses import dataclass
 
 import numpy as np
 import reference
 
-from cmas_env import Strategy
+from cmas_env import Landscape, Strategy
 from cmas_env.players import BUILT_IN, TreeSearch
 from cmas_env.roster import make_roster
 from cmas_env.rules import Rules
@@ -19,16 +18,9 @@ PAPER_EXAMPLE = Strategy(
 )
 
 
-@dataclass(eq=False)
-class Listed:
-    """A landscape given point by point."""
-
-    values: np.ndarray
-
-
 def listed_rules(values, **keywords):
-    n = len(values).bit_length() - 1
-    return Rules(n=n, k=0, landscape=Listed(np.array(values, np.float32)), **keywords)
+    landscape = Landscape(values)
+    return Rules(n=landscape.n, k=0, landscape=landscape, **keywords)
 
 
 def started(rules, opponents=(), seed=0, count=1):

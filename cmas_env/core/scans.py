@@ -1,0 +1,64 @@
+"""Questions about a run of a span's items, each answered by a few vector instructions."""
+
+from collections.abc import Callable
+from typing import Any
+
+from llvmlite import ir
+from numba import extending, types
+from numba.core import cgutils
+
+from .bits import opaque
+from .jit import inlined
+from .lanes import as_mask, load_vector, splat
+from .structs import WORD, dtype_of
+
+RUN = 32  # the items that `highest` and `matches` look at
+
+
+def _highest(typing_context: Any, span: Any, first: Any) -> Any:
+    is_float = dtype_of(span.item).kind == "f"
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        vector = ir.VectorType(ir.FloatType() if is_float else ir.IntType(32), RUN)
+        name = "llvm.vector.reduce." + (f"fmax.v{RUN}f32" if is_float else f"smax.v{RUN}i32")
+        kind = ir.FunctionType(vector.element, [vector])
+        reduce = cgutils.get_or_insert_function(builder.module, kind, name)
+        items = load_vector(context, builder, signature, arguments, vector)
+        return builder.call(reduce, [items], fastmath=("nnan", "nsz") if is_float else ())
+
+    return (types.float32 if is_float else types.int32)(span, types.int64), generate
+
+
+def _equal(typing_context: Any, span: Any, first: Any, value: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        wanted = splat(builder, arguments[2], 8)
+        items = load_vector(context, builder, signature, arguments, wanted.type)
+        compare = builder.fcmp_ordered if value == types.float32 else builder.icmp_signed
+        return as_mask(builder, compare("==", items, wanted))
+
+    return types.int64(span, types.int64, value), generate
+
+
+def _bit_of_eight(typing_context: Any, span: Any, first: Any, bit: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        words = load_vector(context, builder, signature, arguments, ir.VectorType(WORD, 8))
+        signs = builder.shl(words, splat(builder, builder.sub(WORD(63), arguments[2]), 8))
+        return as_mask(builder, builder.icmp_signed("<", signs, words.type(None)))
+
+    return types.int64(span, types.int64, types.int64), generate
+
+
+# (span, first): the highest of a run of 32-bit numbers.
+highest: Callable[[Any, int], Any] = extending.intrinsic(_highest)
+# (span, first, bit): bit i is that bit of word first + i.
+bit_of_eight: Callable[[Any, int, int], int] = extending.intrinsic(_bit_of_eight)
+_equal_of_eight: Callable[[Any, int, float], int] = extending.intrinsic(_equal)
+
+
+@inlined
+def matches(span: Any, first: int, value: float) -> int:
+    """Bit i says whether item `first` + i is that float or word."""
+    mask = 0
+    for eight in range(RUN // 8):  # LLVM would join these with shuffles, which take longer
+        mask |= opaque(_equal_of_eight(span, first + 8 * eight, value)) << 8 * eight
+    return mask
