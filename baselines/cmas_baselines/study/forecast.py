@@ -16,7 +16,7 @@ _REPORT_SECONDS = 15
 
 
 def seconds_needed(plan: Plan, episodes: int, cores: int) -> float:
-    """For that many of the plan's episodes, if every core is as fast as this one."""
+    """For that many of the plan's episodes, if every core is free and as fast as this one."""
     scale, total = plan.scale, sum(plan.episodes_by_job().values())
     playing = total * sum(map(_seconds_an_episode, plan.games.values())) / len(plan.games)
     genomes = len(plan.runs()) * scale.population * scale.generations
@@ -35,15 +35,15 @@ def _seconds_an_episode(rules: Rules) -> float:
     score_players(rules, ["random"], "each", episode_seeds(0, "forecast", 1))  # compiles
     players, count = ["exploit-private", "explore-private"], 7
     while True:
-        start = time.perf_counter()
+        start = time.thread_time()
         score_players(rules, players, "each", episode_seeds(0, "forecast", count))
-        if (spent := time.perf_counter() - start) > _TRIAL_SECONDS / 2:
+        if (spent := time.thread_time() - start) > _TRIAL_SECONDS / 2:
             return spent / (count * len(players))
         count *= 3
 
 
 def _seconds_a_genome() -> float:
-    search, start = NeatSearch(_TRIAL_POPULATION, 0), time.perf_counter()
+    search, start = NeatSearch(_TRIAL_POPULATION, 0), time.thread_time()
     search.ask(0)
     search.tell(0, range(_TRIAL_POPULATION))
-    return (time.perf_counter() - start) / _TRIAL_POPULATION
+    return (time.thread_time() - start) / _TRIAL_POPULATION
