@@ -38,7 +38,7 @@ def train(env: EnvBase, group: tuple[str, ...], episodes: int) -> Any:
         return_log_prob=True,
     )
     critic = TensorDictModule(MLP(13, 1, num_cells=[32, 32]), [observation], [value])
-    loss = ClipPPOLoss(actor, critic, normalize_advantage=True)
+    loss = ClipPPOLoss(actor, critic)
     loss.set_keys(action=action, reward=reward, done=done, terminated=terminated, value=value)
     loss.make_value_estimator(gamma=0.8, lmbda=0.8)
     optimizer = torch.optim.Adam(loss.parameters(), 1e-2)
@@ -50,6 +50,7 @@ def train(env: EnvBase, group: tuple[str, ...], episodes: int) -> Any:
             learners = -2 if group else 0  # their mean reward at each step is a free baseline
             played["next", reward] = 5 * (rewards - rewards.mean(learners, keepdim=True))
             loss.value_estimator(played)
+            played["advantage"] /= played["advantage"].std()
         for _ in range(8):
             parts = loss(played)
             optimizer.zero_grad()

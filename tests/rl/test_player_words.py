@@ -50,7 +50,7 @@ def test_an_object_in_a_module_plays(word, cmas):
 
 
 def test_a_json_file_is_told_by_its_keys():
-    network = next(SAMPLES.glob("network*.json"))
+    network = next(SAMPLES.rglob("network.json"))
     assert find_player(str(network), "dense") == Network.load(network).strategy()
     assert find_player(str(SAMPLES / "policy-1.json"), "dense")(np.eye(13)[:2]).tolist() == [5, 7]
     strategy = find_player("random", "dense")

@@ -44,6 +44,7 @@ def test_a_short_run_beats_random_play_and_reports_what_evaluate_finds(cmas, tmp
     assert json.loads((tmp_path / "result.json").read_text())["mean"] == report["mean"]
     curve = list(csv.DictReader((tmp_path / "curve.csv").read_text().splitlines()))
     assert [int(row["timesteps"]) for row in curve] == list(range(25_600, 153_601, 25_600))
+    assert float(curve[-1]["lead"]) == pytest.approx(report["lead"], abs=0.01)
     assert (tmp_path / "curve.png").read_bytes().startswith(b"\x89PNG")
 
 
@@ -54,10 +55,11 @@ def test_an_interrupted_run_resumes_to_the_same_policy(algorithm, cmas, tmp_path
     play_round, played = Trainer.play_round, []
 
     def interrupted_once(trainer):
-        play_round(trainer)
+        row = play_round(trainer)
         played.append(len(trainer.curve))
         if played == [1, 2]:
             raise KeyboardInterrupt
+        return row
 
     monkeypatch.setattr(Trainer, "play_round", interrupted_once)
     assert cmas(words, tmp_path / "cut").status == 130
@@ -73,8 +75,8 @@ def test_both_exports_act_on_raw_observations_as_the_learner_does(algorithm, tmp
     rules = make_rules("dense", {"steps": 4})
     trainer = Trainer(Settings(algorithm, TUNINGS[algorithm], rules, "mixed", 1, 0, True))
     trainer.play_round()
-    policy, model = trainer.export()
-    (tmp_path / "model.zip").write_bytes(model)
+    policy = trainer.policy()
+    (tmp_path / "model.zip").write_bytes(trainer.sb3_file())
     raw = np.random.default_rng(0).random((2000, 13), np.float32)
     learnt = trainer.model.predict(trainer.env.calibration.whiten(raw), deterministic=True)[0]
     loaded = getattr(sb3, algorithm.upper()).load(tmp_path / "model.zip")
@@ -151,9 +153,9 @@ def test_a_checkpoint_of_format_1_resumes():
     trainer = Trainer(
         Settings("dqn", tuning, make_rules("dense", {"steps": 800}), "random", 51_200)
     )
-    fresh = trainer.export()[0].layers[-1].weights
+    fresh = trainer.policy().layers[-1].weights
     restore(trainer, (SAMPLES / "training-checkpoint-1.json").read_text())
-    assert not np.array_equal(trainer.export()[0].layers[-1].weights, fresh)
+    assert not np.array_equal(trainer.policy().layers[-1].weights, fresh)
     assert trainer.model.replay_buffer.size() == 2
     trainer.play_round()
     assert [row["timesteps"] for row in trainer.curve] == [25_600, 51_200]

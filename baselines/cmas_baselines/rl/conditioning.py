@@ -5,6 +5,7 @@ time step. A baseline that no action of the learner changes takes those out, and
 policy as it was.
 """
 
+import statistics
 from dataclasses import dataclass
 from typing import Any
 
@@ -39,7 +40,8 @@ class Calibration:
         variances, axes = np.linalg.eigh(np.cov((seen / spread).T))
         whitening = (axes / np.sqrt(variances + _RIDGE)) @ axes.T / spread[:, None]
         mean_rewards = np.array([step[1].mean() for step in played])
-        return cls(*(np.float32(each) for each in (seen.mean(axis=0), whitening, mean_rewards)))
+        arrays = seen.mean(axis=0), whitening, mean_rewards
+        return cls(*(array.astype(np.float32) for array in arrays))
 
     def whiten(self, observations: Array) -> Array:
         return np.asarray((observations - self.centre) @ self.whitening)
@@ -47,16 +49,16 @@ class Calibration:
     def folded(self, weights: Array, biases: Array) -> tuple[Array, Array]:
         """A first layer, (outputs, inputs), that does to raw observations what this did to ours."""
         weights = weights.astype(float) @ self.whitening.T
-        return weights, biases - weights @ self.centre
+        return weights.astype(np.float32), (biases - weights @ self.centre).astype(np.float32)
 
 
 class Conditioned(VecEnvWrapper):
-    """Each run of `twins` games must share a seed. `scores` are those of the last episodes."""
+    """Each run of `twins` games must share a seed. `mean_score` is the last episodes'."""
 
     def __init__(self, env: VecEnv, calibration: Calibration, twins: int) -> None:
         super().__init__(env, spaces.Box(-np.inf, np.inf, (OBSERVATION_SIZE,), np.float32))
         self.calibration, self.twins = calibration, twins
-        self.scores = np.empty(0)
+        self.mean_score = np.nan
         self._step = 0
 
     def reset(self) -> Array:
@@ -68,7 +70,7 @@ class Conditioned(VecEnvWrapper):
         rewards = (rewards - self._baseline(rewards)) * _REWARD_SCALE
         self._step += 1
         if ended[0]:
-            self._step, self.scores = 0, np.array([info["score"] for info in infos])
+            self._step, self.mean_score = 0, statistics.fmean(info["score"] for info in infos)
             for info in infos:
                 info["terminal_observation"] = self.calibration.whiten(info["terminal_observation"])
         return self.calibration.whiten(np.asarray(observations)), rewards, ended, infos

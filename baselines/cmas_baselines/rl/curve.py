@@ -2,28 +2,34 @@
 
 from collections.abc import Sequence
 
-import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import EngFormatter
 
-from ..charts import COLOURS, new_figure
+from cmas_env.viz.palette import SERIES
+
+from ..charts import new_figure
 from ..tidy import Row
-from .final_score import FinalScore
-
-_MOST_POINTS = 25  # a single round is too noisy to show a percent
+from .judge import Score
 
 
-def curve_figure(curve: Sequence[Row], score: FinalScore) -> Figure:
-    figure, ((ax,),) = new_figure(1, 1, (6.5, 3.8))
-    rounds = np.array([(row["timesteps"], row["mean"]) for row in curve])
-    parts = np.array_split(rounds, min(len(rounds), _MOST_POINTS))
-    means = np.array([part.mean(axis=0) for part in parts])
-    ax.plot(*rounds.T, color=COLOURS[0], alpha=0.25, linewidth=0.8)
-    ax.plot(*means.T, color=COLOURS[0], marker=".", label="training episodes, with exploration")
-    ax.axhline(score.mean, color="0.2", linestyle="--", label="final policy, on fresh episodes")
-    manual = f"{score.best_manual}, the best manual strategy"
-    ax.axhline(score.best_manual_mean, color=COLOURS[1], linestyle=":", label=manual)
-    ax.set(xlabel="timesteps", ylabel="score")
-    ax.xaxis.set_major_formatter(EngFormatter())
-    ax.legend(loc="lower right")
+def curve_figure(curve: Sequence[Row], final: Score) -> Figure:
+    figure, ((raw, paired),) = new_figure(1, 2, (10, 3.8), sharex=True)
+    raw.plot(*_columns(curve, "timesteps", "training"), color=SERIES[0], linewidth=1, marker=".")
+    raw.set(title="Training episodes, with exploration", ylabel="score")
+
+    checked = [row for row in curve if row["lead"] is not None]
+    leads = _columns(checked, "timesteps", "lead", "lead_sem")
+    paired.errorbar(*leads, color=SERIES[0], marker="o", label="validation episodes")
+    last = curve[-1]["timesteps"], final.lead, final.lead_sem
+    paired.errorbar(*last, fmt="D", color=SERIES[1], label="fresh episodes")
+    paired.axhline(0, color="0.3", linewidth=1)
+    paired.set(title=f"Lead over {final.best_manual}", ylabel="lead ± standard error")
+    paired.legend(loc="lower right")
+    for ax in (raw, paired):
+        ax.set_xlabel("timesteps")
+        ax.xaxis.set_major_formatter(EngFormatter())
     return figure
+
+
+def _columns(rows: Sequence[Row], *names: str) -> list[list[float]]:
+    return [[row[name] for row in rows] for name in names]

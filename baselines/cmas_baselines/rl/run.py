@@ -14,13 +14,14 @@ from ..run_folder import RunFolder, open_run
 from ..tidy import write_csv
 from .checkpoint import checkpoint_of, restore
 from .curve import curve_figure
-from .final_score import FinalScore, episodes_to_score, final_score
+from .judge import Judge, Score
 from .settings import Settings
 from .trainer import Trainer
 
 FORMAT = 1
 _OUTPUTS = ("policy.json", "model.zip", "curve.csv", "curve.png", "result.json")
 _CHECKPOINT = "training"
+_CHECKS = 10
 _log = logging.getLogger("cmas_env")
 
 # Given a label and an amount of work, a function to tell how much more is done.
@@ -36,39 +37,51 @@ def train_in_folder(
     threads: int,
     checkpoint_seconds: float,
     command: str,
-) -> FinalScore:
+) -> Score:
     trainer = Trainer(settings, threads)  # first, since it may refuse the sizes or an opponent
     with open_run(out, "train", settings.record(), _OUTPUTS) as folder:
         if checkpoint := folder.load(_CHECKPOINT):
             restore(trainer, checkpoint)
-        _train(trainer, folder, progress_bar, checkpoint_seconds)
-        policy, model = trainer.export(command)
+        judge, left = Judge(settings, threads), settings.rounds - len(trainer.curve)
+        _log.info(
+            f"{left * settings.round_steps:,} of {settings.timesteps:,} timesteps are left to "
+            f"train in {folder.path}."
+        )
+        with progress_bar("Training", left) as advance:
+            _train(trainer, judge, folder, checkpoint_seconds, advance)
+        policy = trainer.policy(command)
         policy.save(folder.path / "policy.json")
-        write_atomically(folder.path / "model.zip", model)
+        write_atomically(folder.path / "model.zip", trainer.sb3_file())
         write_csv(folder.path / "curve.csv", trainer.curve)
-        with progress_bar("Scoring", episodes_to_score(test_episodes)) as advance:
-            score = final_score(policy, settings, test_episodes, threads, advance)
-        write_json(folder.path / "result.json", {"format": FORMAT, **dataclasses.asdict(score)})
+        with progress_bar("Scoring", 2 * test_episodes) as advance:
+            score = judge.test(policy, test_episodes, advance)
+        result = {"format": FORMAT, **dataclasses.asdict(score), "test_episodes": test_episodes}
+        write_json(folder.path / "result.json", result)
         save_figure(curve_figure(trainer.curve, score), folder.path / "curve.png")
     return score
 
 
-def _train(trainer: Trainer, folder: RunFolder, progress_bar: ProgressBar, seconds: float) -> None:
-    settings, curve = trainer.settings, trainer.curve
-    left = settings.rounds - len(curve)
-    _log.info(
-        f"{left * settings.round_steps:,} of {settings.timesteps:,} timesteps are left to train "
-        f"in {folder.path}."
-    )
-    rounds_a_report, saved = math.ceil(settings.rounds / 10), time.monotonic()
-    with progress_bar("Training", left) as advance:
-        while len(curve) < settings.rounds:
-            trainer.play_round()
-            if time.monotonic() - saved >= seconds or len(curve) == settings.rounds:
-                folder.save(_CHECKPOINT, checkpoint_of(trainer))
-                write_csv(folder.path / "curve.csv", curve)
-                saved = time.monotonic()
-            if len(curve) % rounds_a_report == 0:
-                mean = sum(row["mean"] for row in curve[-rounds_a_report:]) / rounds_a_report
-                _log.info(f"{curve[-1]['timesteps']:>13,} timesteps: training score {mean:.4f}")
-            advance(1)
+def _train(
+    trainer: Trainer,
+    judge: Judge,
+    folder: RunFolder,
+    checkpoint_seconds: float,
+    advance: Callable[[int], None],
+) -> None:
+    rounds, curve, saved = trainer.settings.rounds, trainer.curve, time.monotonic()
+    checks = {math.ceil(rounds * (check + 1) / _CHECKS) for check in range(_CHECKS)}
+    while len(curve) < rounds:
+        row = trainer.play_round()
+        row.update(validation=None, lead=None, lead_sem=None)
+        if len(curve) in checks:
+            score = judge.validate(trainer.policy())
+            row.update(validation=score.mean, lead=score.lead, lead_sem=score.lead_sem)
+            _log.info(
+                f"{row['timesteps']:>13,} timesteps: {score.mean:.4f}, "
+                f"{score.lead:+.4f} ± {score.lead_sem:.4f} on {score.best_manual}"
+            )
+        if time.monotonic() - saved >= checkpoint_seconds or len(curve) == rounds:
+            folder.save(_CHECKPOINT, checkpoint_of(trainer))
+            write_csv(folder.path / "curve.csv", curve)
+            saved = time.monotonic()
+        advance(1)

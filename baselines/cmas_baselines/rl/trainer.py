@@ -11,7 +11,6 @@ from stable_baselines3 import A2C, DQN, PPO
 from stable_baselines3.common.logger import Logger
 from stable_baselines3.common.vec_env import VecEnv
 
-from cmas_env.evaluation import standard_error
 from cmas_env.sb3 import make_vec_env
 from cmas_env.seeds import derived_seed, episode_seeds
 
@@ -44,7 +43,8 @@ class Trainer:
         with _one_torch_thread():
             self.model = self._new_model(self.env)
 
-    def play_round(self) -> None:
+    def play_round(self) -> Row:
+        """Returns its row of the curve."""
         settings, model, number = self.settings, self.model, len(self.curve)
         twins, share_done = settings.tuning.twins, number / settings.rounds
         model.lr_schedule = lambda _: settings.tuning.learning_rate * (1 - share_done)
@@ -57,24 +57,27 @@ class Trainer:
         model.set_env(self.env, force_reset=True)
         with _one_torch_thread():
             model.learn(settings.round_steps, log_interval=None, reset_num_timesteps=False)
-        scores = self.env.scores.reshape(-1, twins).mean(axis=1)
-        summary = {"mean": float(scores.mean()), "sem": standard_error(scores)}
-        self.curve.append({"timesteps": model.num_timesteps, **summary})
+        self.curve.append({"timesteps": model.num_timesteps, "training": self.env.mean_score})
+        return self.curve[-1]
 
-    def export(self, command: str = "") -> tuple[NetworkPolicy, bytes]:
-        """The policy, and an SB3 file of it. Both take observations as the game gives them."""
+    def policy(self, command: str = "") -> NetworkPolicy:
+        """The acting network as it is now, for observations as the game gives them."""
+        first, *later = map(_arrays, _networks(self.model.policy)[0])
+        layers = [self.env.calibration.folded(*first), *later]
+        return NetworkPolicy([(_shortest(w.T), _shortest(b)) for w, b in layers], "relu", command)
+
+    def sb3_file(self) -> bytes:
+        """A plain model, which needs no wrapper and none of this package's classes."""
         with _one_torch_thread():
             model = self._new_model(self._games)
         model.policy.load_state_dict(self.model.policy.state_dict())
         model.num_timesteps = self.model.num_timesteps
-        acting, other = _networks(model.policy)
-        for first in (acting[0], other[0]):
+        for first, *_ in _networks(model.policy):
             folded = self.env.calibration.folded(*_arrays(first))
-            first.weight.data, first.bias.data = (torch.tensor(each).float() for each in folded)
+            first.weight.data, first.bias.data = map(torch.tensor, folded)
         file = io.BytesIO()
         model.save(file)
-        layers = [[_shortest(array.T) for array in _arrays(layer)] for layer in acting]
-        return NetworkPolicy([(w, b) for w, b in layers], "relu", command), file.getvalue()
+        return file.getvalue()
 
     def _new_model(self, env: VecEnv) -> Any:
         settings, tuning = self.settings, self.settings.tuning

@@ -20,9 +20,12 @@ from ...run_folder import default_folder
 from ..options import CheckpointSeconds, Json, Opponents, Preset, Seed, Threads, with_rules
 from ..output import print_json, progress_bar
 
+_CHANGE_NO_POLICY = ("test_episodes", "out", "threads", "checkpoint_seconds", "json")
+
 
 @with_rules
 def train(
+    context: typer.Context,
     algorithm: Annotated[
         str, typer.Option("--algorithm", "--algo", help="ppo, a2c or dqn.")
     ] = "ppo",
@@ -54,8 +57,6 @@ def train(
     from ...rl.run import train_in_folder
 
     folder = out or default_folder(f"{algorithm}-{preset}", settings.record())
-    chosen: dict[str, Any] = {"algorithm": algorithm, "preset": preset, "opponents": opponents}
-    chosen |= {"timesteps": settings.timesteps, "seed": seed}
     score = train_in_folder(
         settings,
         folder,
@@ -63,10 +64,12 @@ def train(
         test_episodes=test_episodes,
         threads=threads,
         checkpoint_seconds=checkpoint_seconds,
-        command=_command({**chosen, **rules}) + " --conditional-store" * conditional_store,
+        command=_command(context),
     )
     if json:
-        print_json({**chosen, **dataclasses.asdict(score), "out": str(folder)})
+        chosen = {"algorithm": algorithm, "preset": preset, "opponents": opponents, "seed": seed}
+        sizes = {"timesteps": settings.timesteps, "test_episodes": test_episodes}
+        print_json({**chosen, **sizes, **dataclasses.asdict(score), "out": str(folder)})
         return
     print(
         f"The policy scores {score.mean:.4f} ± {score.sem:.4f} on {preset} against {opponents}, "
@@ -77,9 +80,13 @@ def train(
     )
 
 
-def _command(options: dict[str, Any]) -> str:
+def _command(context: typer.Context) -> str:
+    """The words that make the same policy again."""
     words = ["cmas", "train"]
-    for name, value in options.items():
-        values = value if isinstance(value, tuple) else (value,)
-        words += [f"--{name.replace('_', '-')}", *map(str, values)]
+    for name in (option.name or "" for option in context.command.params):
+        value, flag = context.params.get(name), f"--{name.replace('_', '-')}"
+        if name in _CHANGE_NO_POLICY or value is None or value is False or value == ():
+            continue
+        values = () if value is True else value if isinstance(value, tuple) else (value,)
+        words += [flag, *map(str, values)]
     return shlex.join(words)

@@ -1,0 +1,63 @@
+"""A policy beside the best manual strategy, on paired episodes that training never meets."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from numpy.typing import NDArray
+
+from cmas_env.evaluation import standard_error
+from cmas_env.players import MANUAL, Player
+from cmas_env.seeds import episode_seeds
+
+from ..scoring import score_players
+from .settings import Settings
+
+
+@dataclass(frozen=True)
+class Score:
+    mean: float
+    sem: float
+    best_manual: str
+    best_manual_mean: float
+    lead: float
+    lead_sem: float
+
+
+class Judge:
+    """The validation episodes choose the manual strategy and draw the curve, and no more."""
+
+    def __init__(self, settings: Settings, threads: int) -> None:
+        self._settings, self._threads = settings, threads
+        self._validation_seeds = episode_seeds(settings.seed, "validate", 2 * settings.games)
+        scores = self._play(list(MANUAL), self._validation_seeds)
+        best = scores.mean(axis=1).argmax()
+        self._best_manual, self._manual_scores = list(MANUAL)[best], scores[best]
+
+    def validate(self, policy: Player) -> Score:
+        (own,) = self._play([policy], self._validation_seeds)
+        return self._score(own, self._manual_scores)
+
+    def test(self, policy: Player, episodes: int, progress: Callable[[int], None]) -> Score:
+        """On the episodes of `evaluate` with the run's seed. Both players play each."""
+        seeds = episode_seeds(self._settings.seed, "evaluate", episodes)
+        return self._score(*self._play([policy, self._best_manual], seeds, progress))
+
+    def _play(
+        self,
+        players: list[Player],
+        seeds: NDArray[Any],
+        progress: Callable[[int], None] | None = None,
+    ) -> NDArray[Any]:
+        rules, opponents = self._settings.rules, self._settings.opponents
+        return score_players(rules, players, opponents, seeds, self._threads, progress)
+
+    def _score(self, own: NDArray[Any], manual: NDArray[Any]) -> Score:
+        return Score(
+            mean=float(own.mean()),
+            sem=standard_error(own),
+            best_manual=self._best_manual,
+            best_manual_mean=float(manual.mean()),
+            lead=float((own - manual).mean()),
+            lead_sem=standard_error(own - manual),
+        )
