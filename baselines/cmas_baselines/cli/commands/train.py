@@ -33,7 +33,7 @@ def train(
     opponents: Opponents = "mixed",
     timesteps: Annotated[
         int, typer.Option(help="The learner's steps, rounded up to whole rounds of episodes.")
-    ] = 5_120_000,
+    ] = 3_072_000,
     conditional_store: Annotated[
         bool, typer.Option("--conditional-store", help="Choose from 16 actions, not 8.")
     ] = False,
