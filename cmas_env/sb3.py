@@ -82,7 +82,7 @@ class SeatsVecEnv(VecEnv):
         self.games = games
         seats = games.num_games * games.num_learners
         super().__init__(seats, games.single_observation_space, games.single_action_space)
-        self.metadata["render_fps"] = games.metadata.get("render_fps")
+        self.metadata = {key: games.metadata[key] for key in ("render_modes", "render_fps")}
         self._game_seeds: list[int] | None = None
         self._actions = np.empty(0)
         self._returns = np.zeros(seats)

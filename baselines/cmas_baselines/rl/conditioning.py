@@ -35,7 +35,7 @@ class Calibration:
         random = np.random.default_rng(seed)
         env.reset()
         played = [env.step(random.integers(PLAIN_ACTIONS, size=env.num_envs)) for _ in range(steps)]
-        seen = np.concatenate([step[0] for step in played], dtype=float)
+        seen = np.array([step[0] for step in played], np.float64).reshape(-1, OBSERVATION_SIZE)
         spread = np.maximum(seen.std(axis=0), _LEAST_SPREAD)
         variances, axes = np.linalg.eigh(np.cov((seen / spread).T))
         whitening = (axes / np.sqrt(variances + _RIDGE)) @ axes.T / spread[:, None]

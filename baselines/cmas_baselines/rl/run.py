@@ -85,3 +85,7 @@ def _train(
             write_csv(folder.path / "curve.csv", curve)
             saved = time.monotonic()
         advance(1)
+    seconds = trainer.stopwatch.seconds
+    if seconds["training"]:
+        share = seconds["environment"] / seconds["training"]
+        _log.info(f"Training took {seconds['training']:,.0f} s, {share:.0%} in the environment.")

@@ -18,6 +18,7 @@ from ..tidy import Row
 from .conditioning import Calibration, Conditioned
 from .network_policy import NetworkPolicy
 from .settings import Settings
+from .stopwatch import Stopwatch
 from .tuning import PPO_MINIBATCHES, exploration_rate
 
 _CLASSES = {"ppo": PPO, "a2c": A2C, "dqn": DQN}
@@ -39,7 +40,8 @@ class Trainer:
             **settings.rules.keywords(),
         )
         calibration = Calibration.measure(self._games, settings.rules.steps, settings.seed)
-        self.env = Conditioned(self._games, calibration, settings.tuning.twins)
+        self.stopwatch = Stopwatch(self._games)
+        self.env = Conditioned(self.stopwatch, calibration, settings.tuning.twins)
         with _one_torch_thread():
             self.model = self._new_model(self.env)
 
@@ -55,7 +57,7 @@ class Trainer:
         seeds = episode_seeds(settings.seed, f"train/{number}", settings.games // twins)
         self._games.seed_games(seeds.repeat(twins).tolist())
         model.set_env(self.env, force_reset=True)
-        with _one_torch_thread():
+        with _one_torch_thread(), self.stopwatch.timing("training"):
             model.learn(settings.round_steps, log_interval=None, reset_num_timesteps=False)
         self.curve.append({"timesteps": model.num_timesteps, "training": self.env.mean_score})
         return self.curve[-1]
