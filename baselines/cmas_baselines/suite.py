@@ -22,8 +22,7 @@ from .scoring import score_players
 
 VERSION = 1  # rises with any change to the episodes or the scale
 EPISODES = 1000
-_FEWEST_EPISODES, _MOST_EPISODES = 30, 1_000_000  # fewer would make the intervals too narrow
-_Z_95 = statistics.NormalDist().inv_cdf(0.975)
+_FEWEST_EPISODES, _MOST_EPISODES = 7, 1_000_000  # `each` takes seven to meet every kind
 
 # The top of the scale. It was chosen on other episodes than the suite's, so luck does not raise it.
 BEST_MANUAL = {
@@ -39,11 +38,15 @@ class Normalised:
 
     value: float
     sem: float
+    episodes: int  # of a row
 
     @property
     def interval(self) -> tuple[float, float]:
         """The 95% confidence interval."""
-        return self.value - _Z_95 * self.sem, self.value + _Z_95 * self.sem
+        from scipy.special import stdtrit  # Student's t; too slow to load with the package
+
+        margin = float(stdtrit(self.episodes - 1, 0.975)) * self.sem
+        return self.value - margin, self.value + margin
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,7 +72,8 @@ class SuiteResult:
             one_of("preset of this result", preset, dict.fromkeys(row.preset for row in self.rows))
         parts = [row.normalised for row in self.rows if preset in (None, row.preset)]
         mean = statistics.fmean(part.value for part in parts)
-        return Normalised(mean, math.hypot(*(part.sem for part in parts)) / len(parts))
+        sem = math.hypot(*(part.sem for part in parts)) / len(parts)
+        return Normalised(mean, sem, parts[0].episodes)
 
 
 def evaluate_suite(
@@ -114,7 +118,8 @@ def normalise(own: NDArray[Any], zero: NDArray[Any], one: NDArray[Any]) -> Norma
     """A ratio of paired mean differences, with its standard error by the delta method."""
     unit = float((one - zero).mean())
     value = float((own - zero).mean()) / unit
-    return Normalised(value, standard_error(own - zero - value * (one - zero)) / abs(unit))
+    sem = standard_error(own - zero - value * (one - zero)) / abs(unit)
+    return Normalised(value, sem, len(own))
 
 
 def _play_row(

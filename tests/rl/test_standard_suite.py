@@ -92,7 +92,7 @@ def test_a_bundled_name_stands_for_each_presets_own_player(cmas):
         ("--seed 0", "takes no --seed"),
         ("--opponents mixed", "takes no --opponents"),
         ("--memory-size 4", "takes no --memory-size"),
-        ("--episodes 5", "episodes must be from 30"),
+        ("--episodes 5", "episodes must be from 7"),
         ("--preset dens", "did you mean 'dense'"),
     ],
 )
