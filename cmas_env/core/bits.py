@@ -6,7 +6,7 @@ from typing import Any, cast
 from llvmlite import ir
 from numba import extending, types
 
-from .structs import WORD
+from .structs import BYTE, WORD
 
 _DOUBLE_WORD = ir.IntType(128)
 
@@ -76,7 +76,21 @@ def _either(typing_context: Any, condition: Any, if_so: Any, if_not: Any) -> Any
     return types.int64(types.boolean, types.int64, types.int64), generate
 
 
+def _prefetch(typing_context: Any, struct: Any, offset: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        flag = ir.IntType(32)
+        kind = ir.FunctionType(ir.VoidType(), [BYTE.as_pointer(), flag, flag, flag])
+        function = builder.module.declare_intrinsic("llvm.prefetch.p0", fnty=kind)
+        address = builder.gep(arguments[0], [arguments[1]])
+        builder.call(function, [address, flag(0), flag(2), flag(1)])  # to read, as data, into L2
+        return context.get_dummy_value()
+
+    return types.none(struct, types.int64), generate
+
+
 # Stops LLVM from unrolling or vectorising a loop whose few turns would not repay the set-up.
 keep_loop_plain: Callable[[], None] = extending.intrinsic(_keep_loop_plain)
 # `if_so if condition else if_not` without a branch, for a condition that is a coin toss.
 either: Callable[[bool, int, int], int] = extending.intrinsic(_either)
+# (struct, offset): start to fetch the byte that lies so far behind it into the cache.
+prefetch: Callable[[Any, int], None] = extending.intrinsic(_prefetch)

@@ -24,6 +24,7 @@ BY_SEED = -1
 def _open(case: Case, games: Bytes, worlds: Bytes, row: int) -> World:
     world: World = world_at(worlds, row, case)
     world.game = game_at(games, 0, case)
+    world.survey, world.ahead = world.scratch, 0
     if len(world.game.terrain.given):
         world.landscape.values = world.game.terrain.given
     return world
@@ -49,6 +50,8 @@ def advance(
         row = rows[turn]
         world = _open(case, games, worlds, row)
         game, outside = world.game, world.game.outside_seats
+        world.survey = _open(case, games, worlds, rows[0]).scratch  # which stays in the cache
+        world.ahead = (rows[min(turn + 1, len(rows) - 1)] - row) * worlds.shape[1]
         if world.step == game.steps:
             lineup = world.next_lineup
             if lineup == BY_SEED:

@@ -1,7 +1,7 @@
 """From checked rules and players to the bytes of a `Game` and of an empty `World`."""
 
 import math
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -12,7 +12,7 @@ from .jumps import jump_tables
 from .kernels import BY_SEED
 from .landscape import CONTRIBUTION_BITS
 from .lanes import LANES
-from .packing import Bytes, pack
+from .packing import CACHE_LINE, Bytes, pack, view
 from .scans import RUN
 from .search import JUMPS_AT_ONCE
 from .shuffle import miss_tables
@@ -25,6 +25,7 @@ if TYPE_CHECKING:
 _LARGEST_LISTED_N = 12
 _WIDEST_WINDOW = 9
 _WIDEST_CHUNK = 5
+_LARGEST_PREFETCHED = 128 << 10  # bytes of a world
 
 
 def pack_game(
@@ -43,7 +44,12 @@ def pack_game(
         "outside_seats": outside_seats,
         "lineups": lineups.ravel(),
     }
-    return pack(Game, {**_rule_fields(rules), **players})
+    return pack(Game, players, onto=_pack_rules(rules))
+
+
+@lru_cache(maxsize=2)
+def _pack_rules(rules: "Rules") -> Bytes:
+    return pack(Game, _rule_fields(rules))
 
 
 @lru_cache(maxsize=8)
@@ -70,7 +76,7 @@ def pack_world(rules: "Rules", keeps_figures: bool) -> Bytes:
             "changed": rules.agents + 2,
             "finders": rules.agents,
             "memories": [memory(rules.agents)] + [memory(1)] * rules.agents,
-            "survey": {
+            "scratch": {
                 "jumps": JUMPS_AT_ONCE,
                 "first_ply": rules.n,
                 "changes": row,
@@ -144,11 +150,30 @@ def _rule_fields(rules: "Rules") -> dict[str, Any]:
         **(ball_tables(rules.n, rules.radius) if counted else {}),
         "bit_masks": -(np.arange(16)[:, None] >> np.arange(4) & 1).ravel(),
         "byte_bits": (np.arange(256)[:, None] >> np.arange(8) & 1).ravel(),
+        "busy_lines": _busy_lines(rules),
         "first_bits": first_bits.view("<i8").ravel(),
         **miss_tables(rules.n),
         "jumps": jump_tables(rules.n, *rules.jump_flips),
         "terrain": _terrain(rules),
     }
+
+
+def _busy_lines(rules: "Rules") -> NDArray[np.int64]:
+    """The offsets of the cache lines of a world that most steps touch."""
+    world = pack_world(rules, False)[None]
+    if world.nbytes > _LARGEST_PREFETCHED:
+        return np.arange(0)
+    field = partial(view, world, World)
+    parts = [
+        world[:, : World.dtype.itemsize],
+        *map(field, ("seats", "changed", "finders", "memories", "counters", "log")),
+        field("landscape", "values" if _terrain(rules)["has_values"] else "tables"),
+    ]
+    for memory in range(rules.agents + 1):
+        for name, slots in (("remembered", RUN), ("points", RUN // 2), ("readings", RUN // 2)):
+            parts.append(field("memories", memory, name)[:, :slots])
+    spans = ((part.ctypes.data - world.ctypes.data, part.nbytes) for part in parts)
+    return np.concatenate([np.arange(start, start + size, CACHE_LINE) for start, size in spans])
 
 
 def _terrain(rules: "Rules") -> dict[str, Any]:

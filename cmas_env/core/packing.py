@@ -11,14 +11,14 @@ Bytes = NDArray[np.uint8]
 CACHE_LINE = 64
 
 
-def pack(struct: type[Struct], values: dict[str, Any]) -> Bytes:
+def pack(struct: type[Struct], values: dict[str, Any], onto: Bytes | None = None) -> Bytes:
     """One struct and, behind it, the items of its spans in the order of `values`.
 
     A span's value is a length (zeros), an array, or a list of values for structs. What is not
-    named is zero.
+    named is zero, or as in `onto`, an earlier packing.
     """
-    pieces: list[tuple[int, NDArray[Any]]] = []
-    end = struct.dtype.itemsize
+    pieces: list[tuple[int, NDArray[Any]]] = [] if onto is None else [(0, onto)]
+    end = struct.dtype.itemsize if onto is None else len(onto)
 
     def place(kind: Any, at: int, value: Any) -> None:
         nonlocal end

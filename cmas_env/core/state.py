@@ -75,6 +75,7 @@ class Game(Struct):
     byte_bits: Span[Int32]  # (byte, bit): 1 if it is set
     first_bits: Span[Int64]  # (how many, lane): a block of the log with its first bits set
     misses: Span[Int32]  # (better neighbours − 1, column): alias tables, see shuffle.py
+    busy_lines: Span[Int32]  # the offsets in a world that most steps touch
     kinds: Span[Byte]  # by player
     s1_bars: Span[Int64]  # (player, state, choice): cumulative chances, out of 2^32
     s2_bars: Span[Int64]  # (player, state): the chance of the public memory, out of 2^32
@@ -164,6 +165,8 @@ class Figures(Struct):
 
 class World(Struct):
     game: Pointer[Game]  # set anew by every kernel
+    survey: Pointer[Survey]  # likewise: its own scratch space, or that of its batch
+    ahead: Int64  # likewise: the distance to the world that steps next, or 0
     seed: Int64
     next_seed: Int64
     step: Int32
@@ -180,7 +183,7 @@ class World(Struct):
     folded: Span[Int64]  # the log's newest visits, cut down to its planes
     log: Span[Byte]  # (block, plane, byte): the same sideways, see visit_log.py
     landscape: Landscape
-    survey: Survey
+    scratch: Survey
     figures: Figures
 
 

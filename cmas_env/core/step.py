@@ -1,6 +1,6 @@
 """The paper's two algorithms: a step of the simulation, and an agent's part in it."""
 
-from .bits import either, keep_loop_plain, shift_right
+from .bits import either, keep_loop_plain, prefetch, shift_right
 from .flocking import apply_visits, forget_visits
 from .jit import compiled, inlined
 from .landscape import draw_landscape
@@ -37,6 +37,15 @@ def search_step(world: World, seat: Seat, index: int) -> None:
         arrive(world, seat, seat.start, best_count(world, memory))
 
 
+@inlined
+def _fetch_ahead(world: World, index: int) -> None:
+    """A large batch does not fit in the cache, so each turn fetches a part of the next world."""
+    lines = world.game.busy_lines
+    share = len(lines) // world.game.agents if world.ahead else 0
+    for line in range(index * share, (index + 1) * share):
+        prefetch(world, world.ahead + lines[line])
+
+
 @compiled
 def step(world: World) -> None:
     """Algorithm 1: all seats act on a frozen world, and then their effects are applied."""
@@ -44,6 +53,7 @@ def step(world: World) -> None:
         keep_loop_plain()
         _choose(world, index)
     for index in range(world.game.agents):
+        _fetch_ahead(world, index)
         seat = world.seats[index]
         if seat.action == NO_ACTION:
             tree_search(world, seat, world.game.kinds[seat.player])
