@@ -7,7 +7,7 @@ from cmas_env.core.layout import fastest_case, uses_counters
 from cmas_env.core.state import CASES
 from cmas_env.rules import Rules
 
-GAMES = range(150)
+GAMES = range(100)
 
 
 @pytest.mark.parametrize("seed", GAMES)

@@ -1,0 +1,110 @@
+"""When the core compiles, and when it must not."""
+
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from games import random_game, started
+
+import cmas_env
+from cmas_env.core import kernels
+from cmas_env.core.state import CASES
+
+CALLEE = """
+from .jit import inlined
+
+@inlined
+def answer():
+    return {}
+"""
+CALLER = """
+from .callee import answer
+from .jit import kernel
+from .state import World, world_at
+
+@kernel
+def ask():
+    return answer()
+
+@kernel
+def count_at(worlds, point):
+    return world_at(worlds, 0, ()).counters[point]
+"""
+ASK = """
+import logging, sys
+import cmas_env.worlds
+from cmas_env.core.caller import ask
+logging.getLogger("cmas_env").addHandler(logging.StreamHandler(sys.stdout))
+logging.getLogger("cmas_env").setLevel("INFO")
+print(ask())
+"""
+READ_PAST_THE_END = """
+from cmas_env.core.caller import count_at
+from cmas_env.core.layout import pack_world
+from cmas_env.rules import Rules
+world = pack_world(Rules(n=10), False)[None]
+print(count_at(world, 1023))
+try:
+    count_at(world, 1024)
+except IndexError as error:
+    print(error)
+"""
+NOTICE = "Compiling the simulator; later runs reuse it."
+
+
+@pytest.fixture
+def core(tmp_path):
+    """The core of a copy of the package, with two more kernels that compile in no time."""
+    source, skipped = Path(cmas_env.__file__).parent, shutil.ignore_patterns("__pycache__")
+    folder = shutil.copytree(source, tmp_path / "cmas_env", ignore=skipped) / "core"
+    (folder / "callee.py").write_text(CALLEE.format(1))
+    (folder / "caller.py").write_text(CALLER)
+    return folder
+
+
+def printed(core, script, **environment):
+    inherited = {name: value for name, value in os.environ.items() if "NUMBA" not in name}
+    run = subprocess.run(
+        [sys.executable, "-c", script],
+        cwd=core.parents[1],
+        env={**inherited, **environment},
+        capture_output=True,
+        text=True,
+    )
+    assert run.returncode == 0, run.stderr
+    return run.stdout.splitlines()
+
+
+@pytest.mark.slow
+def test_the_cache_is_used_until_a_function_in_another_file_changes(core):
+    assert printed(core, ASK) == [NOTICE, "1"]
+    assert printed(core, ASK) == ["1"]
+    (core / "callee.py").write_text(CALLEE.format(22))
+    assert printed(core, ASK) == [NOTICE, "22"]
+
+
+@pytest.mark.slow
+def test_it_runs_where_no_cache_can_be_written(core):
+    blocked = core / "__pycache__"
+    blocked.touch()  # a file in the folder's place stops root too
+    homes = dict.fromkeys(["HOME", "XDG_CACHE_HOME"], str(blocked))
+    assert printed(core, ASK, **homes) == [NOTICE, "1"]
+    assert not list(core.parents[1].rglob("*.nbi"))
+
+
+@pytest.mark.slow
+def test_bounds_checks_catch_a_read_past_a_span(core):
+    assert printed(core, READ_PAST_THE_END, NUMBA_BOUNDSCHECK="1") == ["0", "World.counters[]"]
+
+
+def test_no_setting_compiles_more_than_its_case():
+    for seed in range(300, 340):
+        worlds = started(*random_game(seed), count=1 + seed % 3)
+        worlds.step()
+        worlds.probe(0, [0])
+    cases = [len(signature[0]) for signature in kernels.advance.signatures]
+    assert len(cases) == len(set(cases)) <= len(CASES)
+    assert len(kernels.probe.signatures) == 1
