@@ -57,7 +57,11 @@ def random_game(seed):
         "rechecks": pick([0, 1, 1, 2, 7]),
         "landscape_seed": pick([None, None, 0, chance.getrandbits(63)]),
     }
-    if n <= 18 and chance.random() < 0.25:
+    if seed % 4 == 0:  # the shapes that are compiled apart
+        n = pick([10, 20, chance.randint(17, 64)])
+        shape = {"radius": 2, "explore_attempts": 10, "explore_range": pick([(0.5, 1), (0, 0.3)])}
+        rules = Rules(n=n, **keywords | shape)
+    elif n <= 18 and chance.random() < 0.3:
         levels = pick([2, 5, 1000])  # few levels make many ties
         values = np.random.default_rng(seed).integers(levels + 1, size=1 << n) / levels
         rules = listed_rules(values, **keywords)
