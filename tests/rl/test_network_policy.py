@@ -17,6 +17,11 @@ def test_the_sample_explores_from_the_memory_that_is_remembered_higher():
     np.testing.assert_array_equal(NetworkPolicy.load(SAMPLE)(OBSERVATIONS), expected)
 
 
+def test_a_file_from_windows_with_torchs_spelling_loads(tmp_path):
+    (tmp_path / "policy.json").write_text(SAMPLE.read_text().replace("relu", "ReLU"), "utf-16")
+    assert NetworkPolicy.load(tmp_path / "policy.json").activation == "relu"
+
+
 @pytest.mark.parametrize(("name", "function"), [("tanh", np.tanh), ("relu", lambda x: x * (x > 0))])
 def test_any_batch_and_any_copy_gives_the_networks_actions(name, function, tmp_path):
     normal = np.random.default_rng(1).normal

@@ -71,7 +71,8 @@ class NetworkPolicy:
         content = read_json(path, "a policy", FORMAT, LARGEST_FILE)
         try:
             layers = [(layer["weights"], layer["biases"]) for layer in content["layers"]]
-            return cls(layers, content["activation"], str(content.get("command", "")))
+            activation = str(content["activation"]).strip().lower()  # torch writes ReLU
+            return cls(layers, activation, str(content.get("command", "")))
         except (KeyError, TypeError):
             raise InputError(
                 f'{path}: a policy needs an "activation", and "layers" with "weights" and "biases"'
