@@ -56,17 +56,23 @@ def threads(settings: Settings) -> Iterator[Figure]:
             yield Figure(name, ratios(two, apart), detail, at_least=0.9)
 
 
-def _seconds_to_first_step(preset: str, cache: str) -> float:
+def _seconds_to_first_step(preset: str, cache: str) -> tuple[float, float]:
+    """By the wall clock, and of processor time."""
     command = [sys.executable, "-c", _FIRST_STEP.format(preset.title())]
     environment = {**os.environ, "NUMBA_CACHE_DIR": cache}
-    return _seconds(lambda: subprocess.run(command, env=environment, check=True))
+    before = os.times()
+    wall = _seconds(lambda: subprocess.run(command, env=environment, check=True))
+    after = os.times()
+    user = after.children_user - before.children_user
+    return wall, user + after.children_system - before.children_system
 
 
 def start_up(settings: Settings) -> Iterator[Figure]:
     for preset in PLAYERS:
         with tempfile.TemporaryDirectory() as cache:
-            first, *later = (
-                _seconds_to_first_step(preset, cache) for _ in range(settings.rounds + 1)
-            )
-        yield Figure(f"{preset}: seconds to the first step, compiling", [first], at_most=30)
-        yield Figure(f"{preset}: seconds to the first step, compiled", later, at_most=2)
+            runs = [_seconds_to_first_step(preset, cache) for _ in range(settings.rounds + 1)]
+        for state, its_runs, limit in (("compiling", runs[:1], 30), ("compiled", runs[1:], 2)):
+            wall, processor = zip(*its_runs, strict=True)
+            detail = f"{statistics.median(processor):.1f} s of processor time"
+            name = f"{preset}: seconds to the first step, {state}"
+            yield Figure(name, wall, detail, at_most=limit)
