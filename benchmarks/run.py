@@ -4,6 +4,7 @@ import argparse
 from collections.abc import Callable, Iterable
 from pathlib import Path
 
+import breeding
 import processes
 import simulator
 import stepping
@@ -18,6 +19,7 @@ BENCHMARKS: dict[str, Callable[[Settings], Iterable[Figure]]] = {
     "vector": stepping.vector_step,
     "threads": processes.threads,
     "scaling": simulator.scaling,
+    "evolution": breeding.simulator_share,
     "start-up": processes.start_up,
 }
 

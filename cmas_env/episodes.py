@@ -86,10 +86,7 @@ def _play_in_batches(
         job = slice(start, start + size)
         seeds, lineups, leads = plan[:, job]
         worlds = Worlds(rules, roster, len(seeds), threads, figures)
-        worlds.reseed(worlds.all_rows, seeds)
-        worlds.field("next_lineup")[:] = lineups
-        worlds.reset(worlds.all_rows)
-        worlds.field("seats")["player"][:, 0] = leads
+        worlds.begin(seeds, leads, lineups)
         for _ in range(rules.steps):
             worlds.step()
         sums.scores[job] = worlds.field("seats")["total"][:, : sums.scores.shape[1]]

@@ -81,6 +81,14 @@ class Worlds:
         self.field("step")[rows] = self.rules.steps
         self._advance(rows)
 
+    def begin(self, seeds: ArrayLike, leads: Any = None, lineups: Any = kernels.BY_SEED) -> None:
+        """Start an episode in every world, with the roster's players `leads` in seat 0."""
+        self.reseed(self.all_rows, seeds)
+        self.field("next_lineup")[:] = lineups
+        self.reset(self.all_rows)
+        if leads is not None:
+            self.field("seats")["player"][:, 0] = leads
+
     def step(self) -> int:
         """Step every world, or start its next episode if it has ended. Returns how many end."""
         if self._policies:

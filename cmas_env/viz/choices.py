@@ -53,10 +53,8 @@ def measure_habits(
     for first in range(0, episodes, _BATCH):
         batch = seeds[first : first + _BATCH]
         worlds = Worlds(rules, roster, len(batch))
-        worlds.reseed(worlds.all_rows, batch)
-        worlds.reset(worlds.all_rows)
+        worlds.begin(batch, lead)
         seats = worlds.field("seats")[:, 0]
-        seats["player"] = lead
         for _ in range(rules.steps):
             worlds.step()
             is_high = (seats["reward"] >= np.float32(rules.threshold)).astype(int)

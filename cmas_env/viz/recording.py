@@ -61,6 +61,4 @@ class Recording:
         return Route.of(self.points[:, seat], step)
 
     def _restart(self) -> None:
-        self._worlds.reseed(0, self.seed)
-        self._worlds.reset(self._worlds.all_rows)
-        self._worlds.field("seats")["player"][0, 0] = self._lead
+        self._worlds.begin([self.seed], self._lead)

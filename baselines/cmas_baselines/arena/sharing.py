@@ -25,9 +25,7 @@ def measure_sharing(
     for start in range(0, len(seeds), _BATCH):
         batch = seeds[start : start + _BATCH]
         worlds = Worlds(rules, field.seated(rules.agents, batch, rules.agents), len(batch))
-        worlds.reseed(worlds.all_rows, batch)
-        worlds.field("next_lineup")[:] = worlds.all_rows
-        worlds.reset(worlds.all_rows)
+        worlds.begin(batch, lineups=worlds.all_rows)
         seats = worlds.field("seats")
         for _ in range(rules.steps):
             worlds.step()

@@ -41,10 +41,8 @@ class Trace:
         rules = self.rules
         roster, (lead,) = make_roster(self.opponents, rules.agents).with_players([self.strategy])
         worlds = Worlds(rules, roster, len(seeds))
-        worlds.reseed(worlds.all_rows, seeds)
-        worlds.reset(worlds.all_rows)
+        worlds.begin(seeds, lead)
         seat = worlds.field("seats")[:, 0]
-        seat["player"] = lead
         history = [seat.copy()]
         for _ in range(rules.steps):
             worlds.step()
