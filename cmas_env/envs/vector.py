@@ -112,8 +112,8 @@ class VectorEnv(gymnasium.vector.VectorEnv[Array, Array, Array]):
         return None if each[0] is None else tuple(each)
 
     def close_extras(self, **keywords: Any) -> None:
-        if self._renderer:
-            self._renderer.close()
+        if renderer := getattr(self, "_renderer", None):  # Gymnasium 1.1 closes half-made ones too
+            renderer.close()
 
     def _finish(self, ended: Array) -> dict[str, Any]:
         """The info of worlds that have just ended. In same-step mode they start again."""

@@ -48,7 +48,8 @@ class Camera:
     @style.context("default")  # the layout is in pixels, so a user's own style would break it
     def __init__(self, rules: Rules, seat: int, knows_future: bool, is_flat: bool = False) -> None:
         self._seat = seat
-        self._figure = Picture(figsize=(WIDTH / _DPI, HEIGHT / _DPI), dpi=_DPI)
+        inches = (WIDTH + 1e-6) / _DPI, (HEIGHT + 1e-6) / _DPI  # old matplotlib rounds pixels down
+        self._figure = Picture(figsize=inches, dpi=_DPI)
         ax = self._add_axes(_MAP if is_flat else _SPHERE)
         self._view = (
             MapView(ax, rules.n, rules.agents, seat)

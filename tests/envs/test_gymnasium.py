@@ -31,7 +31,7 @@ def test_both_ids_are_registered_without_a_time_limit():
     assert [gymnasium.spec(name).max_episode_steps for name in IDS] == [None, None]
 
 
-@pytest.mark.filterwarnings("ignore:.*pkg_resources")
+@pytest.mark.filterwarnings("ignore:.*pkg_resources", "ignore:.* deprecated - use ")
 def test_check_env(env):
     check_env(env.unwrapped)
 

@@ -20,6 +20,9 @@ from cmas_env.strategy import S1_STATES, S2_STATES, Strategy
 def progress_bar(label: str, total: float) -> Iterator[Callable[[float], None]]:
     """A function that advances a bar with the time left, which shows on a terminal only."""
     console = Console(stderr=True)
+    if not console.is_terminal:  # old rich prints an empty line for a disabled bar
+        yield lambda done: None
+        return
     columns = (
         progress.TextColumn("{task.description}", markup=False),
         progress.BarColumn(),
@@ -33,7 +36,6 @@ def progress_bar(label: str, total: float) -> Iterator[Callable[[float], None]]:
         transient=True,
         redirect_stdout=False,
         speed_estimate_period=600,
-        disable=not console.is_terminal,
     ) as bar:
         task = bar.add_task(label, total=total)
         yield lambda done: bar.advance(task, done)
