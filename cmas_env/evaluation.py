@@ -60,8 +60,7 @@ def evaluate(
 ) -> Evaluation:
     """Play `player` in seat 0. Two players with the same seed meet the same worlds.
 
-    A player is a built-in name, a `Strategy`, a path to a saved one, a function from a batch of
-    observations to a batch of actions, or an object with Stable-Baselines3's `predict`.
+    docs/environments.md lists what can play: names, strategies, their files and policies.
     `opponents` is a set's name, one player, or a list of `agents - 1` players.
     `threads` defaults to all cores, and changes no result.
     `progress` is called with the number of further episodes that are done.

@@ -24,12 +24,14 @@ _MARKS = (
 def read_bytes(path: FilePath, limit: int) -> bytes:
     try:
         with Path(path).expanduser().open("rb") as file:
-            content = file.read(limit + 1)
+            content = bytearray()  # in pieces, since read(limit) would reserve all of the limit
+            while len(content) <= limit and (piece := file.read(1 << 20)):
+                content += piece
     except (OSError, ValueError) as error:
         raise InputError(f"cannot read {path}: {getattr(error, 'strerror', error)}") from None
     if len(content) > limit:
         raise InputError(f"{path} is larger than the limit of {limit >> 20:,} MB")
-    return content
+    return bytes(content)
 
 
 def read_text(path: FilePath, limit: int) -> str:

@@ -40,11 +40,6 @@ class Strategy:
     def s2(self) -> NDArray[np.float64]:
         return _read_only(self._s2)
 
-    @property
-    def needs_conditional_store(self) -> bool:
-        """Whether S2 looks at the new point, so that `policy` plays actions 8 to 15."""
-        return bool(self._s2[0, 0] != self._s2[1, 0])
-
     def policy(self, seed: int | None = None) -> "_TablePolicy":
         """A function from an observation, or a batch of them, to actions drawn from the tables."""
         return _TablePolicy(self, None if seed is None else whole_number("seed", seed, 0))
@@ -134,7 +129,8 @@ def _checked_table(name: str, rows: Any, states: tuple[str, ...]) -> NDArray[np.
                 raise InputError(f"{where} holds {shown(cell)}, which is no number from 0 to 1")
         table[index] = row
         total = table[index].sum()
-        if abs(total - 1) > _ROUNDING * np.count_nonzero(row):
+        rounded = size if total < 1 else np.count_nonzero(row)  # a 0 was not rounded up
+        if abs(total - 1) > _ROUNDING * rounded:
             raise InputError(f"{where} sums to {total:.6g}, not 1")
         if abs(total - 1) > 1e-12:  # a row that is already scaled must load as it was saved
             table[index] /= total

@@ -36,6 +36,7 @@ def test_a_failed_save_leaves_the_old_file(tmp_path, monkeypatch):
 
 
 def test_rounded_rows_are_scaled():
+    assert Strategy([[0.99, 0, 0, 0]] * 4, S2).s1[0, 0] == 1
     assert Strategy([[0.33, 0.33, 0.33, 0]] * 4, S2).s1[0] == pytest.approx([1 / 3] * 3 + [0])
 
 

@@ -1,11 +1,15 @@
 import csv
 import shutil
+import sys
 from pathlib import Path
 
+import numpy as np
 import pytest
 from PIL import Image
 
 from cmas_baselines import matches
+from cmas_baselines.lookup import find_player
+from cmas_baselines.records import player_record
 from cmas_env import evaluate
 from cmas_env.evaluation import standard_error
 from cmas_env.players import BUILT_IN
@@ -77,3 +81,26 @@ def test_a_stored_sweep_opens_without_playing(cmas, tmp_path, monkeypatch):
 def test_a_mistake_is_refused_before_the_folder_is_made(cmas, tmp_path, words, cause):
     assert cause in cmas(f"evaluate random {words} --out", tmp_path / "run").mistake
     assert not (tmp_path / "run").exists()
+
+
+def test_landscapes_vary_with_their_reading_options(cmas, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("a.csv").write_text("bits,fitness\n0,10\n1,30\n")
+    Path("b.csv").write_text("bits,fitness\n0,30\n1,10\n")
+    rows = cmas("evaluate random --vary landscape=a.csv,b.csv --rescale --json").json["rows"]
+    expected = [evaluate("random", landscape=values).mean for values in ([0, 1], [1, 0])]
+    assert [row["mean"] for row in rows] == expected
+
+
+def test_an_edited_policy_is_another_player(tmp_path, monkeypatch):
+    def by_state(action):
+        return lambda seen: np.where(seen[:, 3] == 1, action, 7)
+
+    assert player_record(by_state(3)) == player_record(by_state(3)) != player_record(by_state(0))
+    monkeypatch.setattr(sys, "path", list(sys.path))
+    file = tmp_path / "edited_policy.py"
+    file.write_text("def act(seen):\n    return (seen[:, 4] > 2) * 1\n")
+    policy = find_player(f"{file}:act", "dense")
+    before = player_record(policy)
+    file.write_text(file.read_text().replace("2", "3"))
+    assert player_record(policy) != before

@@ -7,7 +7,6 @@ import re
 import sys
 import traceback
 from pathlib import Path
-from types import ModuleType
 
 import cloudpickle
 
@@ -18,6 +17,7 @@ from cmas_env.roster import OPPONENT_SETS
 from cmas_env.strategy import Strategy
 
 from .pretrained import BUNDLED, load
+from .records import is_users_own
 from .rl.network_policy import LARGEST_FILE, NetworkPolicy
 from .rl.sb3_file import load_sb3_policy
 
@@ -97,10 +97,6 @@ def _import(module: str) -> object:
     found = importlib.import_module(file.stem if file else module)
     if file and Path(getattr(found, "__file__", None) or "").resolve() != file:
         raise InputError(f"cannot import {module}: another module has the name {file.stem!r}")
-    if str(getattr(found, "__file__", "")).startswith(folder) and not _is_installed(found):
+    if is_users_own(found):
         cloudpickle.register_pickle_by_value(found)  # a cluster's workers do not have this file
     return found
-
-
-def _is_installed(module: ModuleType) -> bool:
-    return module.__name__.startswith("cmas_") or "-packages" in str(module.__file__)

@@ -3,6 +3,7 @@
 import contextlib
 import hashlib
 import json
+import logging
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
@@ -12,7 +13,9 @@ from typing import Any
 import filelock
 
 from cmas_env.errors import InputError, shown
-from cmas_env.files import FilePath, read_bytes, write_atomically, write_json
+from cmas_env.files import FilePath, read_bytes, read_text, write_atomically, write_json
+
+from .versions import all_versions
 
 FORMAT = 1
 _SETTINGS = "run.json"
@@ -25,6 +28,7 @@ class RunFolder:
     """Checkpoints are JSON text, stored under a checksum so that damage cannot pass unseen."""
 
     path: Path
+    versions: tuple[str, ...] = ()  # of the code that has worked here, oldest first
 
     def save(self, name: str, state: str) -> None:
         checksum = _checksum(name, state.encode())
@@ -58,7 +62,7 @@ def open_run(
     """Own `path` for a run, unless it holds another. `outputs` are the names that it will write."""
     folder = Path(path).expanduser()
     identity = json.loads(json.dumps({"format": FORMAT, "command": command, **settings}))
-    outputs = ("checkpoints", *outputs)
+    outputs = (*outputs, "checkpoints", "versions.txt")
     if folder.exists() and not folder.is_dir():
         raise InputError(f"{folder} is a file, but a run needs a folder")
     _is_resumed(folder, identity, outputs)  # before the lock, whose file would change the folder
@@ -73,7 +77,7 @@ def open_run(
             _remove_drafts(folder, outputs)
         else:
             write_json(folder / _SETTINGS, identity)
-        yield RunFolder(folder)
+        yield RunFolder(folder, _note_versions(folder / "versions.txt"))
     finally:
         lock.release()
 
@@ -116,6 +120,18 @@ def _differences(stored: dict[str, Any], wanted: dict[str, Any]) -> Iterator[tup
                 yield f"{name}.{key}", old, new
         elif there != here:
             yield name, there, here
+
+
+def _note_versions(file: Path) -> tuple[str, ...]:
+    earlier = read_text(file, _LARGEST_FILE).splitlines() if file.exists() else []
+    if (current := all_versions()) in earlier:
+        return tuple(earlier)
+    if earlier:
+        logging.getLogger("cmas_env").warning(
+            f"The work stored in {file.parent} is from other versions, which {file.name} lists."
+        )
+    write_atomically(file, "\n".join([*earlier, current, ""]))
+    return (*earlier, current)
 
 
 def _remove_drafts(folder: Path, outputs: tuple[str, ...]) -> None:

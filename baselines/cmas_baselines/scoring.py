@@ -1,18 +1,14 @@
-"""Scoring many players on the same episodes, and describing a game for a run's records."""
+"""Scoring many players on the same episodes."""
 
-import hashlib
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from cmas_env.actions import OBSERVATION_SIZE
-from cmas_env.players import BUILT_IN, Player, Policy, Resolved, resolve
-from cmas_env.roster import OPPONENT_SETS, Roster, make_roster, roster_of
+from cmas_env.players import Player, Policy, Resolved, resolve
+from cmas_env.roster import Roster, make_roster, roster_of
 from cmas_env.rules import Rules
-from cmas_env.strategy import Strategy
 
 
 @dataclass(frozen=True)
@@ -66,39 +62,3 @@ def score_players(
             )
             scores[group] = played.scores.reshape(len(group), len(seeds))
     return scores
-
-
-def rules_record(rules: Rules) -> dict[str, Any]:
-    """The rules as JSON, with a digest in place of a user's landscape."""
-    record = rules.keywords()
-    if rules.landscape is not None:
-        record["landscape"] = _digest(rules.landscape.values)
-    return record
-
-
-def player_record(player: Player | Mixture) -> Any:
-    """JSON that tells a player, or a field of opponents, from others wherever its file lies."""
-    if isinstance(player, Mixture):
-        return {"players": player_record(player.players), "shares": player.shares}
-    if isinstance(player, list | tuple):
-        return [player_record(each) for each in player]
-    if isinstance(player, str) and player in OPPONENT_SETS:
-        return player
-    resolved = resolve(player)
-    for name, built_in in BUILT_IN.items():
-        if resolved == built_in:
-            return name
-    if isinstance(resolved, Strategy):
-        return tables_of(resolved)
-    assert isinstance(resolved, Policy)
-    probes = np.random.RandomState(0).random_sample((1000, OBSERVATION_SIZE)).astype(np.float32)
-    return f"policy {_digest(resolved.act(probes).astype(np.int8))}"
-
-
-def tables_of(strategy: Strategy) -> dict[str, Any]:
-    """JSON that `Strategy(**tables)` reads back."""
-    return {"s1": strategy.s1.tolist(), "s2": strategy.s2.tolist()}
-
-
-def _digest(array: NDArray[Any]) -> str:
-    return hashlib.sha256(array.tobytes()).hexdigest()[:16]

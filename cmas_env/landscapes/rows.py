@@ -53,9 +53,8 @@ class _Reader:
         self._sheet, self._columns = sheet, columns
         self._lines, self._points, self._values = array("q"), array("q"), array("d")
         self._longest = 0
-        self._decimal_commas = 0  # the first line with a comma that can only be a decimal one
-        self._any_commas = 0  # the first with any comma
-        self._points_line = 0  # and the first with a decimal point
+        self._first_lines: dict[str, int] = {}  # by mark: the first fitness with a comma or a point
+        self._decimal_marks: set[str] = set()  # those that some row shows to be decimal ones
 
     def values(self, n: int | None) -> NDArray[np.float64]:
         self._read_rows()
@@ -122,12 +121,12 @@ class _Reader:
         return "".join(parts)
 
     def _number(self, line: int, cell: str) -> float:
-        if "," in cell:
-            if not self._decimal_commas and not may_be_thousands(cell):
-                self._decimal_commas = line
-            self._any_commas = self._any_commas or line
-        elif not self._points_line and "." in cell:
-            self._points_line = line
+        mark = "," if "," in cell else "."
+        if mark not in self._decimal_marks and mark in cell:
+            self._first_lines.setdefault(mark, line)
+            # Points group thousands only where commas are decimal, and so semicolons separate.
+            if not may_be_thousands(cell) or (mark == "." and self._sheet.separator != ";"):
+                self._decimal_marks.add(mark)
         try:
             return float(cell.replace(",", "."))
         except ValueError:
@@ -136,16 +135,16 @@ class _Reader:
             return number
 
     def _check_decimal_marks(self) -> None:
-        comma_line = self._any_commas
-        if comma_line and self._points_line:
+        lines = self._first_lines
+        if len(lines) > 1:
             raise InputError(
-                f"the fitness has a comma on line {comma_line} and a point on line "
-                f"{self._points_line}, so either may group thousands; use one decimal mark"
+                f"the fitness has a comma on line {lines[',']} and a point on line {lines['.']}, "
+                "so either may group thousands; use one decimal mark"
             )
-        if comma_line and not self._decimal_commas:
+        for mark in lines.keys() - self._decimal_marks:
             raise InputError(
-                f"the comma in the fitness on line {comma_line} may be a decimal one or group "
-                "thousands, and no row settles it; save the numbers with decimal points"
+                f"the {mark!r} in the fitness on line {lines[mark]} may be a decimal mark or group "
+                "thousands, and no row settles it; save them ungrouped, or with four decimals"
             )
 
     def _check_every_bit_varies(self) -> None:

@@ -1,6 +1,7 @@
 """Finding the table in a CSV file: its separator, its header and its rows."""
 
 import csv
+import io
 import itertools
 import re
 from collections.abc import Iterator
@@ -12,7 +13,7 @@ from .cells import bits_in, is_rounded_bit_string, name_in, number_in
 Row = list[str]
 _SAMPLE_ROWS = 1000
 _MOST_TITLE_ROWS = 100
-_SEPARATORS = "\t;|, "  # a comma comes late, since it may be a decimal one
+_SEPARATORS = "\t;| ,"  # a comma comes last, since it may be a decimal one
 _BLOCK = 1 << 20
 
 
@@ -36,8 +37,12 @@ def find_sheet(text: str, fitness_name: str) -> Sheet:
         raise InputError("this is not a text file")
     if not text.strip():
         raise InputError("the file is empty")
-    separator = _separator(text)
-    top = _filled_rows(text, separator)
+    separator = _separator(text, fitness_name)
+    top = [
+        (line, row)
+        for line, row in _filled_rows(text, separator)
+        if not is_blank(row) or _names_fitness(row, fitness_name)  # NumPy comments its header
+    ]
     header_at, data_at = _header_and_data(top, fitness_name)
     sample = [row for _, row in top[data_at:]]
     if header_at is None:
@@ -53,16 +58,22 @@ def is_blank(row: Row) -> bool:
     return not filled or (filled[0].startswith("#") and not any(map(bits_in, filled[1:])))
 
 
-def _separator(text: str) -> str:
+def _separator(text: str, fitness_name: str) -> str:
+    """The one that gives most rows a point and a number, and in a tie the fitness its column."""
     if declared := re.match(r'"?sep=(.)"?\n', text, re.IGNORECASE):
         return declared[1]
-    for separator in _SEPARATORS:
-        rows = [row for _, row in _filled_rows(text, separator)]
-        rows = rows[-_MOST_TITLE_ROWS:]  # past any title
-        split = sum(len(_filled(row)) > 1 for row in rows)
-        if 2 * split >= len(rows) > 0 or any(map(_is_data, rows)):
-            return separator
-    raise InputError("no row has both a point and its fitness")
+    lines = list(filter(str.strip, next(_blocks_of_lines(text))))[: 3 * _MOST_TITLE_ROWS]
+
+    def merit(separator: str) -> tuple[int, bool]:
+        rows = [line.replace('"', "").split(separator) for line in lines]
+        whole = sum(_is_data(row) and _values_in(row) > 1 for row in rows)
+        return whole, any(_names_fitness(row, fitness_name) for row in rows)
+
+    return max(_SEPARATORS, key=merit)
+
+
+def _values_in(row: Row) -> int:
+    return sum(bool(bits_in(cell)) or number_in(cell) is not None for cell in _filled(row))
 
 
 def _header_and_data(top: list[tuple[int, Row]], fitness_name: str) -> tuple[int | None, int]:
@@ -116,19 +127,27 @@ def _filled_rows(text: str, separator: str) -> list[tuple[int, Row]]:
 def _rows(text: str, separator: str, first_line: int = 1) -> Iterator[tuple[int, Row]]:
     lines = itertools.chain.from_iterable(_blocks_of_lines(text))
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
+    line = 1
     try:
         for row in reader:
-            if reader.line_num >= first_line:
-                yield reader.line_num, row
+            if reader.line_num > line and _swallows_rows(row, separator):
+                raise csv.Error("a cell runs on over rows of data")
+            if line >= first_line:
+                yield line, row
+            line = reader.line_num + 1
     except csv.Error as error:
-        raise InputError(f"line {reader.line_num}: {error}; is a quote left open?") from None
+        raise InputError(f"line {line}: {error}; is a quote left open?") from None
+
+
+def _swallows_rows(row: Row, separator: str) -> bool:
+    inner = (line.split(separator) for cell in row for line in cell.split("\n")[1:])
+    return any(_is_data(cells) and _values_in(cells) > 1 for cells in inner)
 
 
 def _blocks_of_lines(text: str) -> Iterator[list[str]]:
     """Splitting sixteen million lines at once would double the memory."""
     start = 0
     while start < len(text):
-        end = text.find("\n", start + _BLOCK)
-        end = len(text) if end < 0 else end
-        yield text[start:end].split("\n")
-        start = end + 1
+        end = text.find("\n", start + _BLOCK) + 1 or len(text)
+        yield io.StringIO(text[start:end]).readlines()
+        start = end

@@ -14,11 +14,14 @@ from cmas_env import Strategy, evaluate
 from cmas_env.rules import make_rules
 
 SAMPLES = Path(__file__).parents[1] / "samples" / "evolve-1"
+BOOKKEEPING = (".lock", "versions.txt")
 SMALL = "evolve --preset dense --population 6 --generations 4 --episodes 2 --test-episodes 20"
 
 
 def contents(folder):
-    return {path.name: path.read_bytes() for path in folder.rglob("*.*") if path.name != ".lock"}
+    return {
+        path.name: path.read_bytes() for path in folder.rglob("*.*") if path.name not in BOOKKEEPING
+    }
 
 
 @pytest.mark.slow
@@ -135,7 +138,7 @@ def test_a_damaged_checkpoint_is_named_and_kept(cmas, tmp_path, damage):
 
 
 def test_a_full_disk_loses_no_finished_work(cmas, tmp_path, monkeypatch):
-    writes = iter(range(3))
+    writes = iter(range(4))  # settings, versions and two generations
 
     def fill_up(descriptor):
         if next(writes, None) is None:
@@ -166,3 +169,12 @@ def test_a_full_disk_loses_no_finished_work(cmas, tmp_path, monkeypatch):
 def test_a_mistake_is_refused_before_the_folder_is_made(cmas, tmp_path, words, cause):
     assert cause in cmas(f"evolve {words} --out", tmp_path / "run").mistake
     assert not (tmp_path / "run").exists()
+
+
+def test_work_from_other_versions_is_kept_and_pointed_out(cmas, tmp_path):
+    folder = shutil.copytree(SAMPLES / "halfway-cppn", tmp_path / "run")
+    (folder / "versions.txt").write_text("cmas-env 0.0.1\n")
+    assert "is from other versions" in cmas(f"{SMALL} --out", folder).err
+    assert "is from other versions" not in cmas(f"{SMALL} --out", folder).err
+    old, new = (folder / "versions.txt").read_text().splitlines()
+    assert old == "cmas-env 0.0.1" and "neat-python" in new

@@ -107,7 +107,7 @@ def test_results_against_the_paper_differ():
 
 
 @pytest.mark.parametrize("sign", [1, -1])
-@pytest.mark.parametrize("sizes", [{"repeats": 2}, {"population": 4, "episodes": 1}])
+@pytest.mark.parametrize("sizes", [{"repeats": 4}, {"population": 4, "episodes": 1}])
 def test_too_little_evolution_decides_only_the_manual_claims(sign, sizes):
     decided = [
         name for name, each in verdicts(made_up(sign, **sizes)).items() if each != "undecided"

@@ -144,7 +144,7 @@ def test_a_worker_of_another_version_is_refused(start, cmas, tmp_path):
         file.write('__version__ = "0.0.1"\n')
     with cluster(start, tmp_path, workers=1, PYTHONPATH=str(other)) as (address, _):
         refusal = cmas(f"{STUDY} --scheduler {address} --out", tmp_path / "run").mistake
-    assert "is refused: its version of cmas-env is 0.0.1" in refusal
+    assert "is refused: it has cmas-env 0.0.1" in refusal
     assert not (tmp_path / "run").exists()
 
 

@@ -19,7 +19,7 @@ _Z = 1.96
 _MOST_LABELLED = 20  # players whose payoffs still fit their cells as numbers
 
 
-def arena_page(result: Record, settings: Settings) -> str:
+def arena_page(result: Record, settings: Settings, versions: tuple[str, ...]) -> str:
     pictures = [
         Picture.of(
             _payoff_figure(result),
@@ -58,6 +58,7 @@ def arena_page(result: Record, settings: Settings) -> str:
         columns=COLUMNS,
         rows=player_rows(result),
         pictures=pictures,
+        versions=versions,
         settings={name: record[name] for name in record if name not in ("players", "rules")},
         rules={"all games": record["rules"]},
     )

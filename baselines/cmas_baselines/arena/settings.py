@@ -9,7 +9,8 @@ from cmas_env.rules import Rules
 from cmas_env.seeds import derived_seed
 
 from ..evolution.settings import Settings as EvolutionSettings
-from ..scoring import Mixture, player_record, rules_record
+from ..records import player_record, rules_record
+from ..scoring import Mixture
 
 MOST_PLAYERS = 100
 ITERATIONS = 40  # of the search for an equilibrium

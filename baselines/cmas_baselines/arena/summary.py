@@ -23,12 +23,13 @@ def player_rows(result: Record) -> list[list[str]]:
 def sentences(result: Record) -> list[str]:
     equilibrium, alike = result["equilibrium"], result["best_alike"]
     payoff, regret = equilibrium["payoff"], equilibrium["regret"]
+    evolved = equilibrium["exploitability"]
     stores, searches = equilibrium["public_stores"], equilibrium["public_searches"]
     lines = [
         f"At the equilibrium everyone earns {_score(payoff)}. All playing alike, they could earn "
         f"{_score(alike)}, with {alike['player']}.",
         f"Its regret, the most that a listed player gains, is {signed(regret)}, for "
-        f"{regret['player']}. An evolved best response gains {signed(equilibrium['exploitability'])}.",
+        f"{regret['player']}. An evolved best response gains {signed(evolved)}.",
         "Nobody there stores a point."
         if stores is None
         else f"{stores:.1%} of its stored points are shared, and {searches:.1%} of its searches "

@@ -12,8 +12,9 @@ from cmas_env.players import Player, Resolved
 from cmas_env.seeds import episode_seeds
 
 from ..evolution.run import Evolution
+from ..records import tables_of
 from ..run_folder import RunFolder
-from ..scoring import Mixture, score_players, tables_of
+from ..scoring import Mixture, score_players
 from .equilibrium import Array, find_equilibrium
 from .settings import ITERATIONS, Settings, response_name
 from .sharing import measure_sharing

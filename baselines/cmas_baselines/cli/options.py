@@ -54,8 +54,10 @@ def with_rules(command: Callable[..., None]) -> Callable[..., None]:
     @functools.wraps(command)
     def with_options(**arguments: Any) -> None:
         rules, reading = _take(arguments, RULE_OPTIONS), _take(arguments, _LANDSCAPE_OPTIONS)
-        if reading:
-            rules["landscape"] = _read_landscape(reading, rules.get("n"))
+        if "landscape" in reading:
+            rules["landscape"] = read_landscape(reading["landscape"], reading | rules)
+        elif reading and not any("landscape=" in each for each in arguments.get("vary") or ()):
+            raise InputError(f"{_flag(next(iter(reading)))} needs --landscape")
         command(**arguments, rules=rules)
 
     own = [each for each in inspect.signature(command).parameters.values() if each.name != "rules"]
@@ -81,14 +83,13 @@ def _take(arguments: dict[str, Any], options: dict[str, Any]) -> dict[str, Any]:
     return {name: value for name in options if (value := arguments.pop(name)) is not None}
 
 
-def _read_landscape(reading: dict[str, Any], n: int | None) -> Landscape:
-    if "landscape" not in reading:
-        raise InputError(f"{_flag(next(iter(reading)))} needs --landscape")
+def read_landscape(path: str, options: dict[str, Any]) -> Landscape:
+    columns = options.get("bit_columns")
     return Landscape.load(
-        reading["landscape"],
-        fitness=reading.get("fitness_column"),
-        bits=reading["bit_columns"].split(",") if "bit_columns" in reading else None,
-        n=n,
-        fill=reading.get("fill"),
-        rescale=reading.get("rescale", False),
+        path,
+        fitness=options.get("fitness_column"),
+        bits=columns.split(",") if columns else None,
+        n=options.get("n"),
+        fill=options.get("fill"),
+        rescale=bool(options.get("rescale")),
     )

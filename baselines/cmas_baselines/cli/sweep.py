@@ -5,7 +5,7 @@ import dataclasses
 from pathlib import Path
 from typing import Any
 
-from cmas_env import InputError, Landscape
+from cmas_env import InputError
 from cmas_env.errors import one_of, shown
 from cmas_env.rules import KEYWORDS
 from cmas_env.threads import thread_count
@@ -14,13 +14,14 @@ from ..engine import episodes_done, open_workers, run_jobs
 from ..run_folder import default_folder, open_run
 from ..sweep.grid import Sweep, Values
 from ..tidy import Row, write_csv
-from .options import RULE_OPTIONS
+from .options import RULE_OPTIONS, read_landscape
 from .output import print_json, print_table, progress_bar
 
 _OUTPUTS = ("sweep.csv", "sweep.png")
 
 
-def parse_vary(options: list[str]) -> dict[str, Values]:
+def parse_vary(options: list[str], others: dict[str, Any]) -> dict[str, Values]:
+    """`others` are the command's other options, of which some say how to read a landscape."""
     varied: dict[str, Values] = {}
     for option in options:
         word, _, listed = option.partition("=")
@@ -32,7 +33,7 @@ def parse_vary(options: list[str]) -> dict[str, Values]:
             )
         if name in varied:
             raise InputError(f"{name} is varied twice")
-        varied[name] = {text: _value(name, text) for text in texts}
+        varied[name] = {text: _value(name, text, others) for text in texts}
     return varied
 
 
@@ -82,9 +83,9 @@ def _write_files(sweep: Sweep, rows: list[Row], folder: Path) -> None:
     save_figure(sweep_figure(sweep, rows), folder / "sweep.png")
 
 
-def _value(name: str, text: str) -> Any:
+def _value(name: str, text: str, others: dict[str, Any]) -> Any:
     if name == "landscape":
-        return Landscape.load(text)
+        return read_landscape(text, others)
     if text.lower() == "none":
         return None
     kind = RULE_OPTIONS[name][0]

@@ -1,20 +1,17 @@
 """Workers on an existing Dask cluster. They need the package, but none of the driver's files."""
 
 import contextlib
-import functools
-import hashlib
 import logging
 import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError, Future
-from pathlib import Path
 from typing import Any
 
 import cloudpickle
 
-import cmas_env
 from cmas_env import InputError
 
+from ..versions import breeding_versions
 from .workers import Value, Workers
 
 _CONNECT_SECONDS = 10
@@ -22,22 +19,11 @@ _RECOUNT_SECONDS = 5
 _LOG = logging.getLogger("cmas_env")
 
 
-@functools.cache
-def package_version() -> str:
-    """With a digest of the source, since two commits may share a version number."""
-    digest = hashlib.sha256()
-    for root in (Path(cmas_env.__file__).parent, Path(__file__).parents[1]):
-        files = (path for path in root.rglob("*") if path.suffix in (".py", ".ini"))
-        for path in sorted(files, key=lambda each: each.parts):
-            digest.update(path.read_bytes().replace(b"\r\n", b"\n"))
-    return f"{cmas_env.__version__}+{digest.hexdigest()[:10]}"
-
-
 class _Cluster(Workers):
     def __init__(self, client: Any) -> None:
         self._client, self._executor = client, client.get_executor(pure=False)
         self._cores, self._counted_at = 0, -float("inf")
-        self._checked = _version_check(package_version())
+        self._checked = _version_check(breeding_versions())
         for address, problem in client.run(self._checked, None, on_error="return").items():
             if problem:
                 raise InputError(f"the worker at {address} is refused: {problem}")
@@ -74,11 +60,11 @@ def _version_check(wanted: str) -> Callable[[bytes | None], Any]:
         import pickle
 
         try:
-            found = importlib.import_module("cmas_baselines.engine.cluster").package_version()
+            found = importlib.import_module("cmas_baselines.versions").breeding_versions()
         except ImportError:
-            found = "none"
+            found = "no cmas-env, or a part of it"
         if found != wanted:
-            raise ImportError(f"its version of cmas-env is {found}, but the driver's is {wanted}")
+            raise ImportError(f"it has {found}, but the driver has {wanted}")
         if packed is None:
             return None
         work, arguments = pickle.loads(packed)

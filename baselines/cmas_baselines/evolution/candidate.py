@@ -6,7 +6,7 @@ from typing import Any, Protocol
 
 from cmas_env.strategy import Strategy
 
-from ..scoring import tables_of
+from ..records import tables_of
 from .network import Network
 
 

@@ -12,7 +12,8 @@ from cmas_env.players import Player
 from cmas_env.seeds import episode_seeds
 from cmas_env.strategy import Strategy
 
-from ..scoring import Mixture, score_players, tables_of
+from ..records import tables_of
+from ..scoring import Mixture, score_players
 from ..tidy import Row
 from .candidate import Candidate, Optimiser
 from .network import Network

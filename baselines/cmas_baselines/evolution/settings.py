@@ -8,7 +8,8 @@ from cmas_env.players import Player
 from cmas_env.roster import KINDS, make_roster
 from cmas_env.rules import Rules
 
-from ..scoring import Mixture, player_record, rules_record
+from ..records import player_record, rules_record
+from ..scoring import Mixture
 
 SELF = "self"
 ENCODINGS = ("cppn", "table")

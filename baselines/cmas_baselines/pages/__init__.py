@@ -2,19 +2,13 @@
 
 import base64
 from dataclasses import dataclass
-from importlib import metadata
 from pathlib import Path
-from platform import python_version
 from typing import Any
 
 import jinja2
 from matplotlib.figure import Figure
 
-import cmas_env
-
 from ..charts import png_of
-
-_LIBRARIES = ("numpy", "numba", "scipy", "neat-python", "cmaes")
 
 
 @dataclass(frozen=True)
@@ -42,6 +36,4 @@ def render(template: str, **values: Any) -> str:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    versions = {"cmas-env": cmas_env.__version__, "Python": python_version()}
-    versions |= {name: metadata.version(name) for name in _LIBRARIES}
-    return templates.get_template(template).render(versions=versions, **values)
+    return templates.get_template(template).render(**values)

@@ -11,7 +11,7 @@ from cmas_env.players import Player
 from cmas_env.roster import make_roster
 from cmas_env.rules import Rules
 
-from ..scoring import player_record, rules_record
+from ..records import player_record, rules_record
 from .tuning import PPO_MINIBATCHES, Tuning
 
 _STEPS_A_ROUND = 25_600

@@ -13,7 +13,7 @@ from cmas_env.evaluation import standard_error
 
 HOLDS, DIFFERS, UNDECIDED = "holds", "differs", "undecided"
 RISK = 0.05
-FEWEST = {"episodes": 100, "repeats": 5}
+FEWEST = {"episodes": 100, "repeats": 5, "champions": 10}
 
 
 @dataclass(frozen=True)
@@ -39,7 +39,7 @@ class Estimate:
     @classmethod
     def of_count(cls, has_trait: ArrayLike) -> "Estimate":
         share = cls.of(100 * np.asarray(has_trait))
-        return cls(share.value, share.sem, share.units, is_count=True)
+        return cls(share.value, share.sem, share.units, "champions", is_count=True)
 
     @classmethod
     def by_jackknife(cls, value: float, leaving_one_out: Sequence[float]) -> "Estimate":

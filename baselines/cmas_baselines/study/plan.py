@@ -13,7 +13,7 @@ from cmas_env.seeds import derived_seed
 
 from ..evolution.job import EvolutionJob
 from ..evolution.settings import Settings
-from ..scoring import rules_record
+from ..records import rules_record
 
 COMPARED = (*MANUAL, "mixed")  # the environments of the paper's bar charts
 TABLE_ENVIRONMENTS = ("explore-public", "mixed")  # where directly encoded tables evolve too

@@ -1,13 +1,13 @@
 """The files that a finished study leaves."""
 
 import dataclasses
-from pathlib import Path
 from typing import Any
 
 from cmas_env.files import write_atomically, write_json
 from cmas_env.rules import make_rules
 
 from ..pages import render
+from ..run_folder import RunFolder
 from ..tidy import write_csv
 from .claims import judge_claims
 from .claims.claim import GAIN, TIE
@@ -17,8 +17,9 @@ from .figures import draw_figures
 from .plan import SCALES, Plan
 
 
-def write_report(data: Data, folder: Path) -> list[dict[str, Any]]:
+def write_report(data: Data, run: RunFolder) -> list[dict[str, Any]]:
     """Returns the claims."""
+    folder = run.path
     for name, rows in data.tables().items():
         write_csv(folder / "data" / f"{name}.csv", rows)
     claims = judge_claims(data)
@@ -40,6 +41,7 @@ def write_report(data: Data, folder: Path) -> list[dict[str, Any]]:
         fewest=FEWEST,
         gain=GAIN,
         tie=TIE,
+        versions=run.versions,
         settings={
             **dataclasses.asdict(plan.scale),
             "seed": f"{plan.seed}; data/champions.csv has the seed of each evolution",

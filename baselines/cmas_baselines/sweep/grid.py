@@ -13,7 +13,7 @@ from cmas_env.roster import make_roster
 from cmas_env.rules import NK_KEYWORDS, Rules, make_rules
 
 from ..matches import Match
-from ..scoring import player_record, rules_record
+from ..records import player_record, rules_record
 from ..tidy import Row, where
 
 MOST_SETTINGS = 10_000

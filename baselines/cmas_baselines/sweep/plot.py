@@ -42,7 +42,7 @@ def sweep_figure(sweep: Sweep, rows: list[Row]) -> Figure:
         stride = math.ceil(len(labels) / _MOST_TICKS)
         ax.set_xticks(range(0, len(labels), stride), map(plain, labels[::stride]))
         ax.set(xlabel=first, ylabel="score")
-        ax.set_title(plain(", ".join(f"{name} = {panel[name]}" for name in panel)), fontsize=10)
+        ax.set_title("\n".join(f"{name} = {plain(panel[name])}" for name in panel), fontsize=10)
     for ax in axes.flat[len(shown) :]:
         ax.set_visible(False)
     figure.legend(

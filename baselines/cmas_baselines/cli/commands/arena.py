@@ -58,7 +58,7 @@ def arena(
         write_json(folder.path / "arena.json", result)
         for number, played in enumerate(result["rounds"], 1):
             Strategy(**played["response"]).save(folder.path / f"responses/response-{number}.json")
-        write_atomically(folder.path / "arena.html", arena_page(result, settings))
+        write_atomically(folder.path / "arena.html", arena_page(result, settings, folder.versions))
     if json:
         print_json({**result, "out": str(path)})
         return

@@ -59,7 +59,8 @@ def evaluate(
     named = {word: find_player(word, preset) for word in players}
     field = find_opponents(opponents, preset)
     if others or vary or out or scheduler:
-        sweep = make_sweep(preset, rules, parse_vary(vary or []), named, field, episodes, seed)
+        varied = parse_vary(vary or [], context.params)
+        sweep = make_sweep(preset, rules, varied, named, field, episodes, seed)
         run_sweep(sweep, out, scheduler, threads, json)
         return
     seated = named[player], preset, field

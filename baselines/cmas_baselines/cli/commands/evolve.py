@@ -13,8 +13,8 @@ from ...evolution.files import evolve_in_folder, summary
 from ...evolution.run import FIXED_PLAYERS
 from ...evolution.settings import SELF, Settings
 from ...lookup import find_opponents
+from ...records import tables_of
 from ...run_folder import default_folder
-from ...scoring import tables_of
 from ..options import CheckpointSeconds, Json, Preset, Seed, Threads, with_rules
 from ..output import notice, print_json, print_strategy, progress_bar
 

@@ -87,7 +87,7 @@ def reproduce(
 
         from ...study.report import tally, write_report
 
-        claims = write_report(data, folder.path)
+        claims = write_report(data, folder)
     verdicts = {claim["id"]: claim["verdict"] for claim in claims}
     if json:
         print_json({**facts, "verdicts": verdicts, "report": str(path / "report.html")})

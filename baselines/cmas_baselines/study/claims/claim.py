@@ -7,7 +7,7 @@ from typing import Any
 from cmas_env.rules import PRESETS
 
 from ..data import Data
-from ..evidence import DIFFERS, UNDECIDED, Check, overall_verdict
+from ..evidence import DIFFERS, FEWEST, UNDECIDED, Check, overall_verdict
 from ..plan import SCALES
 
 FORMAT = 1
@@ -34,22 +34,21 @@ class Claim:
         ran = [preset for preset in self.presets if preset in data.plan.games]
         checks = [check for preset in ran for check in self.measure(data, preset)]
         verdict, note = overall_verdict(checks, self.share_needed), None
-        if len(ran) < len(self.presets) and verdict != DIFFERS:
-            verdict, note = UNDECIDED, "It needs a preset that this study did not run."
         scale = data.plan.scale
-        generations = scale.generations
-        is_starved = scale.population * generations * scale.episodes < LEAST_BUDGET
-        if is_starved and all(check.estimate.unit == "repeats" for check in checks):
-            verdict = UNDECIDED
+        is_evolved = any(check.estimate.unit != "episodes" for check in checks)
+        if len(ran) < len(self.presets) and (verdict != DIFFERS or self.share_needed < 1):
+            note = "It needs a preset that this study did not run."
+        elif is_evolved and scale.repeats < FEWEST["repeats"]:
+            note = f"It needs at least {FEWEST['repeats']} repeats."
+        elif is_evolved and scale.population * scale.generations * scale.episodes < LEAST_BUDGET:
             note = f"It needs evolutions of at least {LEAST_BUDGET:,} episodes."
-        if verdict in self.needs_all_generations and generations < PAPER_GENERATIONS:
-            verdict = UNDECIDED
-            note = f"It needs {PAPER_GENERATIONS} generations, and this study ran {generations}."
+        elif verdict in self.needs_all_generations and scale.generations < PAPER_GENERATIONS:
+            note = f"It needs {PAPER_GENERATIONS} generations, not {scale.generations}."
         counted = max(1, sum(check.counts for check in checks))
         return {
             "format": FORMAT,
             "id": self.id,
-            "verdict": verdict,
+            "verdict": UNDECIDED if note else verdict,
             "claim": self.says,
             "criterion": self.criterion,
             "fitted": self.is_fitted,

@@ -23,7 +23,7 @@ def _lead(
 
 @claim(
     "sparse-exploit-private",
-    "On sparse, no manual strategy beats exploit-private where opponents use the public memory.",
+    "On sparse, exploit-private leads the manual strategies if opponents use public memory.",
     "In each of those four environments, it is better than the best of the other five.",
     presets=("sparse",),
     is_fitted=True,

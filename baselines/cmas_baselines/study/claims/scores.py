@@ -60,7 +60,8 @@ def generalists(data: Data, preset: str) -> Iterator[Check]:
     "plateau",
     f"The best score has stopped rising long before generation {PAPER_GENERATIONS}.",
     f"On both presets, averaged over the environments, a generation's best score rises by less "
-    f"than {_FLAT}% from a run's third quarter to its last. A shorter run cannot refute this.",
+    f"than {_FLAT}% from a run's third quarter to its last. A shorter run speaks only of "
+    "its own length: it cannot refute the claim, nor rule out slow gains later.",
     needs_all_generations=(DIFFERS,),
 )
 def plateau(data: Data, preset: str) -> Iterator[Check]:
@@ -115,7 +116,7 @@ def rtts(data: Data, preset: str) -> Iterator[Check]:
     "rtts-matched",
     "Held to the others' evaluations, tree search falls far behind.",
     "On both presets, averaged over seven environments, it is over 20% behind the specialist. "
-    "Much of the gap comes from our rule that it crowds its own point while it waits.",
+    "Our reading widens the gap: waiting on a point counts as visiting it.",
 )
 def rtts_matched(data: Data, preset: str) -> Iterator[Check]:
     lead = data.lead(preset, COMPARED, "rtts-matched", "specialist")
