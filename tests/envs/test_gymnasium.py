@@ -14,7 +14,8 @@ import cmas_env
 from cmas_env import InputError
 
 IDS = [name for name in gymnasium.registry if name.startswith("CMAS-")]
-pytestmark = pytest.mark.filterwarnings("error")
+# Old matplotlib uses names that pyparsing has deprecated.
+pytestmark = pytest.mark.filterwarnings("error", "ignore:.* deprecated - use '")
 
 
 @pytest.fixture(params=IDS)
@@ -31,7 +32,7 @@ def test_both_ids_are_registered_without_a_time_limit():
     assert [gymnasium.spec(name).max_episode_steps for name in IDS] == [None, None]
 
 
-@pytest.mark.filterwarnings("ignore:.*pkg_resources", "ignore:.* deprecated - use ")
+@pytest.mark.filterwarnings("ignore:.*pkg_resources")
 def test_check_env(env):
     check_env(env.unwrapped)
 
