@@ -6,7 +6,7 @@ from typing import Any
 import gymnasium
 import torch
 from tensordict.nn import TensorDictModule
-from torchrl.envs import EnvBase, GymWrapper, PettingZooWrapper
+from torchrl.envs import EnvBase, ExplorationType, GymWrapper, PettingZooWrapper
 from torchrl.modules import MLP, ProbabilisticActor
 from torchrl.objectives import ClipPPOLoss
 
@@ -30,18 +30,21 @@ def train(env: EnvBase, group: tuple[str, ...], episodes: int) -> Any:
     reward, done, terminated = ((*group, name) for name in ("reward", "done", "terminated"))
     logits, value = (*group, "logits"), (*group, "value")
     network = MLP(13, 8, num_cells=[32, 32])
+    for parameter in network[-1].parameters():  # start with every action equally likely
+        torch.nn.init.zeros_(parameter)
     actor = ProbabilisticActor(
         TensorDictModule(network, [observation], [logits]),
         in_keys={"logits": logits},
         out_keys=[action],
         distribution_class=torch.distributions.Categorical,
+        default_interaction_type=ExplorationType.RANDOM,
         return_log_prob=True,
     )
     critic = TensorDictModule(MLP(13, 1, num_cells=[32, 32]), [observation], [value])
     loss = ClipPPOLoss(actor, critic)
     loss.set_keys(action=action, reward=reward, done=done, terminated=terminated, value=value)
     loss.make_value_estimator(gamma=0.8, lmbda=0.8)
-    optimizer = torch.optim.Adam(loss.parameters(), 1e-2)
+    optimizer = torch.optim.Adam(loss.parameters(), 3e-3)
 
     for _ in range(episodes):
         with torch.no_grad():

@@ -46,8 +46,8 @@ def printed_scores(monkeypatch, capsys):
         ("supersuit_sb3.py --timesteps 25000", SUPERSUIT),
         ("gymnasium_vector.py --episodes 20", []),
         ("gymnasium_vector.py --episodes 20 --mode vector_entry_point", []),
-        ("torchrl_ppo.py --episodes 10", TORCHRL),
-        ("torchrl_ppo.py --episodes 8 --api pettingzoo", TORCHRL),
+        ("torchrl_ppo.py --episodes 5", TORCHRL),
+        ("torchrl_ppo.py --episodes 10 --api pettingzoo", TORCHRL),
     ],
 )
 def test_an_example_learns_to_beat_random_play(command, libraries, printed_scores):
