@@ -56,6 +56,7 @@ def test_an_arena_finds_the_dominant_player_and_grows(cmas, tmp_path, monkeypatc
     first = result["rounds"][0]
     assert first["shares"] == {"rtts-matched": 0, name: 1}
     assert first["regret"] == {"player": name, "mean": 0, "sem": 0}
+    assert name in result["stable"] and "rtts-matched" not in result["stable"]
     assert result["exploitability"]["rtts-matched"]["mean"] > 0.2
     cell = result["payoffs"]["rtts-matched"][name]
     expected = evaluate("rtts-matched", "dense", "explore-private", 1000).mean

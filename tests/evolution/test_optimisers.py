@@ -9,6 +9,7 @@ import pytest
 from cmas_baselines.evolution.genome import Genome
 from cmas_baselines.evolution.neat_search import CONFIG_FILE, NeatSearch, Reproduction
 from cmas_baselines.evolution.table_search import TableSearch
+from cmas_env import Strategy
 
 TARGET = np.eye(4)[[2, 2, 1, 1]]
 
@@ -50,6 +51,12 @@ def test_many_species_survive_a_checkpoint(monkeypatch):
 @pytest.mark.parametrize("population", [4, 30])
 def test_flat_scores_end_in_no_extinction(kind, population):
     assert len(run(kind, 40, score=lambda each: 0.5, population=population)) == population
+
+
+def test_a_table_search_can_start_near_a_strategy():
+    search = TableSearch(30, 1)
+    search.start_near(Strategy(TARGET, [[1, 0]] * 2))
+    assert 0.8 < np.mean([closeness(each) for each in search.ask(0)]) < 0.99
 
 
 def test_offspring_fit_the_population_among_tiny_species():

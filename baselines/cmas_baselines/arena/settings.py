@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from cmas_env.errors import InputError, shown, whole_number
-from cmas_env.players import Player, Resolved
+from cmas_env.players import MANUAL, Player, Resolved
 from cmas_env.rules import Rules
 from cmas_env.seeds import derived_seed
 
@@ -51,7 +51,8 @@ class Settings:
     @property
     def total_episodes(self) -> int:
         listed, rounds = len(self.players), range(self.grow + 1)
-        response = self.response("count", "random").total_episodes
+        evolution = self.response("count", "random")
+        response = evolution.total_episodes + len(MANUAL) * evolution.test_episodes
         a_player = 2 * ITERATIONS * self.search_episodes + self.check_episodes
         return (
             sum((listed + each) * a_player + response + self.check_episodes for each in rounds)

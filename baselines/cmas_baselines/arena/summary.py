@@ -35,6 +35,11 @@ def sentences(result: Record) -> list[str]:
         else f"{stores:.1%} of its stored points are shared, and {searches:.1%} of its searches "
         "from a memory start from the public one.",
     ]
+    if result["stable"]:
+        lines.append(
+            "No listed player clearly gains against a field of any one of these, so each is an "
+            f"equilibrium by itself: {', '.join(result['stable'])}."
+        )
     if len(result["rounds"]) > 1:
         gains = ", ".join(signed(each["exploitability"]) for each in result["rounds"])
         lines.append(f"Round by round, the best response gains {gains}.")

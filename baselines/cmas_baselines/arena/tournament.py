@@ -1,5 +1,6 @@
 """The arena's measurements. Each is stored as soon as it is made."""
 
+import dataclasses
 import json
 from collections.abc import Callable, Sequence
 from typing import Any
@@ -8,7 +9,7 @@ import numpy as np
 
 from cmas_env import Strategy
 from cmas_env.evaluation import standard_error
-from cmas_env.players import Player, Resolved
+from cmas_env.players import MANUAL, Player, Resolved
 from cmas_env.seeds import episode_seeds
 
 from ..evolution.run import Evolution
@@ -20,6 +21,7 @@ from .settings import ITERATIONS, Settings, response_name
 from .sharing import measure_sharing
 
 FORMAT = 1
+_CLEAR_GAIN = 3  # standard errors
 Record = dict[str, Any]
 
 
@@ -39,14 +41,19 @@ class Tournament:
                 players[response_name(index)] = Strategy(**rounds[-1]["response"])
         everyone = list(players.values())
         columns = [
-            self._stored(f"field-{index}", self._against, everyone, field)
-            for index, field in enumerate(everyone)
+            self._stored(f"field-{index}", self._against, everyone, index)
+            for index in range(len(everyone))
         ]
         exploitability = {
             name: self._stored(f"exploit-{index}", self._exploitability, player)
             for index, (name, player) in enumerate(settings.players.items())
         }
         alike = {name: columns[index][index] for index, name in enumerate(players)}
+        stable = [
+            name
+            for name, column in zip(players, columns, strict=True)
+            if all(cell["gain"]["mean"] <= _CLEAR_GAIN * cell["gain"]["sem"] for cell in column)
+        ]
         best_alike = max(alike, key=lambda name: alike[name]["mean"])
         return {
             "format": FORMAT,
@@ -56,7 +63,9 @@ class Tournament:
                 for row, name in enumerate(players)
             },
             "equilibrium": rounds[-1],
-            "best_alike": {"player": best_alike, **alike[best_alike]},
+            "best_alike": {"player": best_alike}
+            | {name: alike[best_alike][name] for name in ("mean", "sem")},
+            "stable": stable,
             "exploitability": exploitability,
             "rounds": rounds,
         }
@@ -88,9 +97,9 @@ class Tournament:
             **measure_sharing(settings.rules, field, watched),
         }
 
-    def _against(self, purpose: str, players: Sequence[Player], field: Player) -> list[Record]:
-        scores = self._scores(players, field, "fields", self._settings.episodes)
-        return [_estimate(each) for each in scores]
+    def _against(self, purpose: str, players: Sequence[Player], field: int) -> list[Record]:
+        scores = self._scores(players, players[field], "fields", self._settings.episodes)
+        return [{**_estimate(each), "gain": _estimate(each - scores[field])} for each in scores]
 
     def _exploitability(self, purpose: str, player: Player) -> Record:
         response = self._best_response(purpose, player)
@@ -99,7 +108,10 @@ class Tournament:
         return {**_estimate(responding - own), "response": tables_of(response)}
 
     def _best_response(self, purpose: str, field: Player | Mixture) -> Strategy:
-        settings = self._settings.response(purpose, field)
+        """It sets out from the best manual strategy, or it often climbs the lower of two hills."""
+        settings, starts = self._settings.response(purpose, field), list(MANUAL.values())
+        trials = self._scores(starts, field, f"{purpose} start", settings.test_episodes)
+        settings = dataclasses.replace(settings, start=starts[trials.mean(axis=1).argmax()])
         evolution = Evolution(settings, threads=self._threads, progress=self._progress)
         self._played += settings.total_episodes
         return evolution.finish().strategy

@@ -150,7 +150,10 @@ def _optimiser(settings: Settings, state: dict[str, Any] | None) -> Optimiser:
     if settings.encoding == "table":
         from .table_search import TableSearch
 
-        return TableSearch(settings.population, settings.seed, state)
+        search = TableSearch(settings.population, settings.seed, state)
+        if settings.start and state is None:
+            search.start_near(settings.start)
+        return search
     from .neat_search import NeatSearch
 
     return NeatSearch(settings.population, settings.seed, state)

@@ -7,6 +7,7 @@ from cmas_env.errors import InputError, one_of, whole_number
 from cmas_env.players import Player
 from cmas_env.roster import KINDS, make_roster
 from cmas_env.rules import Rules
+from cmas_env.strategy import Strategy
 
 from ..records import player_record, rules_record
 from ..scoring import Mixture
@@ -36,6 +37,7 @@ class Settings:
     encoding: str = "cppn"
     seed: int = 0
     test_episodes: int = 4000  # for each finalist, and then for the champion
+    start: Strategy | None = None  # where a table's search begins; only the arena gives one
 
     def __post_init__(self) -> None:
         for name, limits in _LIMITS.items():

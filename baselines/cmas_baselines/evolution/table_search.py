@@ -15,6 +15,7 @@ from .candidate import Candidate
 
 _CELLS = 20
 _FIRST_SPREAD = 1.5  # the first tables run from even to nearly pure
+_LEAST_CHANCE = 0.01  # of a choice that the starting strategy never makes
 # The library can only pickle itself, so a checkpoint reaches for the attributes that change.
 _STATE = {
     "mean": "_mean",
@@ -32,6 +33,11 @@ class TableSearch:
         self._cma = cmaes.CMA(np.zeros(_CELLS), _FIRST_SPREAD, population_size=population)
         for name, value in (state or {}).items():
             setattr(self._cma, _STATE[name], np.array(value) if isinstance(value, list) else value)
+
+    def start_near(self, strategy: Strategy) -> None:
+        """Centre the first generation on a strategy, and no longer on even chances."""
+        cells = np.concatenate([strategy.s1.ravel(), strategy.s2.ravel()])
+        setattr(self._cma, _STATE["mean"], np.log(cells + _LEAST_CHANCE).round(6))
 
     def ask(self, generation: int) -> list[Candidate]:
         return [Candidate(_strategy(logits.tolist())) for logits in self._samples(generation)]
