@@ -49,6 +49,7 @@ class Worlds:
         self._case = fastest_case(rules)
         self._worlds = aligned_rows(empty, count)
         self.all_rows = np.arange(count)
+        self._order, self._next_order = self.all_rows[::-1].copy(), self.all_rows
         self.actions = np.zeros((count, len(self._outside)), np.int8)
         self.rewards = np.zeros(self.actions.shape)
         self.observations = np.zeros((*self.actions.shape, OBSERVATION_SIZE), np.float32)
@@ -57,8 +58,8 @@ class Worlds:
         self.__dict__.update(attributes)
         self._game = aligned_rows(self._game, 1)
         self._worlds = aligned_rows(self._worlds, len(self._worlds))
-        for name in ("all_rows", "actions", "rewards", "observations"):  # Ray makes them read-only
-            setattr(self, name, np.array(attributes[name]))
+        for name in ("all_rows", "_order", "_next_order", "actions", "rewards", "observations"):
+            setattr(self, name, np.array(attributes[name]))  # Ray makes them read-only
 
     @property
     def bytes_per_world(self) -> int:
@@ -93,7 +94,9 @@ class Worlds:
         """Step every world, or start its next episode if it has ended. Returns how many end."""
         if self._policies:
             self._ask_policies()
-        return self._advance(self.all_rows)
+        # Going back and forth starts each step with the worlds that are still in the cache.
+        self._order, self._next_order = self._next_order, self._order
+        return self._advance(self._order)
 
     def _ask_policies(self) -> None:
         seated = self.field("seats")["player"][:, self._outside]
