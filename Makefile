@@ -2,14 +2,17 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
 
-.PHONY: run test lint
+.PHONY: run test compile lint
 
 run: .venv/base.done
 	$(BIN)/cmas reproduce --scale quick
 
-test: lint .venv/browser.done
-	$(BIN)/cmas evaluate random --episodes 1 > /dev/null
+test: lint compile .venv/browser.done
 	$(BIN)/pytest -q -n auto --maxprocesses 4 --dist worksteal
+
+# Or each test process would compile the simulator for itself.
+compile: .venv/dev.done
+	$(BIN)/cmas evaluate random --episodes 1 > /dev/null
 
 lint: .venv/dev.done
 	$(BIN)/ruff check .
@@ -24,7 +27,7 @@ $(BIN)/python:
 	touch $@
 
 .venv/dev.done: pyproject.toml constraints.txt | $(BIN)/python
-	$(INSTALL) -e ".[rl,cluster,dev]"
+	$(INSTALL) --no-compile -e ".[rl,cluster,dev]"
 	touch $@
 
 .venv/browser.done: .venv/dev.done

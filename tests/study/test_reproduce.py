@@ -1,13 +1,18 @@
 import csv
 import json
 import re
+import shutil
+from pathlib import Path
 
 import pytest
 
+from cmas_baselines.engine import driver
+from cmas_baselines.study import report
 from cmas_baselines.study.claims import CLAIMS
 from cmas_baselines.study.plan import make_plan
 from cmas_env import Strategy, evaluate
 
+SAMPLE = Path(__file__).parents[1] / "samples" / "study-1"
 TINY = "reproduce --repeats 2 --population 4 --generations 4 --episodes 1 --test-episodes 7"
 
 
@@ -69,3 +74,16 @@ def test_one_game_is_not_studied_twice(rules, presets):
 def test_a_mistake_is_refused_before_the_folder_is_made(cmas, tmp_path, words, cause):
     assert cause in cmas(f"reproduce {words} --out", tmp_path / "run").mistake
     assert not (tmp_path / "run").exists()
+
+
+def test_a_stored_study_opens_without_playing_again(cmas, tmp_path, monkeypatch):
+    folder = shutil.copytree(SAMPLE, tmp_path / "run")
+    monkeypatch.delattr(driver, "_advance")
+    monkeypatch.setattr(report, "draw_figures", lambda data: [])
+    assert cmas(f"{TINY} --repeats 1 --preset dense --threads 1 --out", folder).status == 0
+    for name in ("fixed-players", "contests", "curves", "traces"):
+        assert table(folder, name) == table(SAMPLE, name)
+    written, stored = (json.loads((each / "claims.json").read_text()) for each in (folder, SAMPLE))
+    assert [(each["id"], each.keys()) for each in written] == [
+        (each["id"], each.keys()) for each in stored
+    ]
