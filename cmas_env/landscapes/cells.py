@@ -13,6 +13,8 @@ _THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 
 def bits_in(cell: str) -> str | None:
     text = cell.strip()
+    if text and not text.strip("01"):
+        return text
     if match := _BITS.fullmatch(text):
         return match[1].replace(" ", "").replace("_", "")
     return _TRUTHS.get(text.lower())

@@ -1,8 +1,7 @@
 """Reading a sheet's rows into a value for each point."""
 
-import operator
 from array import array
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,7 +10,8 @@ from ..errors import InputError, shown
 from ..files import FilePath, read_text
 from .cells import bits_in, is_rounded_bit_string, may_be_thousands, name_in, number_in
 from .columns import FITNESS, NAME_BITS, Columns, choose_columns
-from .sheet import Row, Sheet, find_sheet, is_blank
+from .regular import read_regular
+from .sheet import Row, Sheet, find_sheet, is_blank, rows_of
 
 MOST_BITS = 24
 _LARGEST_FILE = 4 << 30
@@ -30,22 +30,6 @@ def read_values(
         return _Reader(sheet, columns).values(n), columns.described(sheet)
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
-
-
-class _Spellings(dict[str, str]):
-    """The bit that a cell spells, worked out once for each spelling."""
-
-    def __missing__(self, cell: str) -> str:
-        bits = bits_in(cell)
-        return self.setdefault(cell, bits if bits in ("0", "1") else "?")
-
-
-def _quick_reader(places: list[int]) -> Callable[[Row], str]:
-    """A function that gives a row's bits, or else something that is no bit string."""
-    first, pick, spell = places[0], operator.itemgetter(*places), _Spellings().__getitem__
-    if len(places) == 1:
-        return lambda row: row[first].removesuffix(".0").strip("=\"' ")
-    return lambda row: "".join(map(spell, pick(row)))
 
 
 class _Reader:
@@ -76,25 +60,26 @@ class _Reader:
         return table
 
     def _read_rows(self) -> None:
-        """Regular rows take the short way, which keeps a million of them within seconds."""
-        width, fitness_at = len(self._sheet.header), self._columns.fitness
-        quick_bits = _quick_reader(self._columns.bits)
-        for line, row in self._sheet.rows():
-            bits = quick_bits(row) if len(row) == width else ""
-            if not bits or bits.strip("01"):
-                if is_blank(row) or row == self._sheet.header:
-                    continue
-                row = self._padded(line, row)
-                bits = self._odd_bits(line, row)
-            if len(bits) > self._longest:
-                self._longest = len(bits)
-                if len(bits) > MOST_BITS:
-                    raise InputError(
-                        f"line {line} has {len(bits)} bits, but the limit is {MOST_BITS}"
-                    )
-            self._lines.append(line)
-            self._points.append(int(bits, 2))
-            self._values.append(self._number(line, row[fitness_at]))
+        sheet, columns = self._sheet, self._columns
+        for first, lines in sheet.blocks():
+            stretch = read_regular(lines, sheet, columns, self._longest, self._decimal_marks)
+            if stretch and self._longest:
+                self._lines.frombytes((first + stretch.places).tobytes())
+                self._points.frombytes(stretch.points.tobytes())
+                self._values.frombytes(stretch.values.tobytes())
+                continue
+            for line, row in rows_of(lines, sheet.separator, first):
+                if not is_blank(row) and row != sheet.header:
+                    self._read_row(line, self._padded(line, row))
+
+    def _read_row(self, line: int, row: Row) -> None:
+        bits = self._bits(line, row)
+        if len(bits) > MOST_BITS:
+            raise InputError(f"line {line} has {len(bits)} bits, but the limit is {MOST_BITS}")
+        self._longest = max(self._longest, len(bits))
+        self._lines.append(line)
+        self._points.append(int(bits, 2))
+        self._values.append(self._number(line, row[self._columns.fitness]))
 
     def _padded(self, line: int, row: Row) -> Row:
         width = len(self._sheet.header)
@@ -105,11 +90,11 @@ class _Reader:
             )
         return row + [""] * (width - len(row))
 
-    def _odd_bits(self, line: int, row: Row) -> str:
+    def _bits(self, line: int, row: Row) -> str:
         parts = []
         for at in self._columns.bits:
             bits = bits_in(row[at])
-            if is_rounded_bit_string(row[at]):
+            if bits is None and is_rounded_bit_string(row[at]):
                 raise InputError(
                     f"line {line}: a spreadsheet has rounded the point to {row[at]}; {_AS_TEXT}"
                 )

@@ -4,7 +4,7 @@ import csv
 import io
 import itertools
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from ..errors import InputError
@@ -14,7 +14,7 @@ Row = list[str]
 _SAMPLE_ROWS = 1000
 _MOST_TITLE_ROWS = 100
 _SEPARATORS = "\t;| ,"  # a comma comes last, since it may be a decimal one
-_BLOCK = 1 << 20
+_BLOCK = 1 << 17
 
 
 @dataclass(frozen=True)
@@ -25,15 +25,19 @@ class Sheet:
     first_line: int  # of the data
     sample: list[Row]
 
-    def rows(self) -> Iterator[tuple[int, Row]]:
-        """Each row of data, empty ones too, with its line in the file."""
-        return _rows(self.text, self.separator, self.first_line)
+    def blocks(self) -> Iterator[tuple[int, list[str]]]:
+        """The lines of data a stretch at a time, each with the number of its first line."""
+        line = 1
+        for lines in _blocks_of_lines(self.text):
+            skipped = max(0, self.first_line - line)
+            yield line + skipped, lines[skipped:]
+            line += len(lines)
 
 
 def find_sheet(text: str, fitness_name: str) -> Sheet:
     if text.startswith(("PK\x03\x04", "ÐÏ\x11à")):
         raise InputError("this is a workbook or an archive; save the sheet as CSV")
-    if "\x00" in text[:_BLOCK]:
+    if "\x00" in text[:_SAMPLE_ROWS]:
         raise InputError("this is not a text file")
     if not text.strip():
         raise InputError("the file is empty")
@@ -54,6 +58,8 @@ def find_sheet(text: str, fitness_name: str) -> Sheet:
 
 def is_blank(row: Row) -> bool:
     """An empty row, or a comment on a line of its own."""
+    if row and row[0][:1].isalnum():  # the usual case, quickly
+        return False
     filled = _filled(row)
     return not filled or (filled[0].startswith("#") and not any(map(bits_in, filled[1:])))
 
@@ -62,7 +68,7 @@ def _separator(text: str, fitness_name: str) -> str:
     """The one that gives most rows a point and a number, and in a tie the fitness its column."""
     if declared := re.match(r'"?sep=(.)"?\n', text, re.IGNORECASE):
         return declared[1]
-    lines = list(filter(str.strip, next(_blocks_of_lines(text))))[: 3 * _MOST_TITLE_ROWS]
+    lines = list(itertools.islice(filter(str.strip, _lines(text)), 3 * _MOST_TITLE_ROWS))
 
     def merit(separator: str) -> tuple[int, bool]:
         rows = [line.replace('"', "").split(separator) for line in lines]
@@ -120,21 +126,21 @@ def _filled(row: Row) -> Row:
 
 
 def _filled_rows(text: str, separator: str) -> list[tuple[int, Row]]:
-    filled = ((line, row) for line, row in _rows(text, separator) if _filled(row))
+    filled = ((line, row) for line, row in rows_of(_lines(text), separator) if _filled(row))
     return list(itertools.islice(filled, _SAMPLE_ROWS))
 
 
-def _rows(text: str, separator: str, first_line: int = 1) -> Iterator[tuple[int, Row]]:
-    lines = itertools.chain.from_iterable(_blocks_of_lines(text))
+def rows_of(lines: Iterable[str], separator: str, first_line: int = 1) -> Iterator[tuple[int, Row]]:
+    """Each row, empty ones too, with the number of its line."""
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
-    line = 1
+    line = first_line
     try:
         for row in reader:
-            if reader.line_num > line and _swallows_rows(row, separator):
+            following = first_line + reader.line_num
+            if following > line + 1 and _swallows_rows(row, separator):
                 raise csv.Error("a cell runs on over rows of data")
-            if line >= first_line:
-                yield line, row
-            line = reader.line_num + 1
+            yield line, row
+            line = following
     except csv.Error as error:
         raise InputError(f"line {line}: {error}; is a quote left open?") from None
 
@@ -144,10 +150,16 @@ def _swallows_rows(row: Row, separator: str) -> bool:
     return any(_is_data(cells) and _values_in(cells) > 1 for cells in inner)
 
 
+def _lines(text: str) -> Iterator[str]:
+    return itertools.chain.from_iterable(_blocks_of_lines(text))
+
+
 def _blocks_of_lines(text: str) -> Iterator[list[str]]:
-    """Splitting sixteen million lines at once would double the memory."""
-    start = 0
-    while start < len(text):
-        end = text.find("\n", start + _BLOCK) + 1 or len(text)
-        yield io.StringIO(text[start:end]).readlines()
-        start = end
+    """Splitting sixteen million lines at once would double the memory. None ends inside quotes."""
+    start = end = quotes = 0
+    while end < len(text):
+        further = text.find("\n", end + _BLOCK) + 1 or len(text)
+        quotes, end = quotes + text.count('"', end, further), further
+        if quotes % 2 == 0 or end == len(text):
+            yield io.StringIO(text[start:end]).readlines()
+            start = end

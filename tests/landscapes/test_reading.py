@@ -2,9 +2,16 @@ import numpy as np
 import pytest
 
 from cmas_env import InputError, Landscape, evaluate
+from cmas_env.landscapes import sheet
 
 N = 6
 NK = {"n": N, "k": 2, "landscape_seed": 5}
+
+
+@pytest.fixture(autouse=True, params=[1 << 17, 1], ids=["row by row", "by columns"])
+def block_size(request, monkeypatch):
+    """Only the blocks after a file's first take the quick way."""
+    monkeypatch.setattr(sheet, "_BLOCK", request.param)
 
 
 @pytest.fixture(scope="module")

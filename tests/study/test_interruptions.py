@@ -129,7 +129,7 @@ def test_a_sweep_sends_a_users_policy_to_the_cluster(start, cmas, tmp_path):
     (tmp_path / "only_here.py").write_text(
         "def act(seen):\n    return (seen[:, 4] * 8).astype(int)\n"
     )
-    command = f"evaluate {tmp_path}/only_here.py:act rtts --vary rechecks=0,2 --episodes 9 --json --out"
+    command = f"evaluate {tmp_path}/only_here.py:act rtts --vary steps=5,9 --json --out"
     with cluster(start, tmp_path, workers=1) as (address, _):
         remote = cmas(command, tmp_path / "remote", "--scheduler", address).json
     assert remote["rows"] == cmas(command, tmp_path / "local").json["rows"]

@@ -78,7 +78,9 @@ def open_cluster(address: str) -> Iterator[Workers]:
     try:
         import distributed
     except ImportError:
-        raise InputError('--scheduler needs Dask: pip install "cmas-env[cluster]"') from None
+        raise InputError(
+            "--scheduler needs Dask; in the cmas-env folder: pip install '.[cluster]'"
+        ) from None
     try:
         client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError, TypeError) as error:
