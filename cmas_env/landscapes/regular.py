@@ -17,16 +17,6 @@ class Stretch(NamedTuple):
     values: NDArray[np.float64]
 
 
-class _Spellings(dict[str, str]):
-    """The bit that a cell spells, worked out once for each spelling."""
-
-    def __missing__(self, cell: str) -> str:
-        bits = bits_in(cell)
-        if bits is None or len(bits) > 1:
-            raise ValueError(cell)
-        return self.setdefault(cell, bits)
-
-
 def read_regular(
     lines: list[str], sheet: Sheet, columns: Columns, most_bits: int, decimal_marks: set[str]
 ) -> Stretch | None:
@@ -35,8 +25,10 @@ def read_regular(
     They are then read row by row, which knows every form and reports faults.
     """
     separator, width = sheet.separator, len(sheet.header)
-    places = [at for at, line in enumerate(lines) if line.strip(separator + " \n")]
-    filled = [lines[at] for at in places]
+    is_filled = np.fromiter(map(len, lines), int) > width  # an empty row has only separators
+    filled = list(itertools.compress(lines, is_filled.tolist()))
+    if "".join(itertools.compress(lines, (~is_filled).tolist())).strip(separator + " \n"):
+        return None
     if set(map(str.count, filled, itertools.repeat(separator))) != {width - 1}:
         return None
     text = "".join(filled).removesuffix("\n")
@@ -53,16 +45,28 @@ def read_regular(
         points = _points([cells[at::width] for at in columns.bits], most_bits)
     except ValueError:
         return None
-    return Stretch(np.array(places, np.int64), points, np.array(values))
+    return Stretch(np.flatnonzero(is_filled).astype(np.int64), points, np.array(values))
 
 
 def _points(columns: list[list[str]], most_bits: int) -> NDArray[np.int64]:
     if len(columns) == 1:
-        strings = [cell.removesuffix(".0").strip("=\"' ") for cell in columns[0]]
-        if "".join(strings).strip("01") or max(map(len, strings)) > most_bits:
+        strings = columns[0]
+        if not _is_binary("".join(strings)):
+            strings = [cell.removesuffix(".0").strip("=\"' ") for cell in strings]
+        if not _is_binary("".join(strings)) or max(map(len, strings)) > most_bits:
             raise ValueError(strings)
-        return np.array(list(map(int, strings, itertools.repeat(2))), np.int64)
-    points, spell = np.zeros(len(columns[0]), np.int64), _Spellings().__getitem__
+        return np.fromiter(map(int, strings, itertools.repeat(2)), np.int64)
+    points = np.zeros(len(columns[0]), np.int64)
     for column in columns:
-        points = points << 1 | np.frombuffer("".join(map(spell, column)).encode(), np.uint8) & 1
+        bits = "".join(column)
+        if len(bits) != len(column) or not _is_binary(bits) or not all(column):
+            spelled = {cell: bits_in(cell) for cell in set(column)}
+            if set(spelled.values()) - {"0", "1"}:
+                raise ValueError(spelled)
+            bits = "".join(map(spelled.__getitem__, column))  # type: ignore[arg-type]
+        points = points << 1 | np.frombuffer(bits.encode(), np.uint8) & 1
     return points
+
+
+def _is_binary(text: str) -> bool:
+    return not text.encode().translate(None, b"01")
