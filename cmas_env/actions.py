@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 from gymnasium import spaces
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 from .errors import InputError, flag, shown
 
@@ -35,6 +35,14 @@ def action_count(conditional_store: bool) -> int:
 
 def observation_space(*shape: int) -> spaces.Space[Any]:
     return spaces.Box(0.0, 1.0, shape or (OBSERVATION_SIZE,), np.float32)
+
+
+def checked_observations(observations: ArrayLike, dtype: DTypeLike | None = None) -> NDArray[Any]:
+    """One observation, or a batch of them."""
+    batch = np.asarray(observations, dtype)
+    if batch.shape[-1:] != (OBSERVATION_SIZE,):
+        raise InputError(f"an observation has {OBSERVATION_SIZE} values, not {batch.shape}")
+    return batch
 
 
 def s1_states(observations: NDArray[Any]) -> NDArray[np.int64]:

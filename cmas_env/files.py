@@ -127,3 +127,15 @@ def write_atomically(path: FilePath, content: str | bytes) -> None:
 
 def write_json(path: FilePath, content: Any, indent: int | None = 1) -> None:
     write_atomically(path, json.dumps(content, indent=indent, allow_nan=False) + "\n")
+
+
+def write_json_by_rows(path: FilePath, content: dict[str, Any]) -> None:
+    """For files that people read and edit: each item of a list gets one line."""
+
+    def text(value: Any) -> str:
+        if not isinstance(value, list):
+            return json.dumps(value)
+        return "[\n" + ",\n".join(f"  {json.dumps(row)}" for row in value) + "\n ]"
+
+    members = ",\n".join(f' "{name}": {text(value)}' for name, value in content.items())
+    write_atomically(path, f"{{\n{members}\n}}\n")

@@ -1,6 +1,5 @@
 """The paper's table strategies."""
 
-import json
 import math
 import numbers
 from typing import Any
@@ -8,9 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .actions import OBSERVATION_SIZE, PLAIN_ACTIONS, s1_states
+from .actions import PLAIN_ACTIONS, checked_observations, s1_states
 from .errors import InputError, shown, whole_number
-from .files import FilePath, read_json, write_atomically
+from .files import FilePath, read_json, write_json_by_rows
 from .landscapes.cells import number_in
 
 FORMAT = 1
@@ -45,13 +44,8 @@ class Strategy:
         return _TablePolicy(self, None if seed is None else whole_number("seed", seed, 0))
 
     def save(self, path: FilePath) -> None:
-        tables = (
-            f' "{name}": [\n'
-            + ",\n".join(f"  {json.dumps(row)}" for row in table.tolist())
-            + "\n ]"
-            for name, table in (("s1", self._s1), ("s2", self._s2))
-        )
-        write_atomically(path, f'{{\n "format": {FORMAT},\n' + ",\n".join(tables) + "\n}\n")
+        tables = {"s1": self._s1.tolist(), "s2": self._s2.tolist()}
+        write_json_by_rows(path, {"format": FORMAT, **tables})
 
     @classmethod
     def load(cls, path: FilePath) -> "Strategy":
@@ -88,9 +82,7 @@ class _TablePolicy:
         self._random = np.random.default_rng(seed)
 
     def __call__(self, observations: ArrayLike) -> Any:
-        batch = np.asarray(observations)
-        if batch.shape[-1:] != (OBSERVATION_SIZE,):
-            raise InputError(f"an observation has {OBSERVATION_SIZE} values, not {batch.shape}")
+        batch = checked_observations(observations)
         states = s1_states(batch)
         first, second = self._random.random((2, *states.shape))
         search = (np.expand_dims(first, -1) >= self._s1_bars[states]).sum(axis=-1)

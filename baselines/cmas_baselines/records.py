@@ -7,14 +7,13 @@ from types import ModuleType
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from cmas_env.actions import OBSERVATION_SIZE
 from cmas_env.players import BUILT_IN, Player, Policy, resolve
 from cmas_env.roster import OPPONENT_SETS
 from cmas_env.rules import Rules
 from cmas_env.strategy import Strategy
-
-from .scoring import Mixture
 
 _FLAGS = [2, 3, 5]  # the values of an observation that are 0 or 1
 
@@ -27,10 +26,8 @@ def rules_record(rules: Rules) -> dict[str, Any]:
     return record
 
 
-def player_record(player: Player | Mixture) -> Any:
+def player_record(player: Player) -> Any:
     """JSON that tells a player, or a field of opponents, from others wherever its file lies."""
-    if isinstance(player, Mixture):
-        return {"players": player_record(player.players), "shares": player.shares}
     if isinstance(player, list | tuple):
         return [player_record(each) for each in player]
     if isinstance(player, str) and player in OPPONENT_SETS:
@@ -66,6 +63,10 @@ def is_users_own(module: ModuleType) -> bool:
 def tables_of(strategy: Strategy) -> dict[str, Any]:
     """JSON that `Strategy(**tables)` reads back."""
     return {"s1": strategy.s1.tolist(), "s2": strategy.s2.tolist()}
+
+
+def cells_of(strategy: Strategy) -> NDArray[np.float64]:
+    return np.concatenate([strategy.s1.ravel(), strategy.s2.ravel()])
 
 
 def _digest(content: bytes) -> str:

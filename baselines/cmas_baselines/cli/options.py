@@ -3,11 +3,13 @@
 import functools
 import inspect
 from collections.abc import Callable
+from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
 from cmas_env import InputError, Landscape
+from cmas_env.errors import real_number
 
 Preset = Annotated[str, typer.Option(help="sparse (n = 20) or dense (n = 10).")]
 Opponents = Annotated[
@@ -15,6 +17,7 @@ Opponents = Annotated[
 ]
 Seed = Annotated[int, typer.Option(help="The same seed gives the same result.")]
 Threads = Annotated[int | None, typer.Option(help="Default: all cores. Changes no result.")]
+RunOut = Annotated[Path | None, typer.Option(help="Default: a folder under runs/.")]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
 CheckpointSeconds = Annotated[
     float, typer.Option(help="The work between checkpoints. Changes no result.")
@@ -46,6 +49,10 @@ _LANDSCAPE_OPTIONS: dict[str, tuple[Any, str]] = {
     "fill": (float, "The value of points that the landscape lacks."),
     "rescale": (bool, "Map the landscape's values onto [0, 1]."),
 }
+
+
+def checked_seconds(checkpoint_seconds: float) -> float:
+    return real_number("--checkpoint-seconds", checkpoint_seconds, 0, 86_400)
 
 
 def with_rules(command: Callable[..., None]) -> Callable[..., None]:

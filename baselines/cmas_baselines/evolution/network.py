@@ -2,14 +2,13 @@
 
 import graphlib
 import itertools
-import json
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from cmas_env.errors import InputError, one_of, real_number, shown, whole_number
-from cmas_env.files import FilePath, read_json, write_atomically
+from cmas_env.files import FilePath, read_json, write_json_by_rows
 from cmas_env.strategy import Strategy
 
 FORMAT = 1
@@ -106,11 +105,7 @@ class Network:
         return network
 
     def save(self, path: FilePath) -> None:
-        parts = (
-            f' "{name}": [\n' + ",\n".join(f"  {json.dumps(gene)}" for gene in genes) + "\n ]"
-            for name, genes in self.to_json().items()
-        )
-        write_atomically(path, f'{{\n "format": {FORMAT},\n' + ",\n".join(parts) + "\n}\n")
+        write_json_by_rows(path, {"format": FORMAT, **self.to_json()})
 
     @classmethod
     def load(cls, path: FilePath) -> "Network":

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from cmas_env.seeds import derived_seed
 from cmas_env.strategy import Strategy
 
+from ..records import cells_of
 from .candidate import Candidate
 
 _CELLS = 20
@@ -36,8 +37,7 @@ class TableSearch:
 
     def start_near(self, strategy: Strategy) -> None:
         """Centre the first generation on a strategy, and no longer on even chances."""
-        cells = np.concatenate([strategy.s1.ravel(), strategy.s2.ravel()])
-        setattr(self._cma, _STATE["mean"], np.log(cells + _LEAST_CHANCE).round(6))
+        setattr(self._cma, _STATE["mean"], np.log(cells_of(strategy) + _LEAST_CHANCE).round(6))
 
     def ask(self, generation: int) -> list[Candidate]:
         return [Candidate(_strategy(logits.tolist())) for logits in self._samples(generation)]

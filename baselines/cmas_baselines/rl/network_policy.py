@@ -1,15 +1,14 @@
 """A trained network that plays with NumPy alone, and its JSON file."""
 
-import json
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from cmas_env.actions import ALL_ACTIONS, OBSERVATION_SIZE, PLAIN_ACTIONS
+from cmas_env.actions import ALL_ACTIONS, OBSERVATION_SIZE, PLAIN_ACTIONS, checked_observations
 from cmas_env.errors import InputError, one_of, shown
-from cmas_env.files import FilePath, read_json, write_atomically
+from cmas_env.files import FilePath, read_json, write_json_by_rows
 
 FORMAT = 1
 LARGEST_FILE = 64 << 20
@@ -40,9 +39,7 @@ class NetworkPolicy:
         self.command = command
 
     def __call__(self, observations: ArrayLike) -> Any:
-        batch = np.asarray(observations, np.float64)
-        if batch.shape[-1:] != (OBSERVATION_SIZE,):
-            raise InputError(f"an observation has {OBSERVATION_SIZE} values, not {batch.shape}")
+        batch = checked_observations(observations, np.float64)
         rows = batch.reshape(-1, OBSERVATION_SIZE)
         actions = np.empty(len(rows), np.int64)
         for start in range(0, len(rows), _ROWS_A_BLOCK):
@@ -58,13 +55,12 @@ class NetworkPolicy:
         return values
 
     def save(self, path: FilePath) -> None:
-        layers = ",\n".join(
-            f"  {json.dumps({'weights': weights.tolist(), 'biases': biases.tolist()})}"
+        layers = [
+            {"weights": weights.tolist(), "biases": biases.tolist()}
             for weights, biases in self.layers
-        )
+        ]
         head = {"format": FORMAT, "command": self.command, "activation": self.activation}
-        lines = "".join(f' "{name}": {json.dumps(value)},\n' for name, value in head.items())
-        write_atomically(path, f'{{\n{lines} "layers": [\n{layers}\n ]\n}}\n')
+        write_json_by_rows(path, {**head, "layers": layers})
 
     @classmethod
     def load(cls, path: FilePath) -> "NetworkPolicy":

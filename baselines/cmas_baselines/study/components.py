@@ -11,6 +11,7 @@ from cmas_env import Search, Store, Strategy
 from cmas_env.strategy import S2_STATES
 
 from ..matches import STATE_COLUMNS
+from ..records import cells_of
 
 Array = NDArray[np.float64]
 CELLS = (
@@ -26,10 +27,6 @@ class Components:
     positions: Array  # (strategies, 2); the first grows towards private memory
     explained: Array  # the two shares of the variance
     correlation: float  # of the first with the tables' preference for private memory
-
-
-def cells_of(strategy: Strategy) -> Array:
-    return np.concatenate([strategy.s1.ravel(), strategy.s2.ravel()])
 
 
 def principal_components(strategies: Sequence[Strategy]) -> Components:

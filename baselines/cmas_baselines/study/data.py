@@ -9,8 +9,9 @@ from cmas_env.players import MANUAL
 
 from ..evolution import Champion
 from ..matches import STATE_COLUMNS
+from ..records import cells_of
 from ..tidy import Row, where
-from .components import CELLS, Array, cells_of, principal_components
+from .components import CELLS, Array, principal_components
 from .evidence import Estimate
 from .plan import COMPARED, Contest, Plan, Run, Visit, job_name
 

@@ -1,6 +1,5 @@
 """`cmas arena`."""
 
-from pathlib import Path
 from typing import Annotated, Any
 
 import typer
@@ -17,7 +16,7 @@ from ...arena.tournament import Tournament
 from ...lookup import find_player
 from ...pretrained import BUNDLED
 from ...run_folder import default_folder, open_run
-from ..options import Json, Preset, Seed, Threads, with_rules
+from ..options import Json, Preset, RunOut, Seed, Threads, with_rules
 from ..output import notice, print_json, print_table, progress_bar
 
 _OUTPUTS = ("arena.json", "arena.html", "responses")
@@ -36,7 +35,7 @@ def arena(
     population: Annotated[int, typer.Option(help="Of a best response.")] = Settings.population,
     generations: Annotated[int, typer.Option(help="Of a best response.")] = Settings.generations,
     encoding: Annotated[str, typer.Option(help="Of a best response.")] = Settings.encoding,
-    out: Annotated[Path | None, typer.Option(help="Default: a folder under runs/.")] = None,
+    out: RunOut = None,
     seed: Seed = 0,
     threads: Threads = None,
     json: Json = False,

@@ -1,11 +1,9 @@
 """`cmas evolve`."""
 
-from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
-from cmas_env.errors import real_number
 from cmas_env.rules import make_rules
 from cmas_env.threads import thread_count
 
@@ -15,7 +13,16 @@ from ...evolution.settings import SELF, Settings
 from ...lookup import find_opponents
 from ...records import tables_of
 from ...run_folder import default_folder
-from ..options import CheckpointSeconds, Json, Preset, Seed, Threads, with_rules
+from ..options import (
+    CheckpointSeconds,
+    Json,
+    Preset,
+    RunOut,
+    Seed,
+    Threads,
+    checked_seconds,
+    with_rules,
+)
 from ..output import notice, print_json, print_strategy, progress_bar
 
 
@@ -36,7 +43,7 @@ def evolve(
     test_episodes: Annotated[
         int, typer.Option(help="For each finalist, and then for the champion.")
     ] = Settings.test_episodes,
-    out: Annotated[Path | None, typer.Option(help="Default: a folder under runs/.")] = None,
+    out: RunOut = None,
     seed: Seed = 0,
     threads: Threads = None,
     checkpoint_seconds: CheckpointSeconds = 10,
@@ -58,7 +65,7 @@ def evolve(
         settings,
         folder,
         thread_count(threads),
-        real_number("--checkpoint-seconds", checkpoint_seconds, 0, 86_400),
+        checked_seconds(checkpoint_seconds),
         announced_bar,
     )
     if json:

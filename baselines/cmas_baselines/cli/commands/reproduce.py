@@ -2,17 +2,23 @@
 
 import contextlib
 import functools
-from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from cmas_env.errors import real_number
-
 from ...engine import episodes_done, open_workers, run_jobs
 from ...run_folder import default_folder, open_run
 from ...study.plan import make_plan
-from ..options import CheckpointSeconds, Json, Scheduler, Seed, Threads, with_rules
+from ..options import (
+    CheckpointSeconds,
+    Json,
+    RunOut,
+    Scheduler,
+    Seed,
+    Threads,
+    checked_seconds,
+    with_rules,
+)
 from ..output import notice, print_json, print_table, progress_bar
 
 if TYPE_CHECKING:
@@ -25,7 +31,7 @@ _OUTPUTS = ("report.html", "claims.json", "data", "figures")
 @with_rules
 def reproduce(
     scale: Annotated[str, typer.Option(help="quick, laptop or paper.")] = "quick",
-    out: Annotated[Path | None, typer.Option(help="Default: a folder under runs/.")] = None,
+    out: RunOut = None,
     preset: Annotated[str | None, typer.Option(help="Only this one. Default: both.")] = None,
     repeats: Size = None,
     population: Size = None,
@@ -50,7 +56,7 @@ def reproduce(
         "test_episodes": test_episodes,
     }
     plan = make_plan(scale, sizes, preset, seed, rules)
-    slice_seconds = real_number("--checkpoint-seconds", checkpoint_seconds, 0, 86_400)
+    slice_seconds = checked_seconds(checkpoint_seconds)
     path = out or default_folder(f"study-{scale}", plan.record())
     jobs = plan.episodes_by_job()
     left = total = sum(jobs.values())

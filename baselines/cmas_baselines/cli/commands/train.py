@@ -2,12 +2,11 @@
 
 import dataclasses
 import shlex
-from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
-from cmas_env.errors import one_of, real_number, whole_number
+from cmas_env.errors import one_of, whole_number
 from cmas_env.evaluation import MOST_EPISODES
 from cmas_env.rules import make_rules
 from cmas_env.threads import thread_count
@@ -17,7 +16,17 @@ from ...rl.extra import require_extra
 from ...rl.settings import Settings
 from ...rl.tuning import TUNINGS
 from ...run_folder import default_folder
-from ..options import CheckpointSeconds, Json, Opponents, Preset, Seed, Threads, with_rules
+from ..options import (
+    CheckpointSeconds,
+    Json,
+    Opponents,
+    Preset,
+    RunOut,
+    Seed,
+    Threads,
+    checked_seconds,
+    with_rules,
+)
 from ..output import print_json, progress_bar
 
 _CHANGE_NO_POLICY = ("test_episodes", "out", "threads", "checkpoint_seconds", "json")
@@ -38,7 +47,7 @@ def train(
         bool, typer.Option("--conditional-store", help="Choose from 16 actions, not 8.")
     ] = False,
     test_episodes: Annotated[int, typer.Option(help="For the final score.")] = 5000,
-    out: Annotated[Path | None, typer.Option(help="Default: a folder under runs/.")] = None,
+    out: RunOut = None,
     seed: Seed = 0,
     threads: Threads = None,
     checkpoint_seconds: CheckpointSeconds = 10,
@@ -51,7 +60,7 @@ def train(
     game = make_rules(preset, rules), find_opponents(opponents, preset)
     settings = Settings(algorithm, TUNINGS[algorithm], *game, timesteps, seed, conditional_store)
     whole_number("--test-episodes", test_episodes, 2, MOST_EPISODES)
-    real_number("--checkpoint-seconds", checkpoint_seconds, 0, 86_400)
+    checked_seconds(checkpoint_seconds)
     threads = thread_count(threads)
     require_extra("cmas train")
     from ...rl.run import train_in_folder

@@ -6,7 +6,8 @@ import numpy as np
 
 from cmas_env.roster import OPPONENT_SETS
 
-from ..components import ROW_STARTS, Array, Components, cells_of, principal_components
+from ...records import cells_of
+from ..components import ROW_STARTS, Array, Components, principal_components
 from ..data import Data
 from ..evidence import DIFFERS, HOLDS, Check, Estimate
 from .claim import PAPER_GENERATIONS, claim
