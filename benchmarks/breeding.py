@@ -14,7 +14,7 @@ from cmas_baselines.evolution import settings as evolution
 from cmas_baselines.evolution.neat_search import NeatSearch
 from cmas_baselines.evolution.run import Evolution
 from cmas_env import episodes
-from cmas_env.rules import make_rules
+from cmas_env.game.rules import make_rules
 
 
 def _aged_state(generations: int) -> dict[str, Any]:

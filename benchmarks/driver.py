@@ -20,8 +20,8 @@ from typing import Any
 
 import distributed
 
-from cmas_baselines.engine import Slice, open_workers, run_jobs
-from cmas_baselines.run_folder import RunFolder
+from cmas_baselines.runs import Slice, open_workers, run_jobs
+from cmas_baselines.runs.folder import RunFolder
 
 TINY_PAPER = (
     "--scale paper --population 4 --generations 2 --episodes 1 --test-episodes 2 --steps 10"

@@ -1,15 +1,17 @@
 """Competitive Multi-Agent Search. Importing this package registers its Gymnasium ids."""
 
 import importlib
+import sys
 from types import ModuleType
+from typing import Any
 
 import gymnasium
 
-from .actions import Search, Store
 from .errors import InputError
 from .evaluation import Evaluation, evaluate
+from .game.actions import Search, Store
+from .game.strategy import Strategy
 from .landscapes import Landscape
-from .strategy import Strategy
 
 __version__ = "0.1.0"
 __all__ = ["Evaluation", "InputError", "Landscape", "Search", "Store", "Strategy", "evaluate"]
@@ -21,6 +23,23 @@ for _preset in ("sparse", "dense"):
         vector_entry_point="cmas_env.envs.vector:VectorEnv",
         kwargs={"preset": _preset},
     )
+
+
+def _list_nk(n: int, k: int, seed: int) -> Any:
+    from .worlds import nk_values  # loads Numba
+
+    return nk_values(n, k, seed)
+
+
+def _draw(strategy: Strategy) -> bytes:
+    from .viz.pies import notebook_picture  # loads matplotlib
+
+    return notebook_picture(strategy)
+
+
+# Two methods of plain data need the layers above it, which it may not import.
+Landscape._list_nk, Strategy._draw = _list_nk, _draw
+sys.modules[f"{__name__}.strategy"] = sys.modules[Strategy.__module__]  # as older pickles name it
 
 
 def __getattr__(name: str) -> ModuleType:

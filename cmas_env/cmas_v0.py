@@ -7,7 +7,7 @@ import pettingzoo
 from .envs.parallel import ParallelGame
 from .envs.turns import TurnGame
 from .envs.vector import BatchEnv
-from .players import Player
+from .game.players import Player
 
 __all__ = ["batch_env", "env", "parallel_env", "raw_env"]
 

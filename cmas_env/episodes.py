@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .core.layout import pack_world
-from .roster import Roster
-from .rules import Rules
+from .game.roster import Roster
+from .game.rules import Rules
 from .threads import share_out
 from .worlds import MOST_BYTES, Worlds
 
@@ -24,7 +24,7 @@ _POLICY_BATCH_BYTES = 256 << 20
 class Played:
     """By episode. `figures` holds seat 0's means a step: the four states, and then `_SUMS`."""
 
-    scores: NDArray[np.float64]  # (episodes, scored seats)
+    scores: NDArray[np.float64]
     figures: NDArray[np.float64]  # (episodes, 8), or empty
 
 
@@ -35,7 +35,6 @@ def play_episodes(
     seeds: NDArray[np.int64],
     *,
     lineups: NDArray[Any] | None = None,
-    scored_seats: int = 1,
     figures: bool = False,
     threads: int = 1,
     progress: Progress | None = None,
@@ -54,9 +53,9 @@ def play_episodes(
         or plan[2].max() >= len(roster.players)
     ):
         raise IndexError("an episode names a seed, line-up or player that does not exist")
-    if roster.learners > 1 or not 1 <= scored_seats <= rules.agents:
-        raise IndexError("the roster or the scored seats do not fit the game")
-    sums = Played(np.empty((count, scored_seats)), np.empty((count if figures else 0, 8)))
+    if roster.learners > 1:
+        raise IndexError("only the first seat may be left free")
+    sums = Played(np.empty(count), np.empty((count if figures else 0, 8)))
     play = _play_in_batches if roster.policies else _play_compiled
     play(rules, roster, plan, sums, threads, progress or (lambda done: None))
     return Played(sums.scores / rules.steps, sums.figures / rules.steps)
@@ -89,7 +88,7 @@ def _play_in_batches(
         worlds.begin(seeds, leads, lineups)
         for _ in range(rules.steps):
             worlds.step()
-        sums.scores[job] = worlds.field("seats")["total"][:, : sums.scores.shape[1]]
+        sums.scores[job] = worlds.field("seats")["total"][:, 0]
         if figures:
             names = ("states", *_SUMS)
             sums.figures[job] = np.column_stack([worlds.field("figures", name) for name in names])

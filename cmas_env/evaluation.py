@@ -9,10 +9,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .errors import whole_number
-from .players import Player
-from .roster import make_roster
-from .rules import make_rules
-from .seeds import episode_seeds
+from .game.players import Player
+from .game.rules import make_rules
+from .game.seeds import episode_seeds
+from .scoring import FIGURES, score_players
 from .threads import thread_count
 
 MOST_EPISODES = 100_000_000
@@ -67,20 +67,16 @@ def evaluate(
     Other keywords change the rules.
     """
     checked = make_rules(preset, rules, ("opponents", "episodes", "seed", "threads"))
-    roster, (lead,) = make_roster(opponents, checked.agents).with_players([player])
     seeds = episode_seeds(seed, "evaluate", whole_number("episodes", episodes, 1, MOST_EPISODES))
-    threads = thread_count(threads)
-
-    from .episodes import play_episodes  # loads Numba, which `import cmas_env` must not
-
-    played = play_episodes(
-        checked, roster, lead, seeds, figures=True, threads=threads, progress=progress
+    figures = np.empty((1, len(seeds), FIGURES))
+    (scores,) = score_players(
+        checked, [player], opponents, seeds, thread_count(threads), progress, figures
     )
-    low_visits, evaluations, prior_self, prior_all = played.figures[:, 4:].T
+    low_visits, evaluations, prior_self, prior_all = figures[0, :, 4:].T
     return Evaluation(
-        scores=played.scores[:, 0],
+        scores=scores,
         seeds=seeds,
-        states=played.figures[:, :4],
+        states=figures[0, :, :4],
         low_visits=low_visits,
         evaluations=evaluations,
         prior_self=prior_self,

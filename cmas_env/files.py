@@ -5,12 +5,14 @@ import json
 import os
 import secrets
 from collections.abc import Callable
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, Generic, TypeVar
 
 from .errors import InputError, shown
 
 FilePath = str | os.PathLike[str]
+Content = TypeVar("Content", covariant=True)
 
 _LARGEST_TYPED = 20_000
 _MARKS = (
@@ -62,8 +64,22 @@ def _encoding_of(content: bytes) -> str:
     return "utf-8"
 
 
-def read_json(path: FilePath, what: str, newest_format: int, limit: int) -> dict[str, Any]:
-    """A JSON object whose `format` this release can read. Keys match in any letter case."""
+@dataclass(frozen=True)
+class JsonKind(Generic[Content]):
+    """A kind of file that holds one JSON object, with a "format"."""
+
+    what: str  # as in "a strategy"
+    mark: str  # a key that no other kind has
+    newest_format: int
+    most_bytes: int
+    build: Callable[[dict[str, Any]], Content]
+
+
+def read_json(path: FilePath, *kinds: JsonKind[Content]) -> Content:
+    """What a file holds, taken for the first kind unless it has another's mark.
+
+    Keys match in any letter case.
+    """
 
     def as_object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         members: dict[str, Any] = {}
@@ -72,7 +88,9 @@ def read_json(path: FilePath, what: str, newest_format: int, limit: int) -> dict
                 raise InputError(f"{path} gives {shown(key)} twice")
         return members
 
-    text = read_text(path, limit).translate(str.maketrans("“”„\u00a0\u2212", '""" -'))
+    text = read_text(path, max(each.most_bytes for each in kinds)).translate(
+        str.maketrans("“”„\u00a0\u2212", '""" -')
+    )
     if not text.strip():
         raise InputError(f"{path} is empty")
     try:
@@ -82,14 +100,19 @@ def read_json(path: FilePath, what: str, newest_format: int, limit: int) -> dict
     except (ValueError, RecursionError) as error:
         raise InputError(f"{path} is not valid JSON: {error}") from None
     if not isinstance(content, dict) or "format" not in content:
+        what = " or ".join(each.what for each in kinds)
         raise InputError(f'{path} is not {what}: expected a JSON object with a "format"')
-    version = content["format"]
-    if str(version).removesuffix(".0") not in map(str, range(1, newest_format + 1)):
+    kind = next((each for each in kinds if each.mark in content), kinds[0])
+    version = str(content["format"]).removesuffix(".0")
+    if version not in map(str, range(1, kind.newest_format + 1)):
         raise InputError(
-            f"{path} has format {shown(version)}, but this release of cmas-env reads {what} "
-            f"up to format {newest_format}"
+            f"{path} has format {shown(content['format'])}, but this release of cmas-env reads "
+            f"{kind.what} up to format {kind.newest_format}"
         )
-    return content
+    try:
+        return kind.build(content | {"format": int(version)})
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
 
 
 def _parsed(text: str, as_object: Callable[[Any], Any]) -> Any:

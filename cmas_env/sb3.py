@@ -9,10 +9,10 @@ import numpy as np
 from gymnasium.vector import AutoresetMode
 from numpy.typing import NDArray
 
-from .actions import OBSERVATION_SIZE, checked_actions
 from .envs.vector import MOST_WORLDS, BatchEnv
 from .errors import InputError, flag, one_of, whole_number
-from .rules import PRESETS
+from .game.actions import OBSERVATION_SIZE, checked_actions
+from .game.rules import PRESETS
 
 try:
     from stable_baselines3.common.monitor import Monitor

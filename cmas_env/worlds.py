@@ -6,20 +6,23 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .actions import OBSERVATION_SIZE
-from .core import kernels, state
+from .core import kernels
 from .core.layout import fastest_case, pack_game, pack_world
-from .core.packing import aligned_rows, view
+from .core.machine.packing import aligned_rows, view
+from .core.state.game import MATCHED_TREE_SEARCH, OUTSIDE, TABLE, TREE_SEARCH
+from .core.state.world import EXPLORES, NO_ACTION, STORES_PRIVATELY, SWAPS_IF_LOW, World
 from .errors import InputError
-from .players import Resolved, TreeSearch
-from .roster import LEARNER, Roster
-from .rules import Rules
-from .strategy import Strategy
+from .game.actions import OBSERVATION_SIZE
+from .game.players import Resolved, TreeSearch
+from .game.roster import LEARNER, Roster, make_roster
+from .game.rules import Rules
+from .game.strategy import Strategy
 from .threads import share_out
 
 MOST_BYTES = 16 << 30
+NOTHING = -1  # the search of a tree searcher, and the store of a seat that found no point
 _TURNS_WORTH_A_THREAD = 1024
-_TREE_KINDS = {TreeSearch.FULL: state.TREE_SEARCH, TreeSearch.MATCHED: state.MATCHED_TREE_SEARCH}
+_TREE_KINDS = {TreeSearch.FULL: TREE_SEARCH, TreeSearch.MATCHED: MATCHED_TREE_SEARCH}
 
 
 class Worlds:
@@ -42,7 +45,7 @@ class Worlds:
         self.rules, self.roster, self.threads = rules, roster, threads
         self.learners, self._policies = roster.learners, roster.policies
         kinds = np.array([_kind(player) for player in roster.players])
-        self._outside = np.flatnonzero((kinds[roster.lineups] == state.OUTSIDE).any(axis=0))
+        self._outside = np.flatnonzero((kinds[roster.lineups] == OUTSIDE).any(axis=0))
         tables = [_tables(player) for player in roster.players]
         s1, s2 = (np.array(table) for table in zip(*tables, strict=True))
         self._game = aligned_rows(pack_game(rules, kinds, s1, s2, roster.lineups, self._outside), 1)
@@ -61,14 +64,9 @@ class Worlds:
         for name in ("all_rows", "_order", "_next_order", "actions", "rewards", "observations"):
             setattr(self, name, np.array(attributes[name]))  # Ray makes them read-only
 
-    @property
-    def bytes_per_world(self) -> int:
-        arrays = (self._worlds, self.all_rows, self.actions, self.rewards, self.observations)
-        return sum(array[0].nbytes for array in arrays)
-
     def field(self, *path: str | int) -> NDArray[Any]:
-        """A live view of one field of `core.state.World`, with a row for each world."""
-        return view(self._worlds, state.World, *path)
+        """A live view of one field of `core.state.world.World`, with a row for each world."""
+        return view(self._worlds, World, *path)
 
     def scores(self) -> NDArray[np.float64]:
         """(worlds, seats): the mean rewards of finished episodes."""
@@ -148,11 +146,11 @@ class Worlds:
     def searched_points(self, row: int, seat: int) -> NDArray[np.uint64]:
         """The points that a seat evaluated in the last step, in order."""
         record = self.field("seats")[row, seat]
-        if record["action"] == state.NO_ACTION:
+        if record["action"] == NO_ACTION:
             bits = [1 << bit for bit in range(self.rules.n)]
             masks = [0, *bits, *map(sum, itertools.combinations(bits, 2))][: record["evaluations"]]
             return np.array(masks, np.uint64) ^ np.uint64(int(record["start"]) % 2**64)
-        if not record["action"] & state.EXPLORES:
+        if not record["action"] & EXPLORES:
             return _neighbours_tried(record, self.rules.n)
         points = np.empty(record["evaluations"], np.int64)
         kernels.retrace(
@@ -164,6 +162,26 @@ class Worlds:
         """Each memory's best point and the fitness remembered for it. The public one is first."""
         memories = self.field("memories")[row]
         return memories["best_point"].astype(np.uint64), memories["best_fitness"].copy()
+
+
+def searches(seats: NDArray[Any]) -> NDArray[np.int8]:
+    """The `Search` of these seats' last step."""
+    return np.where(seats["action"] == NO_ACTION, NOTHING, seats["action"] >> 1 & 3).astype(np.int8)
+
+
+def stores(seats: NDArray[Any], threshold: float) -> NDArray[np.int8]:
+    """The `Store` that these seats' new points went to."""
+    action = seats["action"]
+    swapped = (action & SWAPS_IF_LOW != 0) & (seats["fitness"] < np.float32(threshold))
+    has_stored = (seats["found"] != 0) & (action != NO_ACTION)
+    return np.where(has_stored, action & STORES_PRIVATELY ^ swapped, NOTHING).astype(np.int8)
+
+
+def nk_values(n: int, k: int, landscape_seed: int) -> NDArray[np.float64]:
+    """The base fitness of every point."""
+    world = Worlds(Rules(n, k, agents=1, landscape_seed=landscape_seed), make_roster([], 1), 1)
+    world.reset(world.all_rows)
+    return np.asarray(world.probe(0, np.arange(1 << n))[0])
 
 
 def _neighbours_tried(seat: np.void, n: int) -> NDArray[np.uint64]:
@@ -178,7 +196,7 @@ def _neighbours_tried(seat: np.void, n: int) -> NDArray[np.uint64]:
 def _kind(player: Resolved | None) -> int:
     if isinstance(player, TreeSearch):
         return _TREE_KINDS[player]
-    return state.TABLE if isinstance(player, Strategy) else state.OUTSIDE
+    return TABLE if isinstance(player, Strategy) else OUTSIDE
 
 
 def _tables(player: Resolved | None) -> tuple[NDArray[Any], NDArray[Any]]:

@@ -4,14 +4,15 @@ import contextlib
 import re
 import shlex
 import shutil
+import sys
 from pathlib import Path
 
 import distributed
 import pytest
+from places import ROOT
 
 from cmas_baselines.study import report
 
-ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 BLOCK = re.compile(r"^```(python|sh)\n(.*?)^```", re.MULTILINE | re.DOTALL)
 EVOLUTION = "--population 4 --generations 2"
@@ -47,6 +48,7 @@ def test_the_code_of_a_page_runs(page, cmas, tmp_path, monkeypatch):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr(report, "draw_figures", lambda data: [])  # slow, and tested with the study
+    monkeypatch.delitem(sys.modules, "own_policy", raising=False)  # another test's copy
     names = {"__name__": "docs"}
     for language, block in BLOCK.findall(page.read_text()):
         if language == "python" and "dask_jobqueue" not in block:  # that one needs SLURM

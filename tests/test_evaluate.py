@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from cmas_env import InputError, evaluate
-from cmas_env.roster import KINDS
+from cmas_env.game.roster import KINDS
 
 FIELDS = ("scores", "seeds", "states", "low_visits", "evaluations", "prior_self", "prior_others")
 

@@ -1,6 +1,10 @@
-"""The compiled rules. Nothing here checks its input: go through `cmas_env.worlds`.
+"""The compiled game. Nothing here checks its input: go through `cmas_env.worlds`.
 
-`step.py` holds the paper's two algorithms and `state.py` the data that they work on.
-`structs.py`, `packing.py`, `bits.py`, `lanes.py`, `scans.py`, `alias.py` and `jit.py` are plumbing
-and hold no rule.
+Imports run down this list. docs/contributing.md is the guide.
+
+layout.py, kernels.py   from Python's settings to bytes, and the entry points
+rules/                  what happens
+tables/                 how it is answered fast
+state/                  the data that both work on
+machine/                what Numba lacks
 """

@@ -4,16 +4,19 @@ from typing import Any
 
 from numpy.typing import NDArray
 
-from .figures import tally
-from .flocking import count, fitness
-from .jit import inlined, kernel
-from .jumps import draw_jump
-from .landscape import base
-from .observation import observe
-from .packing import Bytes
-from .random import start_draws
-from .state import World, game_at, world_at
-from .step import begin, step
+from .machine.jit import inlined, kernel
+from .machine.packing import Bytes
+from .rules.figures import add_figures
+from .rules.flocking import fitness
+from .rules.observation import observe
+from .rules.start import begin
+from .rules.step import step
+from .state.cases import game_at, world_at
+from .state.world import World
+from .tables.base_fitness import base
+from .tables.counts import count
+from .tables.jumps import draw_jump
+from .tables.random import start_draws
 
 Array = NDArray[Any]
 Case = tuple[int, ...]  # see `structs.reader`
@@ -23,10 +26,11 @@ BY_SEED = -1
 @inlined
 def _open(case: Case, games: Bytes, worlds: Bytes, row: int) -> World:
     world: World = world_at(worlds, row, case)
-    world.game = game_at(games, 0, case)
+    game = game_at(games, 0, case)
+    world.rules, world.players, world.tables = game.rules, game.players, game.tables
     world.survey, world.ahead = world.scratch, 0
-    if len(world.game.terrain.given):
-        world.landscape.values = world.game.terrain.given
+    if len(world.tables.terrain.given):
+        world.landscape.values = world.tables.terrain.given
     return world
 
 
@@ -49,20 +53,20 @@ def advance(
     for turn in range(len(rows)):
         row = rows[turn]
         world = _open(case, games, worlds, row)
-        game, outside = world.game, world.game.outside_seats
+        rules, outside = world.rules, world.players.outside_seats
         world.survey = _open(case, games, worlds, rows[0]).scratch  # which stays in the cache
         world.ahead = (rows[min(turn + 1, len(rows) - 1)] - row) * worlds.shape[1]
-        if world.step == game.steps:
+        if world.step == rules.steps:
             lineup = world.next_lineup
             if lineup == BY_SEED:
-                lineup = world.next_seed % (len(game.lineups) // game.agents)
+                lineup = world.next_seed % (len(world.players.lineups) // rules.agents)
             begin(world, world.next_seed, lineup)
         else:
             for column in range(len(outside)):
                 world.seats[outside[column]].action = actions[row, column]
             step(world)
-            tally(world)
-            ended += world.step == game.steps
+            add_figures(world)
+            ended += world.step == rules.steps
         for column in range(len(outside)):
             observe(world, outside[column], observations, row, column)
             rewards[row, column] = world.seats[outside[column]].reward if world.step else 0.0
@@ -82,18 +86,17 @@ def play(
 ) -> None:
     """Play an episode for each seed in the first world, with player leads[episode] in seat 0.
 
-    totals: (episodes, the first seats). figures: (episodes, 8), the four states and then the
+    totals: (episodes,), of seat 0. figures: (episodes, 8), the four states and then the
     sums in the order of `Figures`.
     """
     world = _open(case, games, worlds, 0)
     for episode in range(len(seeds)):
         begin(world, seeds[episode], lineups[episode])
         world.seats[0].player = leads[episode]
-        while world.step < world.game.steps:
+        while world.step < world.rules.steps:
             step(world)
-            tally(world)
-        for index in range(totals.shape[1]):
-            totals[episode, index] = world.seats[index].total
+            add_figures(world)
+        totals[episode] = world.seats[0].total
         if len(world.figures.trail):
             for state in range(4):
                 figures[episode, state] = world.figures.states[state]
@@ -120,4 +123,4 @@ def retrace(case: Case, games: Bytes, worlds: Bytes, row: int, index: int, point
     seat = world.seats[index]
     start_draws(seat, world.step - 1)
     for tried in range(len(points)):
-        points[tried] = seat.start ^ draw_jump(world.game.jumps, seat)
+        points[tried] = seat.start ^ draw_jump(world.tables.jumps, seat)

@@ -2,25 +2,27 @@
 
 import math
 from functools import lru_cache, partial
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .counters import ROW, ball_tables
-from .jumps import jump_tables
+from ..game.rules import Rules
 from .kernels import BY_SEED
-from .landscape import CONTRIBUTION_BITS
-from .lanes import LANES
-from .packing import CACHE_LINE, Bytes, pack, view
-from .scans import RUN
-from .search import JUMPS_AT_ONCE
-from .shuffle import miss_tables
-from .state import CASES, NO_LIMIT, Game, World
-from .visit_log import BLOCK, PLANE, STRETCH, TALLIED_AT_ONCE
-
-if TYPE_CHECKING:
-    from ..rules import Rules
+from .machine.lanes import LANES
+from .machine.packing import CACHE_LINE, Bytes, pack, view
+from .machine.scans import RUN
+from .rules.flocking import gains
+from .state import game as structs
+from .state.cases import CASES
+from .state.game import NO_LIMIT, Game
+from .state.world import World
+from .tables.base_fitness import CONTRIBUTION_BITS
+from .tables.counters import ROW, ball_tables
+from .tables.hopes import JUMPS_AT_ONCE
+from .tables.jumps import jump_tables
+from .tables.shuffle import miss_tables
+from .tables.visit_log import BLOCK, PLANE, STRETCH, TALLIED_AT_ONCE
 
 _LARGEST_LISTED_N = 12
 _WIDEST_WINDOW = 9
@@ -29,7 +31,7 @@ _LARGEST_PREFETCHED = 128 << 10  # bytes of a world
 
 
 def pack_game(
-    rules: "Rules",
+    rules: Rules,
     kinds: NDArray[Any],
     s1: NDArray[Any],
     s2: NDArray[Any],
@@ -44,16 +46,16 @@ def pack_game(
         "outside_seats": outside_seats,
         "lineups": lineups.ravel(),
     }
-    return pack(Game, players, onto=_pack_rules(rules))
+    return pack(Game, {"players": players}, onto=_pack_rules(rules))
 
 
 @lru_cache(maxsize=2)
-def _pack_rules(rules: "Rules") -> Bytes:
-    return pack(Game, _rule_fields(rules))
+def _pack_rules(rules: Rules) -> Bytes:
+    return pack(Game, {"rules": _rule_fields(rules), "tables": _table_fields(rules)})
 
 
 @lru_cache(maxsize=8)
-def pack_world(rules: "Rules", keeps_figures: bool) -> Bytes:
+def pack_world(rules: Rules, keeps_figures: bool) -> Bytes:
     """A world whose episode is over, so that its next step starts one."""
     terrain, counted = _terrain(rules), uses_counters(rules)
     blocks = 0 if counted else -(-rules.agents * rules.steps // BLOCK)
@@ -100,53 +102,41 @@ def pack_world(rules: "Rules", keeps_figures: bool) -> Bytes:
     )
 
 
-def fastest_case(rules: "Rules") -> tuple[int, ...]:
+def fastest_case(rules: Rules) -> tuple[int, ...]:
     """The last of `CASES` whose assumptions hold, as the kernels take it."""
-    fields = _rule_fields(rules)
-    actual = {**fields, **fields["terrain"], **fields["jumps"]}
+    tables = _table_fields(rules)
+    actual = {**_rule_fields(rules), **tables, **tables["terrain"], **tables["jumps"]}
     fitting = (i for i, case in enumerate(CASES) if case.items() <= actual.items())
     return (0,) * max(fitting)
 
 
-def uses_counters(rules: "Rules") -> bool:
+def uses_counters(rules: Rules) -> bool:
     """Whether a counter for each point is both small enough and faster than a log of visits."""
     visits = rules.agents * rules.steps
     ball = sum(math.comb(rules.n, flips) for flips in range(rules.radius + 1))
     return 1 << rules.n <= max(4096, 16 * visits) and ball <= 200 + visits // 8
 
 
-def gains(rules: "Rules") -> NDArray[np.float32]:
-    """gain(c) for every count that an episode can reach."""
-    visit = np.arange(rules.agents * rules.steps)
-    last = rules.intensity_visits - 1
-    progress = np.minimum(visit, last) / last if last else np.ones(len(visit))
-    intensity = rules.intensity_start * (1 - progress) + rules.intensity_end * progress
-    with np.errstate(all="ignore"):
-        gain = np.nan_to_num(np.concatenate([[1.0], np.cumprod(intensity)]))
-        return np.array(np.minimum(gain, np.finfo(np.float32).max), np.float32)
+@lru_cache(maxsize=8)
+def _rule_fields(rules: Rules) -> dict[str, Any]:
+    schedule = rules.intensity_start, rules.intensity_end, rules.intensity_visits
+    converted = {
+        "radius": min(rules.radius, rules.n),
+        "memory_size": rules.memory_size or NO_LIMIT,
+        "gain": gains(*schedule, rules.agents * rules.steps),
+    }
+    names = structs.Rules.fields
+    return {name: getattr(rules, name) for name in names if name not in converted} | converted
 
 
 @lru_cache(maxsize=8)
-def _rule_fields(rules: "Rules") -> dict[str, Any]:
-    gain, counted = gains(rules), uses_counters(rules)
-    tree_evaluations = 1 + rules.n * (rules.n + 1) // 2
+def _table_fields(rules: Rules) -> dict[str, Any]:
+    counted = uses_counters(rules)
     first_bits = np.packbits(np.tri(BLOCK + 1, BLOCK, -1, np.uint8), axis=1, bitorder="little")
     return {
-        "n": rules.n,
-        "agents": rules.agents,
-        "steps": rules.steps,
-        "radius": min(rules.radius, rules.n),
-        "intensity_visits": rules.intensity_visits,
-        "explore_attempts": rules.explore_attempts,
-        "memory_size": rules.memory_size or NO_LIMIT,
-        "rechecks": rules.rechecks,
-        "tree_evaluations": tree_evaluations,
-        "tree_period": max(1, round(tree_evaluations / 8)),
         "has_counters": counted,
         "planes": _planes(rules),
-        "threshold": rules.threshold,
-        "peak_gain": gain.max(),
-        "gain": gain,
+        "peak_gain": _rule_fields(rules)["gain"].max(),
         **(ball_tables(rules.n, rules.radius) if counted else {}),
         "bit_masks": -(np.arange(16)[:, None] >> np.arange(4) & 1).ravel(),
         "byte_bits": (np.arange(256)[:, None] >> np.arange(8) & 1).ravel(),
@@ -158,7 +148,7 @@ def _rule_fields(rules: "Rules") -> dict[str, Any]:
     }
 
 
-def _busy_lines(rules: "Rules") -> NDArray[np.int64]:
+def _busy_lines(rules: Rules) -> NDArray[np.int64]:
     """The offsets of the cache lines of a world that most steps touch."""
     world = pack_world(rules, False)[None]
     if world.nbytes > _LARGEST_PREFETCHED:
@@ -176,7 +166,7 @@ def _busy_lines(rules: "Rules") -> NDArray[np.int64]:
     return np.concatenate([np.arange(start, start + size, CACHE_LINE) for start, size in spans])
 
 
-def _terrain(rules: "Rules") -> dict[str, Any]:
+def _terrain(rules: Rules) -> dict[str, Any]:
     if rules.landscape is not None:
         return {
             "has_values": True,
@@ -201,7 +191,7 @@ def _terrain(rules: "Rules") -> dict[str, Any]:
     }
 
 
-def _planes(rules: "Rules") -> int:
+def _planes(rules: Rules) -> int:
     """All the bits, or enough that hardly any distant visit looks near."""
     return _rounded_up(min(rules.n, 12 + 4 * rules.radius), 4)
 

@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 
 from ..errors import NeedsResetError
-from ..players import Player
-from ..roster import make_roster
-from ..rules import make_rules
+from ..game.players import Player
+from ..game.roster import make_roster
+from ..game.rules import make_rules
 from ..worlds import Worlds
 
 _KEYWORDS = ("opponents", "conditional_store", "render_mode")

@@ -9,10 +9,10 @@ from gymnasium import spaces
 from numpy.typing import NDArray
 from pettingzoo import ParallelEnv
 
-from ..actions import OBSERVATION_SIZE, action_count, checked_action, observation_space
 from ..errors import InputError, shown, unknown
-from ..players import Player
-from ..seeds import world_seed
+from ..game.actions import OBSERVATION_SIZE, action_count, checked_action, observation_space
+from ..game.players import Player
+from ..game.seeds import world_seed
 from ..worlds import Worlds
 from .common import make_worlds, needs_reset, random_seeds
 from .rendering import RENDER_METADATA, make_renderer, render_world

@@ -6,9 +6,9 @@ import gymnasium
 import numpy as np
 from numpy.typing import NDArray
 
-from ..actions import action_count, checked_action, observation_space
-from ..players import Player
-from ..seeds import world_seed
+from ..game.actions import action_count, checked_action, observation_space
+from ..game.players import Player
+from ..game.seeds import world_seed
 from .common import make_worlds, needs_reset, random_seeds
 from .rendering import RENDER_METADATA, make_renderer, render_world
 

@@ -8,10 +8,10 @@ import numpy as np
 from gymnasium.vector import AutoresetMode
 from numpy.typing import NDArray
 
-from ..actions import OBSERVATION_SIZE, action_count, checked_actions, observation_space
 from ..errors import InputError, NeedsResetError, shown, unknown, whole_number
-from ..players import Player
-from ..seeds import world_seed
+from ..game.actions import OBSERVATION_SIZE, action_count, checked_actions, observation_space
+from ..game.players import Player
+from ..game.seeds import world_seed
 from ..threads import thread_count
 from .common import make_worlds, needs_reset, random_seeds
 from .rendering import RENDER_METADATA, make_renderer, render_world

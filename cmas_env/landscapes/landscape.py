@@ -2,8 +2,8 @@
 
 import hashlib
 import os
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Callable, Sequence
+from typing import Any, ClassVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -19,6 +19,8 @@ class Landscape:
     NaN marks a missing point, which takes the value of `fill`. `rescale` first maps the lowest
     value to 0 and the highest to 1. Without them, such values are refused.
     """
+
+    _list_nk: ClassVar[Callable[[int, int, int], ArrayLike]]  # `cmas_env/__init__.py` supplies it
 
     def __init__(self, values: ArrayLike, fill: float | None = None, rescale: bool = False) -> None:
         fill = _checked_options(fill, rescale)
@@ -84,15 +86,8 @@ class Landscape:
     @classmethod
     def from_nk(cls, n: int, k: int = 3, landscape_seed: int = 0) -> "Landscape":
         """The landscape that these rules fix."""
-        from ..roster import make_roster
-        from ..rules import Rules
-        from ..worlds import Worlds
-
         n = whole_number("with a landscape, n", n, 1, MOST_BITS)
-        seed = whole_number("landscape_seed", landscape_seed, 0)
-        world = Worlds(Rules(n, k, agents=1, landscape_seed=seed), make_roster([], 1), 1)
-        world.reset(world.all_rows)
-        return cls(world.probe(0, np.arange(1 << n))[0])
+        return cls(Landscape._list_nk(n, k, whole_number("landscape_seed", landscape_seed, 0)))
 
     def save(self, path: FilePath) -> None:
         """Nine digits bring every float32 back exactly."""

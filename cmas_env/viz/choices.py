@@ -1,22 +1,19 @@
 """What seats choose: in words, and measured as a table."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..actions import Search, Store
-from ..core.state import NO_ACTION, STORES_PRIVATELY, SWAPS_IF_LOW
-from ..players import Player
-from ..roster import make_roster
-from ..rules import Rules
-from ..seeds import episode_seeds
-from ..worlds import Worlds
+from ..game.actions import Search, Store
+from ..game.players import Player
+from ..game.roster import make_roster
+from ..game.rules import Rules
+from ..game.seeds import episode_seeds
+from ..worlds import Worlds, searches, stores
 
 SEARCH_NAMES = tuple(search.name.lower().replace("_", " ") for search in Search)
 STORE_NAMES = tuple(f"store {store.name.lower()}" for store in Store)
-NOTHING = -1  # the search of a tree searcher, and the store of a seat that found no point
 _BATCH = 64
 
 
@@ -27,19 +24,6 @@ class Habits:
     s1: NDArray[np.float64]
     s2: NDArray[np.float64]
     occupancy: NDArray[np.float64]  # the four S1 states, and then a low and a high visited point
-
-
-def searches(seats: NDArray[Any]) -> NDArray[np.int8]:
-    """The `Search` of these seats' last step."""
-    return np.where(seats["action"] == NO_ACTION, NOTHING, seats["action"] >> 1 & 3).astype(np.int8)
-
-
-def stores(seats: NDArray[Any], threshold: float) -> NDArray[np.int8]:
-    """The `Store` that these seats' new points went to."""
-    action = seats["action"]
-    swapped = (action & SWAPS_IF_LOW != 0) & (seats["reward"] < np.float32(threshold))
-    has_stored = (seats["found"] != 0) & (action != NO_ACTION)
-    return np.where(has_stored, action & STORES_PRIVATELY ^ swapped, NOTHING).astype(np.int8)
 
 
 def measure_habits(

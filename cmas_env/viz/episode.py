@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 
 from ..errors import InputError, flag, real_number, shown, whole_number
 from ..files import FilePath
-from ..players import Player
-from ..rules import make_rules
+from ..game.players import Player
+from ..game.rules import make_rules
 from .canvas import checked_axes
 from .export import FRAMES_PER_STEP, Export
 from .flat_map import MapView, check_fits_map

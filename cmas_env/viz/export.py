@@ -10,7 +10,7 @@ from PIL import Image
 
 from ..errors import InputError, one_of, shown, whole_number
 from ..files import FilePath, write_atomically
-from ..rules import Rules
+from ..game.rules import Rules
 from .flat_map import check_fits_map
 from .frames import Camera, Shot
 from .gif import gif_of

@@ -7,7 +7,7 @@ from matplotlib import style
 from matplotlib.axes import Axes
 from PIL import Image
 
-from ..rules import Rules
+from ..game.rules import Rules
 from .canvas import Picture
 from .flat_map import MapView
 from .markers import add_key

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from ..players import BUILT_IN, Policy, Resolved
-from ..worlds import Worlds
-from .choices import NOTHING, SEARCH_NAMES, STORE_NAMES, searches, stores
+from ..game.players import BUILT_IN, Policy, Resolved
+from ..worlds import NOTHING, Worlds, searches, stores
+from .choices import SEARCH_NAMES, STORE_NAMES
 from .lattice import Floats, Lattice, Points
 from .scene import Marks, Scene
 

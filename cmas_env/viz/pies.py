@@ -9,9 +9,9 @@ from matplotlib.patches import Circle, Patch, Wedge
 from numpy.typing import ArrayLike, NDArray
 
 from ..errors import InputError, flag, shown, whole_number
-from ..players import Player, TreeSearch, resolve
-from ..rules import make_rules
-from ..strategy import Strategy
+from ..game.players import Player, TreeSearch, resolve
+from ..game.rules import make_rules
+from ..game.strategy import Strategy
 from . import palette
 from .canvas import Picture, checked_axes, png_of, width_in_points
 from .choices import SEARCH_NAMES, STORE_NAMES, measure_habits

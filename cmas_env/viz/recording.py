@@ -4,10 +4,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..errors import InputError
-from ..players import Player, Policy
-from ..roster import Roster, make_roster
-from ..rules import Rules
-from ..seeds import world_seed
+from ..game.players import Player, Policy
+from ..game.roster import Roster, make_roster
+from ..game.rules import Rules
+from ..game.seeds import world_seed
 from ..worlds import Worlds
 from .lattice import Points
 from .moment import Moment, Route, seat_names

@@ -5,8 +5,8 @@ import functools
 from matplotlib import font_manager
 from PIL import Image, ImageDraw, ImageFont
 
+from ..worlds import NOTHING
 from . import palette
-from .choices import NOTHING
 from .moment import Moment
 from .text import heading, one_line
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..rules import Rules
+from ..game.rules import Rules
 from .moment import Moment
 
 _BLOCKS = "▁▂▃▄▅▆▇█"

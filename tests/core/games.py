@@ -7,9 +7,9 @@ import numpy as np
 import reference
 
 from cmas_env import Landscape, Strategy
-from cmas_env.players import BUILT_IN, TreeSearch
-from cmas_env.roster import make_roster
-from cmas_env.rules import Rules
+from cmas_env.game.players import BUILT_IN, TreeSearch
+from cmas_env.game.roster import make_roster
+from cmas_env.game.rules import Rules
 from cmas_env.worlds import Worlds
 
 PAPER_EXAMPLE = Strategy(

@@ -10,8 +10,8 @@ import reference
 from games import PAPER_EXAMPLE, listed_rules, seat_points, started
 from scipy import stats
 
-from cmas_env.core.alias import alias_table
-from cmas_env.rules import Rules
+from cmas_env.core.machine.alias import alias_table
+from cmas_env.game.rules import Rules
 
 EXPLOIT_PRIVATE, EXPLORE_PRIVATE = 3, 7
 UNLIKELY = 1e-4

@@ -11,19 +11,19 @@ from games import random_game, started
 
 import cmas_env
 from cmas_env.core import kernels
-from cmas_env.core.state import CASES
+from cmas_env.core.state.cases import CASES
 
 CALLEE = """
-from .jit import inlined
+from ..machine.jit import inlined
 
 @inlined
 def answer():
     return {}
 """
 CALLER = """
-from .callee import answer
-from .jit import kernel
-from .state import World, world_at
+from .rules.callee import answer
+from .machine.jit import kernel
+from .state.cases import world_at
 
 @kernel
 def ask():
@@ -44,7 +44,7 @@ print(ask())
 READ_PAST_THE_END = """
 from cmas_env.core.caller import count_at
 from cmas_env.core.layout import pack_world
-from cmas_env.rules import Rules
+from cmas_env.game.rules import Rules
 world = pack_world(Rules(n=10), False)[None]
 print(count_at(world, 1023))
 try:
@@ -60,7 +60,7 @@ def core(tmp_path):
     """The core of a copy of the package, with two more kernels that compile in no time."""
     source, skipped = Path(cmas_env.__file__).parent, shutil.ignore_patterns("__pycache__")
     folder = shutil.copytree(source, tmp_path / "cmas_env", ignore=skipped) / "core"
-    (folder / "callee.py").write_text(CALLEE.format(1))
+    (folder / "rules/callee.py").write_text(CALLEE.format(1))
     (folder / "caller.py").write_text(CALLER)
     return folder
 
@@ -82,7 +82,7 @@ def printed(core, script, **environment):
 def test_the_cache_is_used_until_a_function_in_another_file_changes(core):
     assert printed(core, ASK) == [NOTICE, "1"]
     assert printed(core, ASK) == ["1"]
-    (core / "callee.py").write_text(CALLEE.format(22))
+    (core / "rules/callee.py").write_text(CALLEE.format(22))
     assert printed(core, ASK) == [NOTICE, "22"]
 
 

@@ -8,9 +8,10 @@ import pytest
 from games import PAPER_EXAMPLE, started
 
 import cmas_env
+from cmas_env.core.layout import pack_world
 from cmas_env.episodes import play_episodes
-from cmas_env.roster import make_roster
-from cmas_env.rules import Rules
+from cmas_env.game.roster import make_roster
+from cmas_env.game.rules import Rules
 
 # From a separate simulator of the rules, at 4,000 episodes a row. The columns are the score, the
 # four states, low visits, evaluations, and the seat's own and the others' prior visits.
@@ -44,19 +45,17 @@ def test_whole_episodes_equal_stepped_ones_on_any_threads(n):
     roster, (lead,) = make_roster("mixed", rules.agents).with_players(["explore-private"])
     asked, (policy,) = roster.with_players([lambda seen: np.full(len(seen), 7)])
     first, *others = (
-        play_episodes(rules, *players, seeds, scored_seats=8, figures=True, threads=threads)
+        play_episodes(rules, *players, seeds, figures=True, threads=threads)
         for players in ((roster, lead), (asked, policy))
         for threads in (1, 3)
     )
-    assert len(np.unique(first.scores[:, 0])) == len(seeds)
+    assert len(np.unique(first.scores)) == len(seeds)
     for other in others:
         assert (other.scores == first.scores).all()
         assert (other.figures == first.figures).all()
 
 
-@pytest.mark.parametrize(
-    "wrong", [{"leads": 9}, {"leads": -1}, {"lineups": np.array([7])}, {"scored_seats": 9}]
-)
+@pytest.mark.parametrize("wrong", [{"leads": 9}, {"leads": -1}, {"lineups": np.array([7])}])
 def test_a_plan_outside_the_roster_is_refused(wrong):
     with pytest.raises(IndexError):
         play_episodes(Rules(), make_roster("mixed", 8), seeds=np.arange(1), **{"leads": 1, **wrong})
@@ -82,4 +81,4 @@ def test_a_copy_continues_alike_and_looking_changes_nothing(n, clone):
 
 
 def test_a_default_world_takes_at_most_64_kilobytes():
-    assert max(started(Rules(n=n), "mixed").bytes_per_world for n in (10, 20)) <= 64 * 1024
+    assert max(pack_world(Rules(n=n), False).nbytes for n in (10, 20)) <= 64 * 1024

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from games import listed_rules, seat_points, started
 
-from cmas_env.core.layout import gains
-from cmas_env.rules import Rules
+from cmas_env.core.rules.flocking import gains
+from cmas_env.game.rules import Rules
 
 EXPLOIT_PUBLIC, EXPLOIT_PRIVATE, EXPLORE_PUBLIC = 0, 2, 4
 KEEP, SWAP_IF_LOW = 1, 8
@@ -36,7 +36,11 @@ def bests(worlds):
 
 def test_the_default_gains():
     expected = [1, 1.05, 1.085, 1.1031, 1.1031, 1.0847, 0.7670, 0.7670 * 0.9]
-    np.testing.assert_allclose(gains(Rules())[[0, 1, 2, 3, 4, 5, 10, 11]], expected, atol=5e-5)
+    rules = Rules()
+    schedule = rules.intensity_start, rules.intensity_end, rules.intensity_visits
+    np.testing.assert_allclose(
+        gains(*schedule, 11)[[0, 1, 2, 3, 4, 5, 10, 11]], expected, atol=5e-5
+    )
 
 
 def test_a_visit_lifts_the_ground_within_the_radius_up_to_one():

@@ -4,8 +4,8 @@ import pytest
 from games import follow_reference, random_game
 
 from cmas_env.core.layout import fastest_case, uses_counters
-from cmas_env.core.state import CASES
-from cmas_env.rules import Rules
+from cmas_env.core.state.cases import CASES
+from cmas_env.game.rules import Rules
 
 GAMES = range(100)
 

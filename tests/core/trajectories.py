@@ -8,7 +8,7 @@ import numpy as np
 from games import PAPER_EXAMPLE, follow_reference, listed_rules, random_game, started
 from numba import config
 
-from cmas_env.rules import Rules
+from cmas_env.game.rules import Rules
 
 OPPONENTS = ["rtts", "rtts-matched", "random", PAPER_EXAMPLE, "exploit-either", "explore-either"]
 GAMES = {

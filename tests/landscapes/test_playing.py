@@ -1,13 +1,13 @@
 import pickle
-from pathlib import Path
 
 import gymnasium
 import numpy as np
 import pytest
+from places import SAMPLES
 
 from cmas_env import InputError, Landscape, cmas_v0, evaluate
 
-SAMPLE = Path(__file__).parents[1] / "samples" / "landscape-1.csv"
+SAMPLE = SAMPLES / "landscape-1.csv"
 
 
 @pytest.mark.parametrize("n", [4, 10, 16])

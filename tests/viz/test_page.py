@@ -56,6 +56,20 @@ def table(page, name):
     return page.eval_on_selector_all(f"#{name} tbody tr", cells)
 
 
+def charted(page, name):
+    """The steps and values of a chart's lines, read off its labelled grid."""
+    grid = page.eval_on_selector_all(
+        f"#{name} line",
+        "(all) => all.map((line) => [line.x1, line.x2, line.y1].map((at) => at.baseVal.value)"
+        ".concat(Number(line.nextSibling.textContent)))",
+    )
+    across = np.polyfit(*zip(*((x, step) for x, x2, _, step in grid if x == x2), strict=True), 1)
+    up = np.polyfit(*zip(*((y, value) for x, x2, y, value in grid if x != x2), strict=True), 1)
+    read = "(all) => all.map((line) => [...line.points].map((point) => [point.x, point.y]))"
+    points = np.array(page.eval_on_selector_all(f"#{name} polyline", read))
+    return np.polyval(across, points[..., 0]), np.polyval(up, points[..., 1])
+
+
 @pytest.mark.parametrize("preset", ["sparse", "dense"])
 def test_the_numbers_on_the_page_are_the_episodes(visit, preset):
     episode = viz.record("explore-either", preset, steps=40)
@@ -74,9 +88,12 @@ def test_the_numbers_on_the_page_are_the_episodes(visit, preset):
         assert [int(each, 2) for each in bits] == points.tolist()
         expected = [remembered, episode.fitness(step, points)]
         np.testing.assert_allclose(np.array(values, float), expected, atol=5.001e-4)
-    steps, *lines = page.evaluate("rewardChart.plot.data")
-    assert steps == list(range(41))
-    assert [line[1:] for line in lines] == episode.rewards.T[[0, 1, 3, 4, 5, 6, 7, 2]].tolist()
+    steps, rewards = charted(page, "rewards")
+    np.testing.assert_allclose(steps, [range(1, 41)] * 8, atol=1e-3)
+    np.testing.assert_allclose(rewards, episode.rewards.T[[0, 1, 3, 4, 5, 6, 7, 2]], atol=1e-4)
+    np.testing.assert_allclose(
+        charted(page, "bests")[1][:, -1], np.ravel(expected[::-1], "F"), 1e-4
+    )
     assert page.locator("#flat").count() == (preset == "dense")
 
 
@@ -94,7 +111,7 @@ def test_playing_and_scrubbing_by_keyboard_and_mouse(visit):
     page.keyboard.press("Space")
     expect(play).to_have_text("Play")
     assert int(step.inner_text()) < 50
-    page.locator("#rewards .u-over").click()
+    page.locator("#rewards .plot-area").click()
     expect(step).to_have_text("30")
     page.keyboard.press("Home")
     expect(step).to_have_text("10")

@@ -9,17 +9,18 @@ from matplotlib.ticker import MaxNLocator
 from cmas_env import Strategy, viz
 from cmas_env.viz import palette
 
-from ..charts import new_figure, plain
-from ..pages import Picture, render
+from ..reports.charts import new_figure, plain
+from ..reports.pages import Picture, render
+from ..scoring.statistics import margin
 from .settings import Settings
 from .summary import COLUMNS, player_rows, sentences
 
 Record = dict[str, Any]
-_Z = 1.96
 _MOST_LABELLED = 20  # players whose payoffs still fit their cells as numbers
 
 
 def arena_page(result: Record, settings: Settings, versions: tuple[str, ...]) -> str:
+    episodes = settings.check_episodes
     pictures = [
         Picture.of(
             _payoff_figure(result),
@@ -29,14 +30,14 @@ def arena_page(result: Record, settings: Settings, versions: tuple[str, ...]) ->
             "in a field of the column's.",
         ),
         Picture.of(
-            _equilibrium_figure(result),
+            _equilibrium_figure(result, episodes),
             "equilibrium",
             "The equilibrium",
             "Every seat draws its player from these shares. Gains are from fresh episodes, with "
             "95% intervals.",
         ),
         Picture.of(
-            _exploitability_figure(result),
+            _exploitability_figure(result, episodes),
             "exploitability",
             "Exploitability",
             "The gain of an evolved table against a field of each player, with 95% intervals.",
@@ -50,7 +51,9 @@ def arena_page(result: Record, settings: Settings, versions: tuple[str, ...]) ->
     ]
     if settings.grow:
         caption = "Each round adds the last best response to the players. Bars are 95% intervals."
-        pictures.append(Picture.of(_rounds_figure(result), "rounds", "Round by round", caption))
+        pictures.append(
+            Picture.of(_rounds_figure(result, episodes), "rounds", "Round by round", caption)
+        )
     record = settings.record()
     return render(
         "arena.html",
@@ -85,18 +88,20 @@ def _payoff_figure(result: Record) -> Figure:
     return figure
 
 
-def _equilibrium_figure(result: Record) -> Figure:
+def _equilibrium_figure(result: Record, episodes: int) -> Figure:
     equilibrium = result["equilibrium"]
     figure, axes = new_figure(1, 2, (10, 1.2 + 0.3 * len(result["players"])), sharey=True)
     shares = {name: {"mean": share, "sem": None} for name, share in equilibrium["shares"].items()}
-    _draw_rows(axes[0, 0], shares, "share of the seats", "{:.0%}")
-    _draw_rows(axes[0, 1], equilibrium["gains"], "gain against the mixture", "{:+.4f}")
+    _draw_rows(axes[0, 0], shares, "share of the seats", "{:.0%}", episodes)
+    _draw_rows(axes[0, 1], equilibrium["gains"], "gain against the mixture", "{:+.4f}", episodes)
     return figure
 
 
-def _exploitability_figure(result: Record) -> Figure:
+def _exploitability_figure(result: Record, episodes: int) -> Figure:
     figure, axes = new_figure(1, 1, (7.5, 1.2 + 0.3 * len(result["exploitability"])))
-    _draw_rows(axes[0, 0], result["exploitability"], "gain of the best response", "{:+.4f}")
+    _draw_rows(
+        axes[0, 0], result["exploitability"], "gain of the best response", "{:+.4f}", episodes
+    )
     return figure
 
 
@@ -107,23 +112,33 @@ def _response_figure(result: Record) -> Figure:
     return figure
 
 
-def _rounds_figure(result: Record) -> Figure:
+def _rounds_figure(result: Record, episodes: int) -> Figure:
     figure, axes = new_figure(1, 2, (10, 3.3))
     labels = {"exploitability": "gain of the best response", "payoff": "what everyone earns"}
     for ax, (key, label) in zip(axes[0], labels.items(), strict=True):
         means, errors = np.array(
             [[each[key]["mean"], each[key]["sem"]] for each in result["rounds"]]
         ).T
-        ax.errorbar(range(len(means)), means, _Z * errors, marker="o", color=palette.SERIES[0])
+        ax.errorbar(
+            range(len(means)),
+            means,
+            _margins(errors, episodes),
+            marker="o",
+            color=palette.SERIES[0],
+        )
         ax.set(xlabel="responses added", ylabel=label)
         ax.xaxis.set_major_locator(MaxNLocator(integer=True))
     axes[0, 0].axhline(0, color=palette.INK, linewidth=0.8)
     return figure
 
 
-def _draw_rows(ax: Any, estimates: dict[str, Record], label: str, form: str) -> None:
+def _margins(errors: Any, episodes: int) -> list[float]:
+    return [margin(sem, episodes) for sem in errors]
+
+
+def _draw_rows(ax: Any, estimates: dict[str, Record], label: str, form: str, episodes: int) -> None:
     means = [each["mean"] for each in estimates.values()]
-    errors = [_Z * (each["sem"] or 0) for each in estimates.values()]
+    errors = _margins([each["sem"] or 0 for each in estimates.values()], episodes)
     bars = ax.barh(range(len(means)), means, xerr=errors, color=palette.SERIES[0])
     ax.bar_label(bars, [form.format(mean) for mean in means], padding=3, fontsize=8)
     ax.set_yticks(range(len(means)), [plain(name) for name in estimates])

@@ -4,13 +4,13 @@ from dataclasses import dataclass
 from typing import Any
 
 from cmas_env.errors import InputError, shown, whole_number
-from cmas_env.players import MANUAL, Player, Resolved
-from cmas_env.rules import Rules
-from cmas_env.seeds import derived_seed
+from cmas_env.game.players import MANUAL, Player, Resolved
+from cmas_env.game.roster import Mixture
+from cmas_env.game.rules import Rules
+from cmas_env.game.seeds import derived_seed
 
 from ..evolution.settings import Settings as EvolutionSettings
-from ..records import player_record, rules_record
-from ..scoring import Mixture
+from ..runs.records import player_record, rules_record
 
 MOST_PLAYERS = 100
 ITERATIONS = 40  # of the search for an equilibrium

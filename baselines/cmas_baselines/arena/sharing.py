@@ -4,9 +4,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cmas_env import Store
-from cmas_env.rules import Rules
-
-from ..scoring import Mixture
+from cmas_env.game.roster import Mixture
+from cmas_env.game.rules import Rules
 
 _BATCH = 64
 
@@ -18,8 +17,7 @@ def measure_sharing(
 
     Tree search does neither, so a field of it alone has no shares.
     """
-    from cmas_env.viz.choices import NOTHING, searches, stores
-    from cmas_env.worlds import Worlds
+    from cmas_env.worlds import NOTHING, Worlds, searches, stores  # loads Numba
 
     counts = {"stores": np.zeros(len(Store)), "searches": np.zeros(len(Store))}
     for start in range(0, len(seeds), _BATCH):

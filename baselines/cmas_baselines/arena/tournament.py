@@ -8,14 +8,15 @@ from typing import Any
 import numpy as np
 
 from cmas_env import Strategy
-from cmas_env.evaluation import standard_error
-from cmas_env.players import MANUAL, Player, Resolved
-from cmas_env.seeds import episode_seeds
+from cmas_env.game.players import MANUAL, Player, Resolved
+from cmas_env.game.roster import Mixture
+from cmas_env.game.seeds import episode_seeds
+from cmas_env.scoring import score_players
 
 from ..evolution.run import Evolution
-from ..records import tables_of
-from ..run_folder import RunFolder
-from ..scoring import Mixture, score_players
+from ..runs.folder import RunFolder
+from ..runs.records import tables_of
+from ..scoring.statistics import mean_of, paired_gap
 from .equilibrium import Array, find_equilibrium
 from .settings import ITERATIONS, Settings, response_name
 from .sharing import measure_sharing
@@ -84,12 +85,12 @@ class Tournament:
         response = self._best_response(purpose, field)
         scores = self._scores([*everyone, response], field, purpose, settings.check_episodes)
         earned = shares @ scores[:-1]
-        *gains, exploitability = (_estimate(each - earned) for each in scores)
+        *gains, exploitability = (paired_gap(each, earned)._asdict() for each in scores)
         tempted = max(range(len(gains)), key=lambda index: gains[index]["mean"])
         watched = episode_seeds(settings.seed, f"arena {purpose} sharing", settings.search_episodes)
         return {
             "shares": dict(zip(players, shares.tolist(), strict=True)),
-            "payoff": _estimate(earned),
+            "payoff": mean_of(earned)._asdict(),
             "gains": dict(zip(players, gains, strict=True)),
             "regret": {"player": list(players)[tempted], **gains[tempted]},
             "exploitability": exploitability,
@@ -99,13 +100,16 @@ class Tournament:
 
     def _against(self, purpose: str, players: Sequence[Player], field: int) -> list[Record]:
         scores = self._scores(players, players[field], "fields", self._settings.episodes)
-        return [{**_estimate(each), "gain": _estimate(each - scores[field])} for each in scores]
+        return [
+            {**mean_of(each)._asdict(), "gain": paired_gap(each, scores[field])._asdict()}
+            for each in scores
+        ]
 
     def _exploitability(self, purpose: str, player: Player) -> Record:
         response = self._best_response(purpose, player)
         episodes = self._settings.check_episodes
         own, responding = self._scores([player, response], player, purpose, episodes)
-        return {**_estimate(responding - own), "response": tables_of(response)}
+        return {**paired_gap(responding, own)._asdict(), "response": tables_of(response)}
 
     def _best_response(self, purpose: str, field: Player | Mixture) -> Strategy:
         """It sets out from the best manual strategy, or it often climbs the lower of two hills."""
@@ -133,7 +137,3 @@ class Tournament:
             text = json.dumps({"episodes": self._played, "result": result})
             self._folder.save(name, text)
         return json.loads(text)["result"]
-
-
-def _estimate(by_episode: Array) -> Record:
-    return {"mean": float(by_episode.mean()), "sem": standard_error(by_episode)}

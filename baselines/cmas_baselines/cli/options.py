@@ -10,6 +10,7 @@ import typer
 
 from cmas_env import InputError, Landscape
 from cmas_env.errors import real_number
+from cmas_env.game.rules import Rules, make_rules
 
 Preset = Annotated[str, typer.Option(help="sparse (n = 20) or dense (n = 10).")]
 Opponents = Annotated[
@@ -20,7 +21,11 @@ Threads = Annotated[int | None, typer.Option(help="Default: all cores. Changes n
 RunOut = Annotated[Path | None, typer.Option(help="Default: a folder under runs/.")]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
 CheckpointSeconds = Annotated[
-    float, typer.Option(help="The work between checkpoints. Changes no result.")
+    float,
+    typer.Option(
+        help="The work between checkpoints. Changes no result.",
+        callback=lambda seconds: real_number("--checkpoint-seconds", seconds, 0, 86_400),
+    ),
 ]
 Scheduler = Annotated[
     str | None, typer.Option(help="A Dask scheduler's address. Default: this machine's cores.")
@@ -51,20 +56,42 @@ _LANDSCAPE_OPTIONS: dict[str, tuple[Any, str]] = {
 }
 
 
-def checked_seconds(checkpoint_seconds: float) -> float:
-    return real_number("--checkpoint-seconds", checkpoint_seconds, 0, 86_400)
+class GivenRules(dict[str, Any]):
+    """The rules that a command's user gave, and the options that say how to read a landscape."""
+
+    def __init__(self, rules: dict[str, Any], reading: dict[str, Any]) -> None:
+        super().__init__(rules)
+        self._reading = reading
+        if "landscape" in reading:
+            self["landscape"] = self.read_landscape(reading.pop("landscape"))
+
+    def read_landscape(self, path: str) -> Landscape:
+        columns = self._reading.get("bit_columns")
+        return Landscape.load(
+            path,
+            fitness=self._reading.get("fitness_column"),
+            bits=columns.split(",") if columns else None,
+            n=self.get("n"),
+            fill=self._reading.get("fill"),
+            rescale=bool(self._reading.get("rescale")),
+        )
+
+    def require_landscape(self) -> None:
+        """Refuse reading options that have no landscape to read."""
+        if self._reading and "landscape" not in self:
+            raise InputError(f"{flag_of(next(iter(self._reading)))} needs --landscape")
+
+    def checked(self, preset: str) -> Rules:
+        self.require_landscape()
+        return make_rules(preset, self)
 
 
 def with_rules(command: Callable[..., None]) -> Callable[..., None]:
-    """Give a command an option for each rule. Its `rules` argument gets those that were used."""
+    """Give a command an option for each rule. Its `rules` argument gets them as `GivenRules`."""
 
     @functools.wraps(command)
     def with_options(**arguments: Any) -> None:
-        rules, reading = _take(arguments, RULE_OPTIONS), _take(arguments, _LANDSCAPE_OPTIONS)
-        if "landscape" in reading:
-            rules["landscape"] = read_landscape(reading["landscape"], reading | rules)
-        elif reading and not any("landscape=" in each for each in arguments.get("vary") or ()):
-            raise InputError(f"{_flag(next(iter(reading)))} needs --landscape")
+        rules = GivenRules(_take(arguments, RULE_OPTIONS), _take(arguments, _LANDSCAPE_OPTIONS))
         command(**arguments, rules=rules)
 
     own = [each for each in inspect.signature(command).parameters.values() if each.name != "rules"]
@@ -73,7 +100,7 @@ def with_rules(command: Callable[..., None]) -> Callable[..., None]:
             name,
             inspect.Parameter.KEYWORD_ONLY,
             default=None,
-            annotation=Annotated[kind | None, typer.Option(_flag(name), help=text)],
+            annotation=Annotated[kind | None, typer.Option(flag_of(name), help=text)],
         )
         for name, (kind, text) in (RULE_OPTIONS | _LANDSCAPE_OPTIONS).items()
     ]
@@ -82,21 +109,9 @@ def with_rules(command: Callable[..., None]) -> Callable[..., None]:
     return with_options
 
 
-def _flag(name: str) -> str:
+def flag_of(name: str) -> str:
     return "--" + name.replace("_", "-")
 
 
 def _take(arguments: dict[str, Any], options: dict[str, Any]) -> dict[str, Any]:
     return {name: value for name in options if (value := arguments.pop(name)) is not None}
-
-
-def read_landscape(path: str, options: dict[str, Any]) -> Landscape:
-    columns = options.get("bit_columns")
-    return Landscape.load(
-        path,
-        fitness=options.get("fitness_column"),
-        bits=columns.split(",") if columns else None,
-        n=options.get("n"),
-        fill=options.get("fill"),
-        rescale=bool(options.get("rescale")),
-    )

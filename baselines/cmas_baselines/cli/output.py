@@ -12,8 +12,8 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from cmas_env.actions import Search, Store
-from cmas_env.strategy import S1_STATES, S2_STATES, Strategy
+from cmas_env.game.actions import Search, Store
+from cmas_env.game.strategy import S1_STATES, S2_STATES, Strategy
 
 
 @contextlib.contextmanager

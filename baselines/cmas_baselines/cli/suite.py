@@ -5,9 +5,17 @@ from typing import Any
 import typer
 
 from cmas_env.errors import InputError
-from cmas_env.rules import PRESETS
+from cmas_env.game.rules import PRESETS
 
-from ..suite import EPISODES, VERSION, Normalised, SuiteResult, episodes_in_all, evaluate_suite
+from ..suite.standard import (
+    EPISODES,
+    VERSION,
+    Normalised,
+    SuiteResult,
+    episodes_in_all,
+    evaluate_suite,
+)
+from .options import flag_of
 from .output import print_json, print_table, progress_bar
 
 _OPTIONS_THAT_APPLY = ("players", "suite", "preset", "episodes", "threads", "json")
@@ -31,7 +39,7 @@ def run_suite(context: typer.Context, player: str) -> None:
     }
     for name in given:
         if name not in _OPTIONS_THAT_APPLY:
-            raise InputError(f"--suite is a fixed test, and takes no --{name.replace('_', '-')}")
+            raise InputError(f"--suite is a fixed test, and takes no {flag_of(name)}")
     presets = [given["preset"]] if "preset" in given else list(PRESETS)
     episodes = given.get("episodes", EPISODES)
     with progress_bar("Playing", episodes_in_all(presets, episodes)) as advance:

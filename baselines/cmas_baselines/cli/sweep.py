@@ -7,21 +7,20 @@ from typing import Any
 
 from cmas_env import InputError
 from cmas_env.errors import one_of, shown
-from cmas_env.rules import KEYWORDS
+from cmas_env.game.rules import KEYWORDS
 from cmas_env.threads import thread_count
 
-from ..engine import episodes_done, open_workers, run_jobs
-from ..run_folder import default_folder, open_run
+from ..reports.tidy import Row, write_csv
+from ..runs import episodes_done, open_workers, run_jobs
+from ..runs.folder import default_folder, open_run
 from ..sweep.grid import Sweep, Values
-from ..tidy import Row, write_csv
-from .options import RULE_OPTIONS, read_landscape
+from .options import RULE_OPTIONS, GivenRules
 from .output import print_json, print_table, progress_bar
 
 _OUTPUTS = ("sweep.csv", "sweep.png")
 
 
-def parse_vary(options: list[str], others: dict[str, Any]) -> dict[str, Values]:
-    """`others` are the command's other options, of which some say how to read a landscape."""
+def parse_vary(options: list[str], rules: GivenRules) -> dict[str, Values]:
     varied: dict[str, Values] = {}
     for option in options:
         word, _, listed = option.partition("=")
@@ -33,7 +32,7 @@ def parse_vary(options: list[str], others: dict[str, Any]) -> dict[str, Values]:
             )
         if name in varied:
             raise InputError(f"{name} is varied twice")
-        varied[name] = {text: _value(name, text, others) for text in texts}
+        varied[name] = {text: _value(name, text, rules) for text in texts}
     return varied
 
 
@@ -76,16 +75,16 @@ def run_sweep(
 
 
 def _write_files(sweep: Sweep, rows: list[Row], folder: Path) -> None:
-    from ..charts import save_figure
+    from ..reports.charts import save_figure
     from ..sweep.plot import sweep_figure
 
     write_csv(folder / "sweep.csv", rows)
     save_figure(sweep_figure(sweep, rows), folder / "sweep.png")
 
 
-def _value(name: str, text: str, others: dict[str, Any]) -> Any:
+def _value(name: str, text: str, rules: GivenRules) -> Any:
     if name == "landscape":
-        return read_landscape(text, others)
+        return rules.read_landscape(text)
     if text.lower() == "none":
         return None
     kind = RULE_OPTIONS[name][0]

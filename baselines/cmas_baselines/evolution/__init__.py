@@ -3,8 +3,8 @@
 from typing import Any
 
 from cmas_env.files import FilePath
-from cmas_env.players import Player
-from cmas_env.rules import make_rules
+from cmas_env.game.players import Player
+from cmas_env.game.rules import make_rules
 from cmas_env.threads import thread_count
 
 from .files import evolve_in_folder

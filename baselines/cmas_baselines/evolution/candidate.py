@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Protocol
 
-from cmas_env.strategy import Strategy
+from cmas_env.game.strategy import Strategy
 
-from ..records import tables_of
+from ..runs.records import tables_of
 from .network import Network
 
 

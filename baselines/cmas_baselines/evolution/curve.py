@@ -9,8 +9,8 @@ from matplotlib.ticker import MaxNLocator
 
 from cmas_env.viz.palette import SERIES
 
-from ..charts import new_figure
-from ..tidy import Row
+from ..reports.charts import new_figure
+from ..reports.tidy import Row
 from .run import FIXED_PLAYERS, Champion
 
 

@@ -7,9 +7,9 @@ from pathlib import Path
 
 from cmas_env.files import FilePath, write_json
 
-from ..engine import Workers, episodes_done, run_jobs
-from ..run_folder import open_run
-from ..tidy import write_csv
+from ..reports.tidy import write_csv
+from ..runs import Workers, episodes_done, run_jobs
+from ..runs.folder import open_run
 from .job import EvolutionJob
 from .run import Champion
 from .settings import Settings
@@ -52,7 +52,7 @@ def summary(champion: Champion, settings: Settings) -> dict[str, object]:
 
 
 def _write_results(champion: Champion, settings: Settings, folder: Path) -> None:
-    from ..charts import save_figure
+    from ..reports.charts import save_figure
     from .curve import curve_figure
 
     champion.strategy.save(folder / "strategy.json")

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from ..engine import Slice
+from ..runs import Slice
 from .run import Evolution
 from .settings import Settings
 

@@ -12,7 +12,7 @@ import neat
 from neat.reporting import ReporterSet
 from neat.species import Species
 
-from cmas_env.seeds import derived_seed
+from cmas_env.game.seeds import derived_seed
 
 from .candidate import Candidate
 from .genome import Genome

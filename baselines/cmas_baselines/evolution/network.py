@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from cmas_env.errors import InputError, one_of, real_number, shown, whole_number
-from cmas_env.files import FilePath, read_json, write_json_by_rows
-from cmas_env.strategy import Strategy
+from cmas_env.files import FilePath, JsonKind, read_json, write_json_by_rows
+from cmas_env.game.strategy import Strategy
 
 FORMAT = 1
 INPUTS = (-1, -2, -3, -4)  # public low/high, private low/high, exploit/explore, public/private
@@ -23,7 +23,7 @@ ACTIVATIONS: dict[str, Callable[[float], float]] = {
 _S1_CELLS = tuple(itertools.product((-1.0, 1.0), repeat=4))
 _S2_CELLS = tuple((state, 0.0, 0.0, store) for state in (-1.0, 1.0) for store in (-1.0, 1.0))
 _TINY = 1e-6
-_LARGEST_FILE, _LARGEST_WEIGHT = 16 << 20, 1e6
+_LARGEST_WEIGHT = 1e6
 
 
 class Node(NamedTuple):
@@ -109,11 +109,7 @@ class Network:
 
     @classmethod
     def load(cls, path: FilePath) -> "Network":
-        content = read_json(path, "a network", FORMAT, _LARGEST_FILE)
-        try:
-            return cls.from_json(content)
-        except InputError as error:
-            raise InputError(f"{path}: {error}") from None
+        return read_json(path, NETWORK_FILE)
 
     def _check_wiring(self) -> None:
         known = {node.id for node in self.nodes}
@@ -126,6 +122,9 @@ class Network:
             self.outputs(_S2_CELLS)
         except graphlib.CycleError as error:
             raise InputError(f"the links run in a circle: {shown(error.args[1])}") from None
+
+
+NETWORK_FILE = JsonKind("a network", "nodes", FORMAT, 16 << 20, Network.from_json)
 
 
 def _shares(row: Sequence[float]) -> list[float]:

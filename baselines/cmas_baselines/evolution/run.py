@@ -7,14 +7,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from cmas_env.evaluation import standard_error
-from cmas_env.players import Player
-from cmas_env.seeds import episode_seeds
-from cmas_env.strategy import Strategy
+from cmas_env.game.players import Player
+from cmas_env.game.roster import Mixture
+from cmas_env.game.seeds import episode_seeds
+from cmas_env.game.strategy import Strategy
+from cmas_env.scoring import score_players
 
-from ..records import tables_of
-from ..scoring import Mixture, score_players
-from ..tidy import Row
+from ..reports.tidy import Row
+from ..runs.records import tables_of
+from ..scoring.statistics import mean_of, paired_gap
 from .candidate import Candidate, Optimiser
 from .network import Network
 from .settings import FINALISTS, Settings
@@ -111,14 +112,13 @@ class Evolution:
         row = {
             "generation": self.generation + 1,
             "best": float(scores.max()),
-            "mean": float(scores.mean()),
-            "sem": standard_error(scores),
+            **mean_of(scores)._asdict(),
             "nodes": nodes,
             "links": links,
         }
         if episodes := self.settings.benchmark_episodes:
             played = self._play([best.strategy], FIXED_PLAYERS, "benchmark", episodes)[0]
-            row |= {"benchmark": float(played.mean()), "benchmark_sem": standard_error(played)}
+            row["benchmark"], row["benchmark_sem"] = mean_of(played)
         return row
 
     def _champion(self, finalists: list[Candidate], opponents: Player | Mixture) -> Champion:
@@ -132,11 +132,10 @@ class Evolution:
             rivals = {"first generation": self._archive[0], "random": "random"}
         own, *others = self._play([winner.strategy, *rivals.values()], opponents, "test", episodes)
         leads = {
-            name: {"lead": float((own - other).mean()), "sem": standard_error(own - other)}
+            name: dict(zip(("lead", "sem"), paired_gap(own, other), strict=True))
             for name, other in zip(rivals, others, strict=True)
         }
-        score, sem = float(own.mean()), standard_error(own)
-        return Champion(winner.strategy, winner.network, score, sem, self.curve, leads)
+        return Champion(winner.strategy, winner.network, *mean_of(own), self.curve, leads)
 
     def _play(
         self, players: Sequence[Player], opponents: Player | Mixture, purpose: str, episodes: int

@@ -4,13 +4,12 @@ from dataclasses import dataclass
 from typing import Any
 
 from cmas_env.errors import InputError, one_of, whole_number
-from cmas_env.players import Player
-from cmas_env.roster import KINDS, make_roster
-from cmas_env.rules import Rules
-from cmas_env.strategy import Strategy
+from cmas_env.game.players import Player
+from cmas_env.game.roster import KINDS, Mixture, make_roster
+from cmas_env.game.rules import Rules
+from cmas_env.game.strategy import Strategy
 
-from ..records import player_record, rules_record
-from ..scoring import Mixture
+from ..runs.records import player_record, rules_record
 
 SELF = "self"
 ENCODINGS = ("cppn", "table")

@@ -8,10 +8,10 @@ import cmaes
 import numpy as np
 from numpy.typing import NDArray
 
-from cmas_env.seeds import derived_seed
-from cmas_env.strategy import Strategy
+from cmas_env.game.seeds import derived_seed
+from cmas_env.game.strategy import Strategy
 
-from ..records import cells_of
+from ..runs.records import cells_of
 from .candidate import Candidate
 
 _CELLS = 20

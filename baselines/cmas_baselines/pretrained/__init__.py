@@ -3,8 +3,8 @@
 from pathlib import Path
 
 from cmas_env.errors import one_of
-from cmas_env.rules import PRESETS
-from cmas_env.strategy import Strategy
+from cmas_env.game.rules import PRESETS
+from cmas_env.game.strategy import Strategy
 
 from ..rl.network_policy import NetworkPolicy
 

@@ -14,7 +14,7 @@ from gymnasium import spaces
 from numpy.typing import NDArray
 from stable_baselines3.common.vec_env import VecEnv, VecEnvWrapper
 
-from cmas_env.actions import OBSERVATION_SIZE, PLAIN_ACTIONS
+from cmas_env.game.actions import OBSERVATION_SIZE, PLAIN_ACTIONS
 
 Array = NDArray[Any]
 _LEAST_SPREAD = 0.05  # or a value that random play hardly moves would be blown up

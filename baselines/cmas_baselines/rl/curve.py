@@ -7,8 +7,8 @@ from matplotlib.ticker import EngFormatter
 
 from cmas_env.viz.palette import SERIES
 
-from ..charts import new_figure
-from ..tidy import Row
+from ..reports.charts import new_figure
+from ..reports.tidy import Row
 from .judge import Score
 
 

@@ -6,11 +6,11 @@ from typing import Any
 
 from numpy.typing import NDArray
 
-from cmas_env.evaluation import standard_error
-from cmas_env.players import MANUAL, Player
-from cmas_env.seeds import episode_seeds
+from cmas_env.game.players import MANUAL, Player
+from cmas_env.game.seeds import episode_seeds
+from cmas_env.scoring import score_players
 
-from ..scoring import score_players
+from ..scoring.statistics import mean_of, paired_gap
 from .settings import Settings
 
 
@@ -54,10 +54,5 @@ class Judge:
 
     def _score(self, own: NDArray[Any], manual: NDArray[Any]) -> Score:
         return Score(
-            mean=float(own.mean()),
-            sem=standard_error(own),
-            best_manual=self._best_manual,
-            best_manual_mean=float(manual.mean()),
-            lead=float((own - manual).mean()),
-            lead_sem=standard_error(own - manual),
+            *mean_of(own), self._best_manual, float(manual.mean()), *paired_gap(own, manual)
         )

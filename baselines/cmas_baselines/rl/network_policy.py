@@ -6,12 +6,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from cmas_env.actions import ALL_ACTIONS, OBSERVATION_SIZE, PLAIN_ACTIONS, checked_observations
 from cmas_env.errors import InputError, one_of, shown
-from cmas_env.files import FilePath, read_json, write_json_by_rows
+from cmas_env.files import FilePath, JsonKind, read_json, write_json_by_rows
+from cmas_env.game.actions import ALL_ACTIONS, OBSERVATION_SIZE, PLAIN_ACTIONS, checked_observations
 
 FORMAT = 1
-LARGEST_FILE = 64 << 20
 _LARGEST_WEIGHT = 1e9
 _ROWS_A_BLOCK = 64  # so few that BLAS wakes no threads, and the work stays in the cache
 _ACTIVATIONS: dict[str, Callable[[NDArray[Any]], NDArray[Any]]] = {
@@ -64,21 +63,25 @@ class NetworkPolicy:
 
     @classmethod
     def load(cls, path: FilePath) -> "NetworkPolicy":
-        content = read_json(path, "a policy", FORMAT, LARGEST_FILE)
-        try:
-            layers = [(layer["weights"], layer["biases"]) for layer in content["layers"]]
-            activation = str(content["activation"]).strip().lower()  # torch writes ReLU
-            return cls(layers, activation, str(content.get("command", "")))
-        except (KeyError, TypeError):
-            raise InputError(
-                f'{path}: a policy needs an "activation", and "layers" with "weights" and "biases"'
-            ) from None
-        except InputError as error:
-            raise InputError(f"{path}: {error}") from None
+        return read_json(path, POLICY_FILE)
 
     def __repr__(self) -> str:
         sizes = [OBSERVATION_SIZE, *(len(layer.biases) for layer in self.layers)]
         return f"NetworkPolicy({' → '.join(map(str, sizes))}, {self.activation})"
+
+
+def _from_json(content: dict[str, Any]) -> NetworkPolicy:
+    try:
+        layers = [(layer["weights"], layer["biases"]) for layer in content["layers"]]
+        activation = str(content["activation"]).strip().lower()  # torch writes ReLU
+    except (KeyError, TypeError):
+        raise InputError(
+            'a policy needs an "activation", and "layers" with "weights" and "biases"'
+        ) from None
+    return NetworkPolicy(layers, activation, str(content.get("command", "")))
+
+
+POLICY_FILE = JsonKind("a policy", "layers", FORMAT, 64 << 20, _from_json)
 
 
 def _checked_layers(layers: Sequence[tuple[ArrayLike, ArrayLike]]) -> list[Layer]:

@@ -9,9 +9,9 @@ from contextlib import AbstractContextManager
 
 from cmas_env.files import FilePath, write_atomically, write_json
 
-from ..charts import save_figure
-from ..run_folder import RunFolder, open_run
-from ..tidy import write_csv
+from ..reports.charts import save_figure
+from ..reports.tidy import write_csv
+from ..runs.folder import RunFolder, open_run
 from .checkpoint import checkpoint_of, restore
 from .curve import curve_figure
 from .judge import Judge, Score

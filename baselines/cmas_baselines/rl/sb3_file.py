@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 from gymnasium import spaces
 
-from cmas_env.actions import ALL_ACTIONS, OBSERVATION_SIZE, PLAIN_ACTIONS
 from cmas_env.errors import InputError
 from cmas_env.files import FilePath, read_bytes
+from cmas_env.game.actions import ALL_ACTIONS, OBSERVATION_SIZE, PLAIN_ACTIONS
 
 from .extra import require_extra
 

@@ -5,13 +5,13 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
-from cmas_env.actions import action_count
 from cmas_env.errors import whole_number
-from cmas_env.players import Player
-from cmas_env.roster import make_roster
-from cmas_env.rules import Rules
+from cmas_env.game.actions import action_count
+from cmas_env.game.players import Player
+from cmas_env.game.roster import make_roster
+from cmas_env.game.rules import Rules
 
-from ..records import player_record, rules_record
+from ..runs.records import player_record, rules_record
 from .tuning import PPO_MINIBATCHES, Tuning
 
 _STEPS_A_ROUND = 25_600

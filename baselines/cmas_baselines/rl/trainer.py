@@ -11,10 +11,10 @@ from stable_baselines3 import A2C, DQN, PPO
 from stable_baselines3.common.logger import Logger
 from stable_baselines3.common.vec_env import VecEnv
 
+from cmas_env.game.seeds import derived_seed, episode_seeds
 from cmas_env.sb3 import make_vec_env
-from cmas_env.seeds import derived_seed, episode_seeds
 
-from ..tidy import Row
+from ..reports.tidy import Row
 from .conditioning import Calibration, Conditioned
 from .network_policy import NetworkPolicy
 from .settings import Settings

@@ -8,10 +8,10 @@ import scipy.linalg
 from numpy.typing import NDArray
 
 from cmas_env import Search, Store, Strategy
-from cmas_env.strategy import S2_STATES
+from cmas_env.game.strategy import S2_STATES
 
-from ..matches import STATE_COLUMNS
-from ..records import cells_of
+from ..runs.records import cells_of
+from ..scoring.matches import STATE_COLUMNS
 
 Array = NDArray[np.float64]
 CELLS = (

@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from cmas_env.players import MANUAL
+from cmas_env.game.players import MANUAL
 
 from ..evolution import Champion
-from ..matches import STATE_COLUMNS
-from ..records import cells_of
-from ..tidy import Row, where
+from ..reports.tidy import Row, where
+from ..runs.records import cells_of
+from ..scoring.matches import STATE_COLUMNS
 from .components import CELLS, Array, principal_components
 from .evidence import Estimate
 from .plan import COMPARED, Contest, Plan, Run, Visit, job_name

@@ -9,10 +9,9 @@ import numpy as np
 import scipy.stats
 from numpy.typing import ArrayLike
 
-from cmas_env.evaluation import standard_error
+from ..scoring.statistics import RISK, margin, mean_of
 
 HOLDS, DIFFERS, UNDECIDED = "holds", "differs", "undecided"
-RISK = 0.05
 FEWEST = {"episodes": 100, "repeats": 5, "champions": 10}
 
 
@@ -27,7 +26,7 @@ class Estimate:
     @classmethod
     def of(cls, by_repeat: ArrayLike) -> "Estimate":
         values = np.asarray(by_repeat, float)
-        return cls(float(values.mean()), standard_error(values), len(values))
+        return cls(*mean_of(values), len(values))
 
     @classmethod
     def of_difference(cls, one: ArrayLike, other: ArrayLike) -> "Estimate":
@@ -53,7 +52,7 @@ class Estimate:
             test = scipy.stats.binomtest(round(self.value * self.units / 100), self.units)
             low, high = test.proportion_ci(1 - risk, "wilson")
             return 100 * float(low), 100 * float(high)
-        reach = self.sem * float(scipy.stats.t.isf(risk / 2, self.units - 1))
+        reach = margin(self.sem, self.units, risk)
         return self.value - reach, self.value + reach
 
     @property

@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 
 from cmas_env import Strategy
-from cmas_env.players import Player
+from cmas_env.game.players import Player
 
-from ..engine import Job
 from ..evolution import Champion
-from ..matches import Match
+from ..runs import Job
+from ..scoring.matches import Match
 from .data import Data
 from .plan import FIXED_PLAYERS, Contest, Plan, Run, Visit, job_name
 from .trace import Trace

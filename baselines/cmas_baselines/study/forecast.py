@@ -2,11 +2,11 @@
 
 import time
 
-from cmas_env.rules import Rules
-from cmas_env.seeds import episode_seeds
+from cmas_env.game.rules import Rules
+from cmas_env.game.seeds import episode_seeds
+from cmas_env.scoring import score_players
 
 from ..evolution.neat_search import NeatSearch
-from ..scoring import score_players
 from .plan import Plan
 
 _TRIAL_SECONDS = 0.25

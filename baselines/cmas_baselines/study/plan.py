@@ -6,20 +6,20 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from cmas_env.errors import one_of, whole_number
-from cmas_env.players import BUILT_IN, MANUAL
-from cmas_env.roster import OPPONENT_SETS
-from cmas_env.rules import PRESETS, Rules, make_rules
-from cmas_env.seeds import derived_seed
+from cmas_env.game.players import MANUAL, PAPER_PLAYERS
+from cmas_env.game.roster import OPPONENT_SETS
+from cmas_env.game.rules import PRESETS, Rules, make_rules
+from cmas_env.game.seeds import derived_seed
 
 from ..evolution.job import EvolutionJob
 from ..evolution.settings import Settings
-from ..records import rules_record
+from ..runs.records import rules_record
 
 COMPARED = (*MANUAL, "mixed")  # the environments of the paper's bar charts
 TABLE_ENVIRONMENTS = ("explore-public", "mixed")  # where directly encoded tables evolve too
 PRIOR_ENVIRONMENTS = ("exploit-public", "explore-public")
 ENDS = ("public", "private")
-FIXED_PLAYERS = tuple(BUILT_IN)
+FIXED_PLAYERS = PAPER_PLAYERS
 # Who plays in the contest of one repeat in one environment, all on the same episodes.
 ROLES = (
     "specialist",

@@ -4,11 +4,11 @@ import dataclasses
 from typing import Any
 
 from cmas_env.files import write_atomically, write_json
-from cmas_env.rules import make_rules
+from cmas_env.game.rules import make_rules
 
-from ..pages import render
-from ..run_folder import RunFolder
-from ..tidy import write_csv
+from ..reports.pages import render
+from ..reports.tidy import write_csv
+from ..runs.folder import RunFolder
 from .claims import judge_claims
 from .claims.claim import GAIN, TIE
 from .data import Data

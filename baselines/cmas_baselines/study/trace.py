@@ -4,13 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cmas_env.roster import make_roster
-from cmas_env.rules import Rules
-from cmas_env.seeds import episode_seeds
-from cmas_env.strategy import Strategy
+from cmas_env.game.roster import make_roster
+from cmas_env.game.rules import Rules
+from cmas_env.game.seeds import episode_seeds
+from cmas_env.game.strategy import Strategy
 
-from ..engine import Slice
-from ..tidy import Row
+from ..reports.tidy import Row
+from ..runs import Slice
 
 TRAIL_AGE = 10  # steps, after which a visited point counts as the trail
 _MOST_BITS_SURVEYED = 14

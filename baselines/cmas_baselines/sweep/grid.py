@@ -8,13 +8,13 @@ from typing import Any
 
 from cmas_env.errors import InputError, whole_number
 from cmas_env.evaluation import MOST_EPISODES
-from cmas_env.players import Player
-from cmas_env.roster import make_roster
-from cmas_env.rules import NK_KEYWORDS, Rules, make_rules
+from cmas_env.game.players import Player
+from cmas_env.game.roster import make_roster
+from cmas_env.game.rules import NK_KEYWORDS, Rules, make_rules
 
-from ..matches import Match
-from ..records import player_record, rules_record
-from ..tidy import Row, where
+from ..reports.tidy import Row, where
+from ..runs.records import player_record, rules_record
+from ..scoring.matches import Match
 
 MOST_SETTINGS = 10_000
 Values = dict[str, Any]  # of one rule, by the text that the user typed

@@ -4,11 +4,11 @@ import itertools
 import math
 
 import numpy as np
-import scipy.stats
 from matplotlib.figure import Figure
 
-from ..charts import new_figure, plain, series_style
-from ..tidy import Row, where
+from ..reports.charts import new_figure, plain, series_style
+from ..reports.tidy import Row, where
+from ..scoring.statistics import margin
 from .grid import Sweep
 
 MOST_PANELS = 36
@@ -24,7 +24,6 @@ def sweep_figure(sweep: Sweep, rows: list[Row]) -> Figure:
     columns = len(shown) if len(shown) <= 3 else math.ceil(math.sqrt(len(shown)))
     lines = math.ceil(len(shown) / columns)
     figure, axes = new_figure(lines, columns, (2.8 + 3.2 * columns, 0.8 + 3.1 * lines))
-    reach = scipy.stats.t.isf(0.025, sweep.episodes - 1)
     for ax, values in zip(axes.flat, shown, strict=False):
         panel = dict(zip(others, values, strict=True))
         for index, player in enumerate(sweep.players):
@@ -33,7 +32,7 @@ def sweep_figure(sweep: Sweep, rows: list[Row]) -> Figure:
             ax.errorbar(
                 np.arange(len(own)) + nudge,
                 [row["mean"] for row in own],
-                np.nan_to_num([reach * row["sem"] for row in own]),
+                np.nan_to_num([margin(row["sem"], sweep.episodes) for row in own]),
                 label=plain(player),
                 markersize=4.5,
                 linewidth=1.3,

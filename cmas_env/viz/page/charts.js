@@ -1,39 +1,76 @@
-// The tables and the charts over time.
+// The charts over time, drawn as SVG.
 
 const steps = moments.map((moment) => moment.step);
-const decimals = (value) => (value === null ? "–" : value.toFixed(3));
+const MARGIN = { left: 50, right: 12, top: 8, bottom: 34 };
+const PIXELS_A_TICK = { step: 50, value: 24 };
+
+function svg(tag, attributes, ...children) {
+  const element = document.createElementNS("http://www.w3.org/2000/svg", tag);
+  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
+  element.append(...children);
+  return element;
+}
+
+/** The least of 1, 2 and 5 times a power of ten that is at least `least`. */
+function roundSpacing(least) {
+  const power = 10 ** Math.floor(Math.log10(least));
+  return power * [1, 2, 5, 10].find((factor) => factor * power >= least);
+}
+
+function ticks(low, high, spacing) {
+  const first = Math.ceil(low / spacing - 1e-9);
+  const length = Math.floor(high / spacing + 1e-9) - first + 1;
+  return Array.from({ length }, (_, i) => Number(((first + i) * spacing).toPrecision(12)));
+}
+
+/** Round ends that hold every value of the lines, and the spacing of the ticks between them. */
+function valueAxis(lines, pixels) {
+  const values = lines.flatMap((line) => line.values).filter((value) => value !== null);
+  const [least, most] = [Math.min, Math.max].map((pick) =>
+    values.reduce((one, other) => pick(one, other), values[0] ?? 0));
+  const spacing = roundSpacing((Math.max(most - least, 0.02) * PIXELS_A_TICK.value) / pixels);
+  const low = spacing * Math.floor(least / spacing);
+  return { low, high: Math.max(spacing * Math.ceil(most / spacing), low + spacing), spacing };
+}
 
 class Chart {
   /** `onPick` gets the index of the moment that the user clicks. */
   constructor(id, label, height, onPick) {
-    Object.assign(this, { box: byId(id), label, height, onPick });
+    Object.assign(this, { box: byId(id), label, height });
+    this.area = Object.assign(document.createElement("div"), { className: "plot-area" });
     this.playhead = Object.assign(document.createElement("div"), { className: "playhead" });
+    this.area.append(this.playhead);
+    this.area.style.inset = ["top", "right", "bottom", "left"].map((side) => `${MARGIN[side]}px`).join(" ");
+    this.area.onclick = (event) => onPick((event.offsetX / this.area.clientWidth) * (steps.length - 1));
   }
 
-  /** `lines` have `values` by moment, and uPlot's style of a series. The last is on top. */
+  /** `lines` have `values` by moment, a `stroke`, a `width` and maybe a `dash`. The last is on top. */
   draw(lines) {
-    const axis = (label, size) => ({
-      label, size, labelSize: 16, gap: 2, stroke: palette.muted, ticks: { show: false },
-      font: "11px system-ui, sans-serif", labelFont: "12px system-ui, sans-serif",
-      grid: { stroke: palette.faint, width: 1 },
-    });
-    this.plot?.destroy();
-    this.plot = new uPlot({
-      width: this.box.clientWidth,
-      height: this.height,
-      padding: [8, 12, 0, 0],
-      legend: { show: false },
-      cursor: { show: false },
-      scales: { x: { time: false, range: [steps[0], Math.max(steps.at(-1), steps[0] + 1)] } },
-      axes: [
-        { ...axis("step", 18), incrs: [1, 10, 100, 1e3, 1e4].flatMap((ten) => [ten, 2 * ten, 5 * ten]) },
-        { ...axis(this.label, 34), space: 22 },
-      ],
-      series: [{}, ...lines.map(({ values, ...style }) => ({ ...style, points: { show: false } }))],
-    }, [steps, ...lines.map((line) => line.values)], this.box);
-    const { over } = this.plot;
-    over.append(this.playhead);
-    over.onclick = (event) => this.onPick((event.offsetX / over.clientWidth) * (steps.length - 1));
+    const [width, height] = [this.box.clientWidth, this.height];
+    const [left, right, top, bottom] = [MARGIN.left, width - MARGIN.right, MARGIN.top, height - MARGIN.bottom];
+    const span = Math.max(steps.length - 1, 1);
+    const { low, high, spacing } = valueAxis(lines, bottom - top);
+    const x = (step) => lerp(left, right, (step - steps[0]) / span);
+    const y = (value) => lerp(bottom, top, (value - low) / (high - low));
+    const stepSpacing = roundSpacing(Math.max(1, (span * PIXELS_A_TICK.step) / Math.max(right - left, 1)));
+    const points = (values) => values.flatMap((value, at) => (value === null ? [] : [x(steps[at]), y(value)]));
+    const picture = svg("svg", { width, height, role: "img", "aria-label": `${this.label} by step` },
+      ...ticks(steps[0], steps[0] + span, stepSpacing).flatMap((step) => [
+        svg("line", { x1: x(step), x2: x(step), y1: top, y2: bottom }),
+        svg("text", { x: x(step), y: bottom + 13 }, step),
+      ]),
+      ...ticks(low, high, spacing).flatMap((value) => [
+        svg("line", { x1: left, x2: right, y1: y(value), y2: y(value) }),
+        svg("text", { class: "value", x: left - 4, y: y(value) + 4 }, value),
+      ]),
+      svg("text", { class: "label", x: (left + right) / 2, y: height - 4 }, "step"),
+      svg("text", { class: "label", transform: `translate(11 ${(top + bottom) / 2}) rotate(-90)` }, this.label),
+    );
+    for (const line of lines) {
+      const style = { stroke: line.stroke, "stroke-width": line.width, "stroke-dasharray": line.dash ?? "none" };
+      picture.append(svg("polyline", { points: points(line.values), ...style }));
+    }
+    this.box.replaceChildren(picture, this.area);
   }
 
   showTime(time) {
@@ -56,35 +93,4 @@ function memoryLines(followed) {
     stroke: palette.search[memory],
     ...(kind === "true" ? { width: 1, dash: [4, 3] } : { width: 2 }),
   })));
-}
-
-function swatch(className, colour) {
-  const element = Object.assign(document.createElement("i"), { className });
-  element.style.background = colour;
-  return element;
-}
-
-const seatRows = episode.names.map((name, seat) => {
-  const row = byId("seats").tBodies[0].insertRow();
-  for (const heading of byId("seats").tHead.rows[0].cells) row.insertCell().className = heading.className;
-  row.cells[0].append(swatch("line", seatColour(seat)), seat);
-  row.cells[1].textContent = row.cells[1].title = name;
-  return row;
-});
-
-function fillTables(moment, followed) {
-  moment.seats.forEach(({ search, colour, outcome, evaluations, reward, score }, seat) => {
-    const [, , searchCell, ...cells] = seatRows[seat].cells;
-    searchCell.replaceChildren(...(search ? [swatch("swatch", colour), search] : []));
-    [outcome, evaluations, decimals(reward), decimals(score)].forEach((text, column) => {
-      cells[column].textContent = text;
-    });
-    seatRows[seat].classList.toggle("followed", seat === followed);
-  });
-  moment.views[followed].bests.forEach((best, memory) => {
-    const { cells } = byId("memories").tBodies[0].rows[memory];
-    cells[1].textContent = best.point;
-    cells[2].textContent = decimals(best.remembered);
-    cells[3].textContent = decimals(best.true);
-  });
 }

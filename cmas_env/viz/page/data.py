@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike, DTypeLike
 
 from ...errors import InputError
-from ...rules import Rules
+from ...game.rules import Rules
+from ...worlds import NOTHING
 from .. import flat_map, ground, markers, palette, scene, sphere, surface
-from ..choices import NOTHING
 from ..lattice import Floats
 from ..moment import BEHIND, Moment, Route
 from ..recording import Recording

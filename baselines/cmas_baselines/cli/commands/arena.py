@@ -1,22 +1,21 @@
 """`cmas arena`."""
 
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
 from cmas_env import Strategy
 from cmas_env.files import write_atomically, write_json
-from cmas_env.players import BUILT_IN, resolve
-from cmas_env.rules import make_rules
+from cmas_env.game.players import PAPER_PLAYERS, resolve
 from cmas_env.threads import thread_count
 
 from ...arena.settings import Settings
 from ...arena.summary import COLUMNS, player_rows, sentences
 from ...arena.tournament import Tournament
-from ...lookup import find_player
+from ...players.lookup import find_player
 from ...pretrained import BUNDLED
-from ...run_folder import default_folder, open_run
-from ..options import Json, Preset, RunOut, Seed, Threads, with_rules
+from ...runs.folder import default_folder, open_run
+from ..options import GivenRules, Json, Preset, RunOut, Seed, Threads, with_rules
 from ..output import notice, print_json, print_table, progress_bar
 
 _OUTPUTS = ("arena.json", "arena.html", "responses")
@@ -40,11 +39,13 @@ def arena(
     threads: Threads = None,
     json: Json = False,
     *,
-    rules: dict[str, Any],
+    rules: GivenRules,
 ) -> None:
     """Find an equilibrium among players, and how exploitable each is. It resumes."""
-    checked, cores = make_rules(preset, rules), thread_count(threads)
-    named = {word: resolve(find_player(word, preset)) for word in players or (*BUILT_IN, *BUNDLED)}
+    checked, cores = rules.checked(preset), thread_count(threads)
+    named = {
+        word: resolve(find_player(word, preset)) for word in players or (*PAPER_PLAYERS, *BUNDLED)
+    }
     settings = Settings(checked, named, episodes, population, generations, encoding, grow, seed)
     path = out or default_folder(f"arena-{preset}", settings.record())
     with open_run(path, "arena", settings.record(), _OUTPUTS) as folder:

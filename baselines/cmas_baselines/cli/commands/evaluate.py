@@ -1,18 +1,18 @@
 """`cmas evaluate`."""
 
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
 import cmas_env
 from cmas_env import InputError
-from cmas_env.strategy import S1_STATES
+from cmas_env.game.strategy import S1_STATES
 
-from ...lookup import find_opponents, find_player
-from ...matches import FIGURES
+from ...players.lookup import find_opponents, find_player
+from ...scoring.matches import FIGURES
 from ...sweep.grid import make_sweep
-from ..options import Json, Opponents, Preset, Scheduler, Seed, Threads, with_rules
+from ..options import GivenRules, Json, Opponents, Preset, Scheduler, Seed, Threads, with_rules
 from ..output import print_json, print_table, progress_bar
 from ..suite import run_suite
 from ..sweep import parse_vary, run_sweep
@@ -47,7 +47,7 @@ def evaluate(
     scheduler: Scheduler = None,
     json: Json = False,
     *,
-    rules: dict[str, Any],
+    rules: GivenRules,
 ) -> None:
     """Score one or more players in the first seat, all on the same episodes."""
     player, *others = players
@@ -58,8 +58,10 @@ def evaluate(
         return
     named = {word: find_player(word, preset) for word in players}
     field = find_opponents(opponents, preset)
+    varied = parse_vary(vary or [], rules)
+    if "landscape" not in varied:
+        rules.require_landscape()
     if others or vary or out or scheduler:
-        varied = parse_vary(vary or [], context.params)
         sweep = make_sweep(preset, rules, varied, named, field, episodes, seed)
         run_sweep(sweep, out, scheduler, threads, json)
         return

@@ -4,23 +4,22 @@ from typing import Annotated, Any
 
 import typer
 
-from cmas_env.rules import make_rules
 from cmas_env.threads import thread_count
 
 from ...evolution.files import evolve_in_folder, summary
 from ...evolution.run import FIXED_PLAYERS
 from ...evolution.settings import SELF, Settings
-from ...lookup import find_opponents
-from ...records import tables_of
-from ...run_folder import default_folder
+from ...players.lookup import find_opponents
+from ...runs.folder import default_folder
+from ...runs.records import tables_of
 from ..options import (
     CheckpointSeconds,
+    GivenRules,
     Json,
     Preset,
     RunOut,
     Seed,
     Threads,
-    checked_seconds,
     with_rules,
 )
 from ..output import notice, print_json, print_strategy, progress_bar
@@ -49,12 +48,12 @@ def evolve(
     checkpoint_seconds: CheckpointSeconds = 10,
     json: Json = False,
     *,
-    rules: dict[str, Any],
+    rules: GivenRules,
 ) -> None:
     """Evolve a strategy. The same command again resumes."""
     field = SELF if opponents == SELF else find_opponents(opponents, preset, (SELF,))
     sizes = population, generations, episodes
-    settings = Settings(make_rules(preset, rules), field, *sizes, encoding, seed, test_episodes)
+    settings = Settings(rules.checked(preset), field, *sizes, encoding, seed, test_episodes)
     folder = out or default_folder(f"evolve-{preset}", settings.record())
 
     def announced_bar(left: int) -> Any:
@@ -65,7 +64,7 @@ def evolve(
         settings,
         folder,
         thread_count(threads),
-        checked_seconds(checkpoint_seconds),
+        checkpoint_seconds,
         announced_bar,
     )
     if json:

@@ -2,21 +2,21 @@
 
 import contextlib
 import functools
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from ...engine import episodes_done, open_workers, run_jobs
-from ...run_folder import default_folder, open_run
+from ...runs import episodes_done, open_workers, run_jobs
+from ...runs.folder import default_folder, open_run
 from ...study.plan import make_plan
 from ..options import (
     CheckpointSeconds,
+    GivenRules,
     Json,
     RunOut,
     Scheduler,
     Seed,
     Threads,
-    checked_seconds,
     with_rules,
 )
 from ..output import notice, print_json, print_table, progress_bar
@@ -45,7 +45,7 @@ def reproduce(
     checkpoint_seconds: CheckpointSeconds = 30,
     json: Json = False,
     *,
-    rules: dict[str, Any],
+    rules: GivenRules,
 ) -> None:
     """Run the paper's study and judge its claims. The same command again resumes."""
     sizes = {
@@ -55,8 +55,8 @@ def reproduce(
         "episodes": episodes,
         "test_episodes": test_episodes,
     }
+    rules.require_landscape()
     plan = make_plan(scale, sizes, preset, seed, rules)
-    slice_seconds = checked_seconds(checkpoint_seconds)
     path = out or default_folder(f"study-{scale}", plan.record())
     jobs = plan.episodes_by_job()
     left = total = sum(jobs.values())
@@ -86,7 +86,7 @@ def reproduce(
                 run_jobs,
                 workers=workers,
                 folder=folder,
-                slice_seconds=slice_seconds,
+                slice_seconds=checkpoint_seconds,
                 progress=advance,
             )
             data = run_experiments(plan, run)

@@ -2,29 +2,29 @@
 
 import dataclasses
 import shlex
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
 from cmas_env.errors import one_of, whole_number
 from cmas_env.evaluation import MOST_EPISODES
-from cmas_env.rules import make_rules
 from cmas_env.threads import thread_count
 
-from ...lookup import find_opponents
+from ...players.lookup import find_opponents
 from ...rl.extra import require_extra
 from ...rl.settings import Settings
 from ...rl.tuning import TUNINGS
-from ...run_folder import default_folder
+from ...runs.folder import default_folder
 from ..options import (
     CheckpointSeconds,
+    GivenRules,
     Json,
     Opponents,
     Preset,
     RunOut,
     Seed,
     Threads,
-    checked_seconds,
+    flag_of,
     with_rules,
 )
 from ..output import print_json, progress_bar
@@ -53,14 +53,13 @@ def train(
     checkpoint_seconds: CheckpointSeconds = 10,
     json: Json = False,
     *,
-    rules: dict[str, Any],
+    rules: GivenRules,
 ) -> None:
     """Train a policy with Stable-Baselines3. The same command again resumes."""
     algorithm = one_of("algorithm", algorithm.lower(), TUNINGS)
-    game = make_rules(preset, rules), find_opponents(opponents, preset)
+    game = rules.checked(preset), find_opponents(opponents, preset)
     settings = Settings(algorithm, TUNINGS[algorithm], *game, timesteps, seed, conditional_store)
     whole_number("--test-episodes", test_episodes, 2, MOST_EPISODES)
-    checked_seconds(checkpoint_seconds)
     threads = thread_count(threads)
     require_extra("cmas train")
     from ...rl.run import train_in_folder
@@ -93,7 +92,7 @@ def _command(context: typer.Context) -> str:
     """The words that make the same policy again."""
     words = ["cmas", "train"]
     for name in (option.name or "" for option in context.command.params):
-        value, flag = context.params.get(name), f"--{name.replace('_', '-')}"
+        value, flag = context.params.get(name), flag_of(name)
         if name in _CHANGE_NO_POLICY or value is None or value is False or value == ():
             continue
         values = () if value is True else value if isinstance(value, tuple) else (value,)

@@ -1,14 +1,12 @@
 """`cmas watch`."""
 
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
-from cmas_env.rules import make_rules
-
-from ...lookup import find_opponents, find_player
-from ..options import Json, Opponents, Preset, Seed, with_rules
+from ...players.lookup import find_opponents, find_player
+from ..options import GivenRules, Json, Opponents, Preset, Seed, with_rules
 from ..output import print_json, progress_bar
 
 
@@ -26,13 +24,13 @@ def watch(
     frames_per_step: Annotated[int, typer.Option(help="Of a GIF. More are smoother.")] = 3,
     json: Json = False,
     *,
-    rules: dict[str, Any],
+    rules: GivenRules,
 ) -> None:
     """Play one episode, and write it as an animation, a picture or a page."""
     from cmas_env.viz.export import Export
     from cmas_env.viz.recording import Recording
 
-    checked = make_rules(preset, rules)
+    checked = rules.checked(preset)
     export = Export.checked(checked, out, first, last, follow, view, frames_per_step)
     seated = find_player(player, preset), checked, find_opponents(opponents, preset)
     recording = Recording(*seated, seed, name=player)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any
 
-from cmas_env.rules import PRESETS
+from cmas_env.game.rules import PRESETS
 
 from ..data import Data
 from ..evidence import DIFFERS, FEWEST, UNDECIDED, Check, overall_verdict

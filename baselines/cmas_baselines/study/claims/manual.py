@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 
-from cmas_env.players import MANUAL
+from cmas_env.game.players import MANUAL
 
 from ..data import Data
 from ..evidence import Check

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from cmas_env.roster import OPPONENT_SETS
+from cmas_env.game.roster import OPPONENT_SETS
 
-from ...records import cells_of
+from ...runs.records import cells_of
 from ..components import ROW_STARTS, Array, Components, principal_components
 from ..data import Data
 from ..evidence import DIFFERS, HOLDS, Check, Estimate

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ...pages import Picture
+from ...reports.pages import Picture
 from ..data import Data
 from ..experiments import SLIVER
 from . import bars, champions

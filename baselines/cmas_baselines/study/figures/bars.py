@@ -7,12 +7,12 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from cmas_env.players import MANUAL
-from cmas_env.roster import OPPONENT_SETS
-from cmas_env.strategy import S1_STATES
+from cmas_env.game.players import MANUAL
+from cmas_env.game.roster import OPPONENT_SETS
+from cmas_env.game.strategy import S1_STATES
 from cmas_env.viz import palette
 
-from ...charts import new_figure
+from ...reports.charts import new_figure
 from ..claims.behaviour import PAPER_OCCUPANCY, mean_occupancy
 from ..data import Data
 from ..evidence import Estimate

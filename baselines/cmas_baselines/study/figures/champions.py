@@ -6,12 +6,12 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from cmas_env import viz
-from cmas_env.players import Player
-from cmas_env.roster import OPPONENT_SETS
+from cmas_env.game.players import Player
+from cmas_env.game.roster import OPPONENT_SETS
 from cmas_env.viz import palette
 
-from ...charts import new_figure
 from ...evolution.curve import draw_curve
+from ...reports.charts import new_figure
 from ..data import Data
 from ..plan import Run
 

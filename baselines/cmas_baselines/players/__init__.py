@@ -1,0 +1,1 @@
+"""Finding a player by the word that names it."""

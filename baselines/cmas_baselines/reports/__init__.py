@@ -1,0 +1,1 @@
+"""What results are written as: tidy CSV, charts and pages."""

@@ -1,0 +1,1 @@
+"""Comparing players: matches, and each statistic once."""

@@ -1,0 +1,66 @@
+"""Players meeting the same episodes, as a job for the engine."""
+
+import itertools
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from cmas_env import Evaluation, evaluate
+from cmas_env.game.players import Player
+from cmas_env.game.rules import Rules
+from cmas_env.game.strategy import S1_STATES
+
+from ..reports.tidy import Row
+from ..runs import Slice
+from .statistics import paired_gap
+
+STATE_COLUMNS = tuple(state.replace("-", "_") for state in S1_STATES)
+FIGURES = ("low_visits", "evaluations", "prior_self", "prior_others")
+
+
+@dataclass(frozen=True)
+class Match:
+    """Its result has a row for each of its "players", and one for each of their "pairs"."""
+
+    name: str
+    rules: Rules
+    players: dict[str, Player]
+    opponents: Player
+    episodes_each: int
+    seed: int
+    threads: int = 1
+    progress: Callable[[int], None] | None = None  # only where it runs in the caller's process
+
+    @property
+    def episodes(self) -> int:
+        return len(self.players) * self.episodes_each
+
+    def advance(self, state: None, seconds: float) -> Slice:
+        rows, scores = [], {}
+        for name, player in self.players.items():
+            result = evaluate(
+                player,
+                opponents=self.opponents,
+                episodes=self.episodes_each,
+                seed=self.seed,
+                threads=self.threads,
+                progress=self.progress,
+                **self.rules.keywords(),
+            )
+            rows.append({"player": name, **means_of(result)})
+            scores[name] = result.scores
+        pairs = []
+        for one, other in itertools.combinations(scores, 2):
+            gap, sem = paired_gap(scores[one], scores[other])
+            figures = {"episodes": self.episodes_each, "difference": gap, "sem": sem}
+            pairs.append({"player": one, "rival": other, **figures})
+        return Slice(self.episodes, True, {"players": rows, "pairs": pairs})
+
+
+def means_of(result: Evaluation) -> Row:
+    return {
+        "episodes": len(result.scores),
+        "mean": result.mean,
+        "sem": result.sem,
+        **dict(zip(STATE_COLUMNS, result.states.mean(axis=0).tolist(), strict=True)),
+        **{name: float(getattr(result, name).mean()) for name in FIGURES},
+    }

@@ -1,0 +1,1 @@
+"""What Numba lacks. Nothing here knows of the game."""

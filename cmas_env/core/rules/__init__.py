@@ -1,0 +1,1 @@
+"""What happens in the game. `step.py` holds the paper's two algorithms, and calls the rest."""

@@ -1,0 +1,53 @@
+"""Flocking: visits lift and then sink the ground around them."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..machine.jit import inlined
+from ..state.tables import Tally
+from ..state.world import Seat, World
+from ..tables.base_fitness import CEILING, base, neighbour_base
+from ..tables.counts import count_visits, neighbour_count, recount
+
+
+def gains(start: float, end: float, visits_to_end: int, most_visits: int) -> NDArray[np.float32]:
+    """gain(count) for every count up to `most_visits`: the product of that many intensities."""
+    visit, last = np.arange(most_visits), visits_to_end - 1
+    progress = np.minimum(visit, last) / last if last else np.ones(most_visits)
+    intensity = start * (1 - progress) + end * progress
+    with np.errstate(all="ignore"):
+        gain = np.nan_to_num(np.concatenate([[1.0], np.cumprod(intensity)]))
+        return np.array(np.minimum(gain, np.finfo(np.float32).max), np.float32)
+
+
+@inlined
+def fitness(world: World, base: float, count: int) -> float:
+    """Any gains will do, but another formula must go into `tables/hopes.py` too."""
+    return min(base * world.rules.gain[count], CEILING)
+
+
+@inlined
+def neighbour_fitness(world: World, around: Tally, centre: int, bit: int) -> float:
+    """The fitness one flip from a centre that has been looked around."""
+    its_count = neighbour_count(world, around, centre, bit)
+    return fitness(world, neighbour_base(world, centre, bit), its_count)
+
+
+@inlined
+def arrive(world: World, seat: Seat, point: int, its_count: int) -> None:
+    """Make `point` the seat's visit of this step."""
+    seat.point, seat.base, seat.count = point, base(world, point), its_count
+    seat.fitness = fitness(world, seat.base, its_count)
+
+
+@inlined
+def own_count(world: World, seat: Seat) -> int:
+    """The count now at the point that the seat visited last."""
+    return recount(world, seat.point, seat.count, max(world.step - 1, 0))
+
+
+@inlined
+def apply_visits(world: World) -> None:
+    """Part 6: each seat's visit counts at every point within the radius."""
+    count_visits(world)
+    world.step += 1

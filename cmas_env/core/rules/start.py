@@ -1,0 +1,31 @@
+"""The start of an episode."""
+
+from ..machine.jit import compiled
+from ..state.world import NO_ACTION, PUBLIC, World
+from ..tables.base_fitness import draw_landscape
+from ..tables.counts import forget_visits
+from ..tables.random import seat_stream, seed_after, starting_point
+from ..tables.slots import drop_lowest, forget, store
+from .flocking import arrive
+
+
+@compiled
+def begin(world: World, seed: int, lineup: int) -> None:
+    """Each seat gets a random point. That is no visit, but both its memories hold the point."""
+    rules = world.rules
+    world.seed, world.next_seed, world.lineup, world.step = seed, seed_after(seed), lineup, 0
+    draw_landscape(world)
+    forget_visits(world)
+    for index in range(len(world.memories)):
+        forget(world.memories[index])
+    for index in range(rules.agents):
+        seat = world.seats[index]
+        seat.player = world.players.lineups[lineup * rules.agents + index]
+        seat.stream, seat.start = seat_stream(seed, index), starting_point(seed, index, rules.n)
+        seat.total, seat.found, seat.evaluations, seat.action = 0.0, False, 0, NO_ACTION
+        arrive(world, seat, seat.start, 0)
+        seat.reward = seat.fitness  # which the first observation shows
+        for destination in (PUBLIC, index + 1):
+            store(world.memories[destination], seat.point, seat.fitness, 0, 0)
+    for index in range(len(world.memories)):
+        drop_lowest(world.memories[index], rules.memory_size)  # part 10 holds here too

@@ -1,0 +1,65 @@
+"""The paper's two algorithms. The numbers are the parts of a step, as in docs/rules.md."""
+
+from ..machine.jit import compiled, inlined
+from ..machine.loops import few
+from ..state.game import OUTSIDE, TABLE
+from ..state.world import NO_ACTION, Seat, World
+from ..tables.pending import schedule_store, use_memory
+from ..tables.random import start_draws
+from ..tables.readiness import prepare_next_world
+from ..tables.slots import best_count
+from .flocking import apply_visits, arrive
+from .memory import update_memories
+from .search import exploit, explore
+from .strategy import explores, s1_state, source_of, table_action
+from .tree_search import tree_search
+
+
+@compiled
+def step(world: World) -> None:
+    """Algorithm 1: all seats act on a frozen world, and then their effects are applied."""
+    for index in few(world.rules.agents):
+        choose(world, index)  # parts 1 and 2
+    for index in range(world.rules.agents):
+        prepare_next_world(world, index)
+        seat = world.seats[index]
+        if seat.action == NO_ACTION:
+            tree_search(world, seat)
+        else:
+            search_step(world, seat, index)  # parts 3 and 4
+        seat.reward = reward_of(seat)  # part 5
+        seat.total += seat.reward
+    apply_visits(world)  # part 6
+    update_memories(world)  # parts 7 to 10
+
+
+@inlined
+def choose(world: World, index: int) -> None:
+    """Algorithm 2, lines 1 and 4. An outside seat's action has come from Python already."""
+    seat = world.seats[index]
+    kind = world.players.kinds[seat.player]
+    seat.state = s1_state(world, index)  # part 1
+    random_word = start_draws(seat, world.step)
+    if kind == TABLE:
+        seat.action = table_action(world.players, seat.player, seat.state, random_word)  # part 2
+    elif kind != OUTSIDE:
+        seat.action = NO_ACTION
+
+
+@inlined
+def search_step(world: World, seat: Seat, index: int) -> None:
+    """Algorithm 2: search from the best point of one memory, and visit what turns up."""
+    memory = use_memory(world, source_of(seat, index))
+    seat.start = memory.best_point
+    if explore(world, seat, memory) if explores(seat) else exploit(world, seat, memory):  # part 3
+        seat.found = True  # part 4: the search has arrived at the new point
+        schedule_store(world, index)
+    else:
+        seat.found = False
+        arrive(world, seat, seat.start, best_count(world, memory))
+
+
+@inlined
+def reward_of(seat: Seat) -> float:
+    """Searches and memories go by fitness, so a change here changes only what a seat is paid."""
+    return seat.fitness

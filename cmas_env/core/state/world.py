@@ -1,0 +1,90 @@
+"""One episode in progress."""
+
+from ..machine.structs import Byte, Float32, Float64, Int32, Int64, Pointer, Span, Struct
+from .game import Players, Rules
+from .tables import Landscape, Survey, Tables, Tally
+
+# The flags of an action.
+STORES_PRIVATELY, STARTS_PRIVATELY, EXPLORES, SWAPS_IF_LOW = 1, 2, 4, 8
+NO_ACTION = -1
+# Memory 0 is the public one, and memory s + 1 belongs to seat s.
+PUBLIC = 0
+
+
+class Seat(Struct):
+    """A player in a world, and what it did in the last step."""
+
+    stream: Int64
+    random: Int64
+    point: Int64
+    start: Int64
+    better: Int64  # for an exploiter, the bits whose flip would have succeeded
+    total: Float64
+    reward: Float32
+    fitness: Float32  # of `point`, before the step
+    base: Float32
+    count: Int32  # at `point`, before the step
+    evaluations: Int32
+    player: Int32
+    action: Byte
+    state: Byte
+    found: Byte
+
+
+class Reading(Struct):
+    """When a memory last read a point."""
+
+    count: Int32
+    step: Int32  # the number of steps whose visits had counted by then
+
+
+class Memory(Struct):
+    best_point: Int64
+    best_fitness: Float32  # as remembered
+    best: Int32  # its slot
+    size: Int32
+    is_changed: Int32  # in the step under way
+    points: Span[Int64]  # by slot
+    remembered: Span[Float32]
+    readings: Span[Reading]
+    surveyed_at: Int32  # the step for which the next two hold
+    better: Int64  # the bits whose flip improves on the best point
+    tally: Tally
+
+
+class Figures(Struct):
+    """Sums over the steps of an episode, for seat 0."""
+
+    low_visits: Int64
+    evaluations: Int64
+    prior_self: Int64
+    prior_all: Int64
+    states: Span[Int64]
+    trail: Span[Int64]  # empty if no figures are kept
+
+
+class World(Struct):
+    rules: Pointer[Rules]  # the pointers are set anew by every kernel
+    players: Pointer[Players]
+    tables: Pointer[Tables]
+    survey: Pointer[Survey]  # its own scratch space, or that of its batch
+    ahead: Int64  # the distance to the world that steps next, or 0
+    seed: Int64
+    next_seed: Int64
+    step: Int32
+    lineup: Int32
+    next_lineup: Int32  # or negative, to let the seed choose
+    used_size: Int32
+    changed_size: Int32
+    finders_size: Int32
+    seats: Span[Seat]
+    memories: Span[Memory]
+    changed: Span[Int32]  # the memories that this step uses, and then those that it only adds to
+    finders: Span[Int32]  # the seats that have a point to store
+    counters: Span[Int32]  # by point
+    visits: Span[Int64]  # (step, seat): the log
+    folded: Span[Int64]  # the log's newest visits, cut down to its planes
+    log: Span[Byte]  # (block, plane, byte): the same sideways, see visit_log.py
+    landscape: Landscape
+    scratch: Survey
+    figures: Figures

@@ -1,0 +1,1 @@
+"""How the rules' questions are answered fast. Each answer is exactly the plain one."""

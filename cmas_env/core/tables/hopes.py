@@ -1,0 +1,86 @@
+"""Skipping the jumps and the branches that cannot win, by bounds on their fitness."""
+
+from ..machine.bits import either, lowest_bit
+from ..machine.jit import inlined
+from ..machine.loops import few
+from ..state.world import Seat, World
+from .base_fitness import CEILING, base, second_neighbour_bound
+from .jumps import draw_jump
+
+JUMPS_AT_ONCE = 10
+NO_BRANCH = 64  # the lowest bit of an empty mask
+
+
+@inlined
+def _fitness_bound(world: World, base: float) -> float:
+    """What no number of visits can lift `base` above."""
+    return min(base * world.tables.peak_gain, CEILING)
+
+
+@inlined
+def _cheap_bound(world: World, point: int) -> float:
+    """The point's fitness, or a bound on it where a count would take a pass over the log."""
+    if world.tables.has_counters:
+        return min(base(world, point) * world.rules.gain[world.counters[point]], CEILING)
+    return _fitness_bound(world, base(world, point))
+
+
+@inlined
+def start_jumping(world: World) -> None:
+    world.survey.drawn = world.survey.hopefuls = 0
+
+
+@inlined
+def next_hopeful_jump(world: World, seat: Seat, bar: float) -> bool:
+    """Go on to the next jump that may beat `bar`, if any. Skipped ones count as evaluations too.
+
+    Jumps are drawn several at a time. A seat's draws restart at each step, so drawing past the
+    first success changes nothing, and it spares the processor a branch that it cannot predict.
+    """
+    survey, attempts = world.survey, world.rules.explore_attempts
+    hopefuls, drawn = survey.hopefuls, survey.drawn
+    while not hopefuls:
+        if drawn >= attempts:
+            seat.evaluations = attempts
+            return False
+        for index in range(min(JUMPS_AT_ONCE, attempts)):  # a constant, where the rules are known
+            survey.jumps[index] = point = seat.start ^ draw_jump(world.tables.jumps, seat)
+            hopefuls |= (_cheap_bound(world, point) > bar) << index
+        hopefuls &= (1 << min(attempts - drawn, JUMPS_AT_ONCE)) - 1
+        drawn += JUMPS_AT_ONCE
+    seat.evaluations = drawn - JUMPS_AT_ONCE + lowest_bit(hopefuls) + 1
+    survey.hopefuls, survey.drawn = hopefuls & hopefuls - 1, drawn
+    return True
+
+
+@inlined
+def current_jump(world: World, seat: Seat) -> int:
+    """The point at which `next_hopeful_jump` stopped."""
+    return world.survey.jumps[seat.evaluations - 1 + JUMPS_AT_ONCE - world.survey.drawn]
+
+
+@inlined
+def first_branch(world: World) -> int:
+    """The neighbour whose value may be highest, given `first_ply`. It rules out most others."""
+    survey, favourite, highest_hope = world.survey, 0, -1.0
+    for bit in few(world.rules.n):
+        hope = survey.first_ply[bit] + _fitness_bound(world, second_neighbour_bound(world, bit))
+        survey.hopes[bit] = hope
+        favourite = either(hope > highest_hope, bit, favourite)
+        highest_hope = max(highest_hope, hope)
+    survey.hopefuls = -1
+    return favourite
+
+
+@inlined
+def next_branch(world: World, bit: int, its_value: float, best_before: float) -> int:
+    """A neighbour that may still match the best value, now that `bit` is done, or NO_BRANCH."""
+    survey = world.survey
+    hopefuls = survey.hopefuls & ~(1 << bit)
+    if its_value > best_before:
+        reaching = 0
+        for other in range(world.rules.n):
+            reaching |= (survey.hopes[other] >= its_value) << other
+        hopefuls &= reaching
+    survey.hopefuls = hopefuls
+    return lowest_bit(hopefuls)

@@ -1,0 +1,56 @@
+"""Random numbers. Every stream is named by an episode's seed, so none depends on another."""
+
+from ..machine.bits import folded_product, shift_right, wrapping_add, wrapping_multiply
+from ..machine.jit import inlined
+from ..state.world import Seat
+
+# Streams of an episode. Seat s has stream _SEATS + s.
+_NEXT_EPISODE, LANDSCAPE, _STARTS, _SEATS = range(4)
+
+_GOLDEN = 0x9E3779B97F4A7C15 - 2**64
+_MIX_FIRST = 0xBF58476D1CE4E5B9 - 2**64
+_MIX_SECOND = 0x94D049BB133111EB - 2**64
+_WY_STEP = 0x2D358DCCAA6C78A5
+_DRAWS_A_STEP = 1_000_003  # more than any search takes
+_WY_MASK = 0x8BB84B93962EACC9 - 2**64
+
+
+@inlined
+def derive(key: int, index: int) -> int:
+    """Word number `index` of the SplitMix64 sequence that starts at `key`."""
+    word = wrapping_add(key, wrapping_multiply(index + 1, _GOLDEN))
+    word = wrapping_multiply(word ^ shift_right(word, 30), _MIX_FIRST)
+    word = wrapping_multiply(word ^ shift_right(word, 27), _MIX_SECOND)
+    return word ^ shift_right(word, 31)
+
+
+@inlined
+def seed_after(seed: int) -> int:
+    return shift_right(derive(seed, _NEXT_EPISODE), 1)
+
+
+@inlined
+def seat_stream(seed: int, index: int) -> int:
+    return derive(seed, _SEATS + index)
+
+
+@inlined
+def starting_point(seed: int, index: int, n: int) -> int:
+    return shift_right(derive(derive(seed, _STARTS), index), 64 - n)
+
+
+@inlined
+def draw(seat: Seat) -> int:
+    """The seat's next 64 random bits (wyrand)."""
+    seat.random = wrapping_add(seat.random, _WY_STEP)
+    return folded_product(seat.random, seat.random ^ _WY_MASK)
+
+
+@inlined
+def start_draws(seat: Seat, step: int) -> int:
+    """Restart the seat's draws for a step, and give the word that its strategy decides by.
+
+    Two players on one seed thus meet the same luck at each step, whatever they drew before.
+    """
+    seat.random = wrapping_add(seat.stream, wrapping_multiply(step * _DRAWS_A_STEP, _WY_STEP))
+    return draw(seat)

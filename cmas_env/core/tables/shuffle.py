@@ -1,0 +1,44 @@
+"""Where an exploiter's random order of the neighbours first meets a better one.
+
+Which of the better neighbours comes first is uniform, and independent of how many worse ones come
+before it. Drawing those two things directly spares the shuffle.
+"""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from ..machine.alias import alias_table, columns_for, pick
+from ..machine.bits import either, popcount, shift_right
+from ..machine.jit import inlined
+from ..state.world import Seat, World
+from .random import draw
+
+
+@inlined
+def _nth_set_bit(mask: int, nth: int, n: int) -> int:
+    bit = 0
+    for halvings in range(6):
+        width = 32 >> halvings
+        if width < n:
+            below = popcount(shift_right(mask, bit) & (1 << width) - 1)
+            bit, nth = bit + either(nth < below, 0, width), either(nth < below, nth, nth - below)
+    return bit
+
+
+@inlined
+def first_in_random_order(world: World, seat: Seat, better: int) -> tuple[int, int]:
+    """The first bit of the mask `better` in a random order of the n bits, and how many precede."""
+    word, choices = draw(seat), popcount(better)
+    bit = _nth_set_bit(better, shift_right(word, 32) * choices >> 32, world.rules.n)
+    return bit, pick(world.tables.misses, choices - 1, world.tables.miss_columns, word)
+
+
+def miss_tables(n: int) -> dict[str, Any]:
+    """The fields `misses` and `miss_columns` of `Tables`."""
+    tables = [
+        alias_table([math.comb(n - 1 - misses, others) for misses in range(n)])
+        for others in range(n)
+    ]
+    return {"misses": np.ravel(tables), "miss_columns": columns_for(n)}

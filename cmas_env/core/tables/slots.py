@@ -1,0 +1,107 @@
+"""How a memory holds its points and the fitness remembered for them.
+
+A memory is unsorted. Scanning one with vector instructions is quicker than keeping a heap in
+order, whose branches the processor cannot predict.
+"""
+
+from ..machine.bits import either, lowest_bit, unsigned_less
+from ..machine.jit import compiled, inlined
+from ..machine.loops import few
+from ..machine.scans import RUN, highest, matches
+from ..state.world import Memory, World
+from .counts import recount
+
+_EMPTY = -1.0  # below any fitness
+
+
+@inlined
+def _runs(memory: Memory) -> int:
+    return (memory.size + RUN - 1) // RUN
+
+
+@inlined
+def forget(memory: Memory) -> None:
+    for slot in range(memory.size or len(memory.remembered)):
+        memory.remembered[slot] = _EMPTY
+    memory.size, memory.surveyed_at = 0, -1
+
+
+@inlined
+def _outranks(memory: Memory, slot: int, other: int) -> int:
+    """Of points remembered alike, the smaller number counts as higher."""
+    if memory.remembered[slot] == memory.remembered[other]:
+        return unsigned_less(memory.points[slot], memory.points[other])
+    return int(memory.remembered[slot] > memory.remembered[other])
+
+
+@compiled
+def _best_of_equals(memory: Memory, best: int) -> int:
+    for slot in few(memory.size):
+        if _outranks(memory, slot, best):
+            best = slot
+    return best
+
+
+@inlined
+def find_best(memory: Memory) -> None:
+    """Bring the memory's `best` fields up to date."""
+    top, top_run, is_tied = highest(memory.remembered, 0), 0, 0
+    for run in few(_runs(memory) - 1):
+        first = (run + 1) * RUN
+        here = highest(memory.remembered, first)
+        is_tied = either(here > top, 0, is_tied | (here == top))
+        top_run, top = either(here > top, first, top_run), max(top, here)
+    holders = matches(memory.remembered, top_run, top)
+    best = top_run + lowest_bit(holders)
+    if is_tied | holders & holders - 1:
+        best = _best_of_equals(memory, best)
+    memory.best, memory.best_point, memory.best_fitness = best, memory.points[best], top
+
+
+@inlined
+def store(memory: Memory, point: int, its_fitness: float, count: int, step: int) -> None:
+    """Remember a point with the fitness and the count that it had before `step`."""
+    slot = memory.size
+    for run in few(_runs(memory)):
+        first = run * RUN
+        holders = matches(memory.points, first, point)
+        slot = min(slot, either(holders != 0, first + lowest_bit(holders), slot))
+    memory.size += slot == memory.size
+    memory.points[slot], memory.remembered[slot] = point, its_fitness
+    memory.readings[slot].count, memory.readings[slot].step = count, step
+
+
+@inlined
+def best_count(world: World, memory: Memory) -> int:
+    """The count now at the memory's best point."""
+    reading = memory.readings[memory.best]
+    return recount(world, memory.best_point, reading.count, reading.step)
+
+
+@inlined
+def best_age(world: World, memory: Memory) -> int:
+    """The steps whose visits have counted since the best point was read."""
+    return world.step - memory.readings[memory.best].step
+
+
+@inlined
+def revise_best(memory: Memory, its_fitness: float, count: int, step: int) -> None:
+    """`store` for the point that is best, which stays so until `find_best`."""
+    reading = memory.readings[memory.best]
+    memory.remembered[memory.best], reading.count, reading.step = its_fitness, count, step
+
+
+@compiled
+def drop_lowest(memory: Memory, limit: int) -> None:
+    """Keep at most `limit` points, and find the best one."""
+    while memory.size > limit:
+        memory.size -= 1
+        lowest = last = memory.size
+        for slot in few(last):
+            if _outranks(memory, lowest, slot):
+                lowest = slot
+        memory.points[lowest] = memory.points[last]
+        memory.remembered[lowest], memory.remembered[last] = memory.remembered[last], _EMPTY
+        moved, target = memory.readings[last], memory.readings[lowest]
+        target.count, target.step = moved.count, moved.step
+    find_best(memory)

@@ -1,0 +1,1 @@
+"""Plain data and its checks: rules, actions, strategies, players, rosters and seeds."""

@@ -1,0 +1,124 @@
+"""The settings of a game. docs/rules.md says what each one means."""
+
+import dataclasses
+import logging
+import math
+from dataclasses import dataclass
+from typing import Any
+
+from ..errors import InputError, one_of, real_number, shown, unknown, whole_number
+from ..landscapes import Landscape, as_landscape
+
+PRESETS = {"sparse": 20, "dense": 10}
+MOST_VISITS = 10_000_000
+NK_KEYWORDS = ("k", "landscape_seed")
+
+_WHOLE_NUMBERS = {
+    "n": (1, 64),
+    "k": (0, 16),
+    "agents": (1, 10_000),
+    "steps": (1, 100_000),
+    "radius": (0, 64),
+    "intensity_visits": (1, MOST_VISITS),
+    "explore_attempts": (1, 10_000),
+    "memory_size": (1, 10**9),
+    "rechecks": (0, 10**9),
+    "landscape_seed": (0, 2**63 - 1),
+}
+_REAL_NUMBERS = {"intensity_start": (0, 10), "intensity_end": (0, 10), "threshold": (0, 1)}
+_OPTIONAL = ("memory_size", "landscape_seed")
+
+
+@dataclass(frozen=True)
+class Rules:
+    """Checked on creation, so that compiled code can trust them."""
+
+    n: int = PRESETS["sparse"]
+    k: int = 3
+    agents: int = 8
+    steps: int = 100
+    radius: int = 2
+    intensity_start: float = 1.05
+    intensity_end: float = 0.9
+    intensity_visits: int = 10
+    explore_range: tuple[float, float] = (0.5, 1.0)
+    explore_attempts: int = 10
+    threshold: float = 0.5
+    memory_size: int | None = None
+    rechecks: int = 1
+    landscape_seed: int | None = None
+    landscape: Landscape | None = None
+
+    def __post_init__(self) -> None:
+        for name, limits in _WHOLE_NUMBERS.items():
+            if getattr(self, name) is not None or name not in _OPTIONAL:
+                object.__setattr__(self, name, whole_number(name, getattr(self, name), *limits))
+        for name, limits in _REAL_NUMBERS.items():
+            object.__setattr__(self, name, real_number(name, getattr(self, name), *limits))
+        object.__setattr__(self, "explore_range", _checked_range(self.explore_range))
+        if self.landscape is not None and self.landscape.n != self.n:
+            raise InputError(f"the landscape has {self.landscape.n} bits, but n is {self.n}")
+        if self.k >= self.n:
+            raise InputError(f"k must be below n, but k = {self.k} and n = {self.n}")
+        if self.agents * self.steps > MOST_VISITS:
+            raise InputError(
+                f"agents × steps must be at most {MOST_VISITS:,}, not {self.agents * self.steps:,}"
+            )
+        fewest, most = self.jump_flips
+        if fewest > most:
+            raise InputError(
+                f"explore_range {self.explore_range} holds no whole number of the {self.n} bits"
+            )
+
+    @property
+    def jump_flips(self) -> tuple[int, int]:
+        """The fewest and the most bits that a jump flips."""
+        low, high = (round(share * self.n, 9) for share in self.explore_range)  # 0.28 · 25 is 7
+        return math.ceil(low), math.floor(high)
+
+    @property
+    def tree_evaluations(self) -> int:
+        """Of one tree search: its own point, and those one and two flips away."""
+        return 1 + self.n * (self.n + 1) // 2
+
+    @property
+    def tree_period(self) -> int:
+        """The steps between the moves of `rtts-matched`, which then evaluates about 8 a step."""
+        return max(1, round(self.tree_evaluations / 8))
+
+    def keywords(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in KEYWORDS}
+
+
+KEYWORDS = tuple(field.name for field in dataclasses.fields(Rules))
+
+
+def make_rules(preset: str, keywords: dict[str, Any], others: tuple[str, ...] = ()) -> Rules:
+    """A preset with changes. `others` are the caller's own keywords, to suggest for a typo."""
+    settings = {"n": PRESETS[one_of("preset", preset, PRESETS)], **keywords}
+    if "max_cycles" in settings:
+        cycles = settings.pop("max_cycles")
+        if settings.setdefault("steps", cycles) != cycles:
+            raise InputError("max_cycles is another name for steps, but the two differ")
+    for name in settings:
+        if name not in KEYWORDS:
+            raise unknown("keyword", name, (*KEYWORDS, "preset", *others))
+    if settings.get("landscape") is not None:
+        landscape = as_landscape(settings["landscape"], keywords.get("n"))
+        for name in NK_KEYWORDS:
+            if keywords.get(name):
+                logging.getLogger("cmas_env").warning(f"{name} has no effect on a given landscape.")
+        n = keywords.get("n", landscape.n)
+        settings |= {"landscape": landscape, "n": n, "k": 0, "landscape_seed": None}
+    return Rules(**settings)
+
+
+def _checked_range(shares: Any) -> tuple[float, float]:
+    try:
+        low, high = shares
+    except (TypeError, ValueError):
+        raise InputError(f"explore_range must be a pair (low, high), not {shown(shares)}") from None
+    low, high = (real_number("each end of explore_range", share, 0, 1) for share in (low, high))
+    if low > high:
+        raise InputError(f"explore_range must run from low to high, not {(low, high)}")
+    return low, high

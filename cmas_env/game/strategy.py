@@ -1,0 +1,133 @@
+"""The paper's table strategies."""
+
+import math
+import numbers
+from collections.abc import Callable
+from typing import Any, ClassVar
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ..errors import InputError, shown, whole_number
+from ..files import FilePath, JsonKind, read_json, write_json_by_rows
+from ..landscapes.cells import number_in
+from .actions import PLAIN_ACTIONS, checked_observations, s1_states
+
+FORMAT = 1
+S1_STATES = ("low-low", "low-high", "high-low", "high-high")
+S2_STATES = ("low", "high")
+_ROUNDING = 0.005 + 1e-9  # of one cell that was typed with two decimals
+
+
+class Strategy:
+    """Two tables of probabilities, whose rows sum to 1.
+
+    s1 (4 × 4): rows are the states of the (public, private) best points: low-low, low-high,
+    high-low, high-high. Columns are those of `Search`.
+    s2 (2 × 2): rows are the new point's state: low, high. Columns are those of `Store`.
+    """
+
+    _draw: ClassVar[Callable[["Strategy"], bytes]]  # `cmas_env/__init__.py` supplies it
+
+    def __init__(self, s1: ArrayLike, s2: ArrayLike) -> None:
+        self._s1 = _checked_table("s1", s1, S1_STATES)
+        self._s2 = _checked_table("s2", s2, S2_STATES)
+
+    @property
+    def s1(self) -> NDArray[np.float64]:
+        return _read_only(self._s1)
+
+    @property
+    def s2(self) -> NDArray[np.float64]:
+        return _read_only(self._s2)
+
+    def policy(self, seed: int | None = None) -> "_TablePolicy":
+        """A function from an observation, or a batch of them, to actions drawn from the tables."""
+        return _TablePolicy(self, None if seed is None else whole_number("seed", seed, 0))
+
+    def save(self, path: FilePath) -> None:
+        tables = {"s1": self._s1.tolist(), "s2": self._s2.tolist()}
+        write_json_by_rows(path, {"format": FORMAT, **tables})
+
+    @classmethod
+    def load(cls, path: FilePath) -> "Strategy":
+        loaded = read_json(path, STRATEGY_FILE)
+        return cls(loaded._s1, loaded._s2)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Strategy):
+            return NotImplemented
+        return np.array_equal(self._s1, other._s1) and np.array_equal(self._s2, other._s2)
+
+    def __hash__(self) -> int:
+        return hash((*self._s1.flat, *self._s2.flat))
+
+    def __repr__(self) -> str:
+        return f"Strategy(s1={self._s1.tolist()}, s2={self._s2.tolist()})"
+
+    def _repr_png_(self) -> bytes:
+        return Strategy._draw(self)
+
+
+class _TablePolicy:
+    def __init__(self, strategy: Strategy, seed: int | None) -> None:
+        self._s1_bars = np.cumsum(strategy.s1, axis=1)[:, :3]
+        self._public_if_low, self._public_if_high = strategy.s2[:, 0]
+        self._random = np.random.default_rng(seed)
+
+    def __call__(self, observations: ArrayLike) -> Any:
+        batch = checked_observations(observations)
+        states = s1_states(batch)
+        first, second = self._random.random((2, *states.shape))
+        search = (np.expand_dims(first, -1) >= self._s1_bars[states]).sum(axis=-1)
+        if_low, if_high = second >= self._public_if_low, second >= self._public_if_high
+        return 2 * search + if_high + PLAIN_ACTIONS * (if_low != if_high)
+
+
+def _from_json(content: dict[str, Any]) -> Strategy:
+    for table in ("s1", "s2"):
+        if table not in content:
+            raise InputError(f'a strategy needs "{table}"; found {shown(list(content))}')
+    return Strategy(_unquoted(content["s1"]), _unquoted(content["s2"]))
+
+
+STRATEGY_FILE = JsonKind("a strategy", "s1", FORMAT, 1 << 20, _from_json)
+
+
+def _unquoted(value: Any, depth: int = 2) -> Any:
+    """Numbers that were saved as text, such as "0,25" or "25%", as numbers."""
+    if isinstance(value, list) and depth:
+        return [_unquoted(member, depth - 1) for member in value]
+    number = number_in(value) if isinstance(value, str) else None
+    return value if number is None or math.isnan(number) else number
+
+
+def _read_only(table: NDArray[np.float64]) -> NDArray[np.float64]:
+    view = table.view()
+    view.flags.writeable = False
+    return view
+
+
+def _checked_table(name: str, rows: Any, states: tuple[str, ...]) -> NDArray[np.float64]:
+    size = len(states)
+    try:
+        cells = np.array(rows, dtype=object)
+    except ValueError:
+        cells = np.array(None)
+    if cells.shape != (size, size):
+        raise InputError(f"{name} must have {size} rows of {size} numbers, not {shown(rows)}")
+    table = np.empty((size, size))
+    for index, row in enumerate(cells):
+        where = f"{name} row {index + 1} ({states[index]})"
+        for cell in row:
+            is_number = isinstance(cell, numbers.Real) and not isinstance(cell, bool)
+            if not (is_number and 0 <= cell <= 1 + 1e-6):
+                raise InputError(f"{where} holds {shown(cell)}, which is no number from 0 to 1")
+        table[index] = row
+        total = table[index].sum()
+        rounded = size if total < 1 else np.count_nonzero(row)  # a 0 was not rounded up
+        if abs(total - 1) > _ROUNDING * rounded:
+            raise InputError(f"{where} sums to {total:.6g}, not 1")
+        if abs(total - 1) > 1e-12:  # a row that is already scaled must load as it was saved
+            table[index] /= total
+    return table

@@ -1,0 +1,107 @@
+"""Trainers that we did not write: each example learns, and each wrapper passes the game through."""
+
+import multiprocessing
+import re
+import runpy
+import sys
+
+import gymnasium
+import numpy as np
+import pytest
+from places import ROOT
+
+import cmas_baselines
+import cmas_env
+from cmas_env import cmas_v0
+
+SB3, SUPERSUIT, TORCHRL = ["stable_baselines3"], ["stable_baselines3", "supersuit"], ["torchrl"]
+DENSE = "cmas_env:CMAS-Dense-v0"
+START_METHODS = [
+    name for name in ("fork", "spawn") if name in multiprocessing.get_all_start_methods()
+]
+
+pytestmark = pytest.mark.slow
+
+
+@pytest.fixture
+def printed_scores(monkeypatch, capsys):
+    def run(command):
+        script, *options = command.split()
+        monkeypatch.setattr(sys, "argv", [script, *options])
+        runpy.run_path(str(ROOT / script), run_name="__main__")
+        return [float(score) for score in re.findall(r"scores (\S+)", capsys.readouterr().out)]
+
+    return run
+
+
+@pytest.mark.parametrize(
+    ("command", "libraries"),
+    [
+        *(
+            (f"sb3_subprocesses.py --timesteps 6000 --start-method {method}", SB3)
+            for method in START_METHODS
+        ),
+        ("sb3_self_play.py --timesteps 75000", SB3),
+        ("supersuit_sb3.py --timesteps 25000", SUPERSUIT),
+        ("gymnasium_vector.py --episodes 20", []),
+        ("gymnasium_vector.py --episodes 20 --mode vector_entry_point", []),
+        ("torchrl_ppo.py --episodes 5", TORCHRL),
+        ("torchrl_ppo.py --episodes 10 --api pettingzoo", TORCHRL),
+    ],
+)
+def test_an_example_learns_to_beat_random_play(command, libraries, printed_scores):
+    for library in libraries:
+        pytest.importorskip(library)
+    learnt, random = printed_scores(f"examples/{command}")
+    assert learnt > random + 0.005
+
+
+def test_train_ppo_learns_and_saves_what_it_scored(printed_scores, cmas, tmp_path, monkeypatch):
+    pytest.importorskip("stable_baselines3")
+    monkeypatch.chdir(tmp_path)
+    learnt, _ = printed_scores(
+        "baselines/train_ppo.py --timesteps 100000 --episodes 200 --out m.zip"
+    )
+    assert learnt > cmas_env.evaluate("random", "dense").mean + 0.02
+    assert round(cmas("evaluate m.zip --preset dense --json").json["mean"], 4) == learnt
+
+
+@pytest.mark.parametrize("method", START_METHODS)
+def test_async_workers_with_a_policy_opponent_play_as_the_native_batch(method):
+    keywords = {"steps": 3, "opponents": cmas_baselines.load("ppo", "dense")}
+    native = gymnasium.make_vec(DENSE, 2, **keywords)
+    workers = gymnasium.make_vec(DENSE, 2, "async", {"context": method}, **keywords)
+    np.testing.assert_equal(workers.reset(seed=1), native.reset(seed=1))
+    for actions in np.random.default_rng(0).integers(8, size=(8, 2)):
+        np.testing.assert_equal(workers.step(actions), native.step(actions))
+    workers.close()
+
+
+def test_the_usual_single_wrappers_keep_the_score():
+    wrappers = gymnasium.wrappers
+    env = wrappers.RecordEpisodeStatistics(gymnasium.make(DENSE, steps=10))
+    env = wrappers.NormalizeReward(wrappers.NormalizeObservation(env))
+    env = wrappers.FlattenObservation(wrappers.FrameStackObservation(env, 3))
+    result = cmas_env.evaluate("explore-private", "dense", episodes=1, steps=10)
+    env.reset(seed=int(result.seeds[0]))
+    for _ in range(10):
+        observation, _, terminated, _, info = env.step(7)
+    assert terminated
+    assert observation in env.observation_space
+    assert info["episode"]["r"] / 10 == pytest.approx(result.mean)
+
+
+@pytest.mark.parametrize("form", ["id", "SameStep", "Disabled", "parallel", "aec"])
+def test_torchrl_accepts_the_environment_and_sees_its_episodes_end(form):
+    envs = pytest.importorskip("torchrl.envs")
+    if form == "id":
+        env, steps = envs.GymEnv("CMAS-Dense-v0", steps=4), 4
+    elif form == "parallel":
+        env, steps = envs.PettingZooWrapper(cmas_v0.parallel_env(steps=4), return_state=True), 4
+    elif form == "aec":
+        env, steps = envs.PettingZooWrapper(cmas_v0.env(steps=2, agents=3), use_mask=True), 6
+    else:
+        env, steps = envs.GymWrapper(gymnasium.make_vec(DENSE, 3, steps=4, autoreset_mode=form)), 4
+    envs.check_env_specs(env)
+    ended = env.rollout(3 * steps, break_when_any_done=False)["next", "done"].numpy()
+    assert (ended.reshape(-1, steps) == (np.arange(steps) == steps - 1)).all()

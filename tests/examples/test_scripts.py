@@ -1,0 +1,56 @@
+import re
+import runpy
+import sys
+
+import pytest
+from places import ROOT
+
+from cmas_env import Strategy, evaluate
+
+
+@pytest.fixture
+def script(capsys, monkeypatch):
+    """Runs a script, and gives the numbers of each printed line, by its first word."""
+
+    def run(path, *arguments):
+        monkeypatch.setattr(sys, "argv", [path, *map(str, arguments)])
+        runpy.run_path(str(ROOT / path), run_name="__main__")
+        lines = capsys.readouterr().out.splitlines()
+        return {
+            line.split()[0]: [float(number) for number in re.findall(r"-?\d+\.\d+", line)]
+            for line in lines
+        }
+
+    return run
+
+
+def test_the_gymnasium_agent_beats_random(script):
+    assert script("examples/gymnasium_agent.py")["mean"][0] > evaluate("random").mean + 0.05
+
+
+def test_both_pettingzoo_forms_give_the_same_scores(script):
+    printed = script("examples/pettingzoo_agents.py")
+    assert printed["parallel"] == printed["AEC"]
+    assert printed["AEC"][0] != printed["AEC"][1]
+
+
+def test_the_own_policy_scores_alike_on_the_command_line(script, cmas):
+    score = script("examples/own_policy.py")["score"][0]
+    word = f"{ROOT / 'examples/own_policy.py'}:policy"
+    outcome = cmas("evaluate --preset dense --episodes 1000 --json", word)
+    assert outcome.json["mean"] == pytest.approx(score, abs=5e-5)
+
+
+def test_run_rtts_counts_the_evaluations(script):
+    printed = script("baselines/run_rtts.py", "--episodes", 50)
+    assert (printed["rtts"][2], printed["rtts-matched"][2]) == (211, 8.4)
+    assert printed["rtts"][0] > 5 * printed["rtts-matched"][0]
+
+
+def test_train_neat_saves_the_strategy_that_it_scores(script, tmp_path):
+    sizes = ["--population", 20, "--generations", 4, "--episodes", 4, "--test-episodes", 50]
+    printed = script("baselines/train_neat.py", *sizes, "--out", tmp_path)
+    saved = Strategy.load(tmp_path / "strategy.json")
+    score = evaluate(saved, "dense", "explore-public", 50).mean
+    assert printed["evolved"][0] == pytest.approx(score, abs=5e-5)
+    assert score > printed["exploit-private"][0]

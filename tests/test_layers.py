@@ -1,0 +1,110 @@
+"""Imports run one way. Those inside functions and under TYPE_CHECKING count too."""
+
+import ast
+import graphlib
+import importlib.util
+
+import pytest
+from places import ROOT
+
+# From the top down. The names on one line may import each other, but not in a circle.
+LAYERS = {
+    "cmas_env": [
+        "__init__",
+        "cmas_v0 sb3 evaluation envs",
+        "viz",
+        "scoring",
+        "episodes worlds",
+        "core",
+        "game",
+        "landscapes",
+        "errors files threads",
+    ],
+    "cmas_env.core": ["layout kernels", "rules", "tables", "state", "machine"],
+    "cmas_baselines": [
+        "__init__ __main__",
+        "cli",
+        "study arena sweep suite",
+        "players",
+        "evolution rl pretrained",
+        "scoring",
+        "runs",
+        "reports",
+    ],
+}
+FILES = {
+    ".".join(path.relative_to(base).with_suffix("").parts): path
+    for base, package in ((ROOT, "cmas_env"), (ROOT / "baselines", "cmas_baselines"))
+    for path in (base / package).rglob("*.py")
+}
+
+
+def imports_of(module, source):
+    """The project's own files that this source names."""
+    named = []
+    for node in ast.walk(ast.parse(source)):
+        if isinstance(node, ast.Import):
+            named += [alias.name for alias in node.names]
+        elif isinstance(node, ast.ImportFrom):
+            written = "." * node.level + (node.module or "")
+            parent = importlib.util.resolve_name(written, module.rpartition(".")[0])
+            children = [f"{parent}.{alias.name}" for alias in node.names]
+            named += [child if file_of(child) else parent for child in children]
+    return set(map(file_of, named)) - {None}
+
+
+def file_of(name):
+    return next((each for each in (name, f"{name}.__init__") if each in FILES), None)
+
+
+def depth(package, module):
+    part = module.removeprefix(f"{package}.").partition(".")[0]
+    levels = [level for level, names in enumerate(LAYERS[package]) if part in names.split()]
+    assert levels, f"{module} has no place among the layers"
+    return levels[0]
+
+
+IMPORTS = {module: imports_of(module, path.read_text("utf-8")) for module, path in FILES.items()}
+
+
+def test_every_form_of_import_is_seen():
+    source = "def f():\n from .. import worlds\n from ..game.rules import Rules\n import cmas_env"
+    seen = imports_of("cmas_env.viz.text", source)
+    assert seen == {"cmas_env.worlds", "cmas_env.game.rules", "cmas_env.__init__"}
+
+
+def test_no_imports_run_in_a_circle():
+    assert len(list(graphlib.TopologicalSorter(IMPORTS).static_order())) == len(FILES)
+
+
+@pytest.mark.parametrize("package", LAYERS)
+def test_imports_run_down_the_layers(package):
+    upward = [
+        (module, other)
+        for module, imported in IMPORTS.items()
+        for other in imported
+        if module.startswith(f"{package}.")
+        and other.startswith(f"{package}.")
+        and depth(package, other) < depth(package, module)
+    ]
+    assert upward == []
+
+
+@pytest.mark.parametrize(
+    ("target", "importers"),
+    [
+        ("cmas_baselines", ("cmas_baselines",)),
+        ("cmas_env.core", ("cmas_env.core", "cmas_env.worlds", "cmas_env.episodes")),
+    ],
+)
+def test_a_part_is_reached_only_through_its_door(target, importers):
+    users = {module for module in FILES for other in IMPORTS[module] if other.startswith(target)}
+    assert [module for module in users if not module.startswith(importers)] == []
+
+
+def test_the_rules_use_no_tricks_of_the_machine():
+    tricks = {f"cmas_env.core.machine.{name}" for name in ("lanes", "scans", "alias", "packing")}
+    for module in (module for module in FILES if module.startswith("cmas_env.core.rules.")):
+        nodes = list(ast.walk(ast.parse(FILES[module].read_text("utf-8"))))
+        assert not IMPORTS[module] & tricks, module
+        assert not any(isinstance(node, ast.LShift | ast.RShift) for node in nodes), module
