@@ -8,17 +8,29 @@ from typing import Any
 import gymnasium
 
 from .errors import InputError
-from .evaluation import Evaluation, evaluate
-from .game.actions import Search, Store
+from .evaluation import Evaluation, evaluate, evaluate_group
+from .game.actions import OpenActions, Search, Source, Store
+from .game.rules import PRESETS, id_of
 from .game.strategy import Strategy
 from .landscapes import Landscape
 
 __version__ = "0.1.0"
-__all__ = ["Evaluation", "InputError", "Landscape", "Search", "Store", "Strategy", "evaluate"]
+__all__ = [
+    "Evaluation",
+    "InputError",
+    "Landscape",
+    "OpenActions",
+    "Search",
+    "Source",
+    "Store",
+    "Strategy",
+    "evaluate",
+    "evaluate_group",
+]
 
-for _preset in ("sparse", "dense"):
+for _preset in PRESETS:
     gymnasium.register(
-        f"CMAS-{_preset.title()}-v0",
+        id_of(_preset),
         entry_point="cmas_env.envs.single:SingleEnv",
         vector_entry_point="cmas_env.envs.vector:VectorEnv",
         kwargs={"preset": _preset},

@@ -16,8 +16,8 @@ def parallel_env(preset: str = "sparse", opponents: Player = None, **keywords: A
     """All learners act at once.
 
     With no `opponents` every seat is a learner. A list fills the last seats, and a set's name or
-    one player fills all but the first. Other keywords: `conditional_store`, `render_mode` and the
-    rules.
+    one player fills all but the first. Other keywords: `conditional_store`, `render_mode`,
+    `team_reward`, `global_state`, `step_info` and the rules.
     """
     return ParallelGame(preset, opponents, **keywords)
 
@@ -30,9 +30,10 @@ def env(preset: str = "sparse", opponents: Player = None, **keywords: Any) -> Tu
 def batch_env(
     num_games: int = 1, preset: str = "sparse", opponents: Player = None, **keywords: Any
 ) -> BatchEnv:
-    """Many games of `parallel_env` in one compiled call, with Gymnasium's vector API.
+    """Many games of `parallel_env` in one compiled call.
 
-    Arrays are (games, learners, …). It also takes `autoreset_mode` and `threads`.
+    Arrays are (games, learners, …), so Gymnasium's vector wrappers, which need one reward a world,
+    do not fit; they work on its `by_seat()`. It also takes `autoreset_mode` and `threads`.
     """
     return BatchEnv(num_games, preset, opponents, **keywords)
 

@@ -1,18 +1,18 @@
-"""Scoring one player."""
+"""Scoring one player, or a group."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .errors import whole_number
+from .errors import InputError, shown, whole_number
 from .game.players import Player
-from .game.rules import make_rules
+from .game.rules import Rules, make_rules
 from .game.seeds import episode_seeds
-from .scoring import FIGURES, score_players
+from .scoring import FIGURES, score_groups, score_players
 from .threads import thread_count
 
 MOST_EPISODES = 100_000_000
@@ -43,6 +43,26 @@ class Evaluation:
         return f"Evaluation(mean={self.mean:.4f}, sem={self.sem:.4f}, episodes={len(self.scores)})"
 
 
+@dataclass(frozen=True, eq=False)
+class GroupEvaluation:
+    """`mean` and `sem` are per head. An episode counts once, as its seats' scores go together."""
+
+    scores: NDArray[np.float64]  # (episodes, players)
+    seeds: NDArray[np.int64]
+
+    @property
+    def mean(self) -> float:
+        return float(self.scores.mean())
+
+    @property
+    def sem(self) -> float:
+        return standard_error(self.scores.mean(axis=1))
+
+    def __repr__(self) -> str:
+        episodes, players = self.scores.shape
+        return f"GroupEvaluation(mean={self.mean:.4f}, sem={self.sem:.4f}, {players=}, {episodes=})"
+
+
 def standard_error(values: NDArray[Any]) -> float:
     return float(values.std(ddof=1)) / math.sqrt(len(values)) if len(values) > 1 else math.nan
 
@@ -66,8 +86,7 @@ def evaluate(
     `progress` is called with the number of further episodes that are done.
     Other keywords change the rules.
     """
-    checked = make_rules(preset, rules, ("opponents", "episodes", "seed", "threads"))
-    seeds = episode_seeds(seed, "evaluate", whole_number("episodes", episodes, 1, MOST_EPISODES))
+    checked, seeds = _game_and_seeds(preset, rules, episodes, seed)
     figures = np.empty((1, len(seeds), FIGURES))
     (scores,) = score_players(
         checked, [player], opponents, seeds, thread_count(threads), progress, figures
@@ -82,3 +101,34 @@ def evaluate(
         prior_self=prior_self,
         prior_others=prior_all - prior_self,
     )
+
+
+def evaluate_group(
+    players: Sequence[Player],
+    preset: str = "sparse",
+    opponents: Player = "mixed",
+    episodes: int = 200,
+    seed: int = 0,
+    threads: int | None = None,
+    *,
+    progress: Callable[[int], None] | None = None,
+    **rules: Any,
+) -> GroupEvaluation:
+    """Play `players` in the first seats, and `opponents` in the rest. Otherwise as `evaluate`."""
+    checked, seeds = _game_and_seeds(preset, rules, episodes, seed)
+    if not isinstance(players, list | tuple):
+        raise InputError(f"players must be a list with a player a seat, not {shown(players)}")
+    seats = whole_number("the number of players", len(players), 1, checked.agents)
+    whole_number("episodes × players", episodes * seats, 1, MOST_EPISODES)
+    (scores,) = score_groups(
+        checked, players, [[range(seats)]], opponents, seeds, thread_count(threads), progress
+    )
+    return GroupEvaluation(scores, seeds)
+
+
+def _game_and_seeds(
+    preset: str, rules: dict[str, Any], episodes: int, seed: int
+) -> tuple[Rules, NDArray[np.int64]]:
+    checked = make_rules(preset, rules, ("opponents", "episodes", "seed", "threads"))
+    count = whole_number("episodes", episodes, 1, MOST_EPISODES)
+    return checked, episode_seeds(seed, "evaluate", count)

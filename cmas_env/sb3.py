@@ -11,8 +11,8 @@ from numpy.typing import NDArray
 
 from .envs.vector import MOST_WORLDS, BatchEnv
 from .errors import InputError, flag, one_of, whole_number
-from .game.actions import OBSERVATION_SIZE, checked_actions
-from .game.rules import PRESETS
+from .game.actions import checked_actions
+from .game.rules import PRESETS, id_of
 
 try:
     from stable_baselines3.common.monitor import Monitor
@@ -26,7 +26,7 @@ except ModuleNotFoundError as error:
 __all__ = ["make_vec_env"]
 
 Array = NDArray[Any]
-_PRESET_OF_ID = {f"CMAS-{preset.title()}-v0": preset for preset in PRESETS}
+_PRESET_OF_ID = {id_of(preset): preset for preset in PRESETS}
 
 
 def make_vec_env(
@@ -79,7 +79,7 @@ class SeatsVecEnv(VecEnv):
     """Each learner's seat is one of SB3's environments, game by game. All games end together."""
 
     def __init__(self, games: BatchEnv) -> None:
-        self.games = games
+        self.games, self._seats = games, games.by_seat()
         seats = games.num_games * games.num_learners
         super().__init__(seats, games.single_observation_space, games.single_action_space)
         self.metadata = {key: games.metadata[key] for key in ("render_modes", "render_fps")}
@@ -100,45 +100,41 @@ class SeatsVecEnv(VecEnv):
         self._game_seeds = list(seeds)
 
     def reset(self) -> Array:
-        observations, _ = self.games.reset(seed=self._game_seeds)
+        observations = self._start(self._game_seeds)
         self._game_seeds = None
         self._reset_options()
-        return self._started(observations)
+        return observations
 
     def step_async(self, actions: Array) -> None:
         count = int(self.games.single_action_space.n)  # type: ignore[attr-defined]
         self._actions = checked_actions(actions, (self.num_envs,), count)
 
     def step_wait(self) -> tuple[Array, Array, Array, list[dict[str, Any]]]:
-        actions = self._actions.reshape(self.games.num_games, -1)
-        observations, rewards, ended, _, info = self.games.step(actions)
-        observations = observations.reshape(self.num_envs, OBSERVATION_SIZE)
-        self._returns += rewards.ravel()
+        observations, rewards, ended, _, info = self._seats.step(self._actions)
+        self._returns += rewards
         self._length += 1
+        infos = self._by_seat(info)
         if ended.any():
-            infos = self._last_infos(observations, info["score"].ravel())
-            observations = self._started(self.games.reset()[0])
-        else:
-            infos = [{} for _ in range(self.num_envs)]
-        return observations, rewards.ravel().astype(np.float32), ended.ravel(), infos
+            seconds = round(time.time() - self._created, 6)
+            for its_info, total, last in zip(
+                infos, self._returns.tolist(), observations, strict=True
+            ):
+                its_info["episode"] = {"r": total, "l": self._length, "t": seconds}
+                its_info |= {"terminal_observation": last, "TimeLimit.truncated": False}
+            observations = self._start(None)
+        return observations, rewards.astype(np.float32), ended, infos
 
-    def _started(self, observations: Array) -> Array:
-        self._returns[:], self._length = 0, 0
-        return observations.reshape(self.num_envs, OBSERVATION_SIZE)
+    def _start(self, seeds: list[int] | None) -> Array:
+        observations, info = self._seats.reset(seed=seeds)
+        self._returns[:], self._length, self.reset_infos = 0, 0, self._by_seat(info)
+        return observations
 
-    def _last_infos(self, observations: Array, scores: Array) -> list[dict[str, Any]]:
-        seconds = round(time.time() - self._created, 6)
-        return [
-            {
-                "score": score,
-                "episode": {"r": total, "l": self._length, "t": seconds},
-                "terminal_observation": observation,
-                "TimeLimit.truncated": False,
-            }
-            for score, total, observation in zip(
-                scores.tolist(), self._returns.tolist(), observations, strict=True
-            )
-        ]
+    def _by_seat(self, info: dict[str, Array]) -> list[dict[str, Any]]:
+        infos: list[dict[str, Any]] = [{} for _ in range(self.num_envs)]
+        for key in (key for key in info if not key.startswith("_")):
+            for its_info, value in zip(infos, info[key].tolist(), strict=True):
+                its_info[key] = value
+        return infos
 
     def close(self) -> None:
         self.games.close()

@@ -1,12 +1,13 @@
-"""The one scorer: players in the first seat, all on the same episodes."""
+"""The one scorer: players in the first seats, all on the same episodes."""
 
 from collections.abc import Callable, Sequence
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
-from .game.players import Player, Policy, resolve
-from .game.roster import Mixture, make_roster
+from .game.players import Player
+from .game.policies import Policy
+from .game.roster import Mixture, make_roster, resolve_all
 from .game.rules import Rules
 
 FIGURES = 8  # see `episodes.Played`
@@ -21,37 +22,56 @@ def score_players(
     progress: Callable[[int], None] | None = None,
     figures: NDArray[np.float64] | None = None,
 ) -> NDArray[np.float64]:
-    """(players, episodes): each player's score, in the same worlds and company.
+    """(players, episodes): each one's score in seat 0."""
+    alone = np.arange(len(players))[:, None, None]
+    return score_groups(rules, players, alone, opponents, seeds, threads, progress, figures)[..., 0]
 
-    `figures`, of shape (players, episodes, FIGURES), is filled if it is given.
+
+def score_groups(
+    rules: Rules,
+    players: Sequence[Player],
+    seatings: ArrayLike,
+    opponents: Player | Mixture,
+    seeds: NDArray[np.int64],
+    threads: int = 1,
+    progress: Callable[[int], None] | None = None,
+    figures: NDArray[np.float64] | None = None,
+) -> NDArray[np.float64]:
+    """(groups, episodes, first seats): the scores of groups in the same worlds and company.
+
+    `seatings` broadcasts to that shape, and holds indices into `players`. `figures`, of shape
+    (groups, episodes, FIGURES), is filled for seat 0 if it is given.
     """
+    seated = np.asarray(seatings)
+    shape = groups, episodes, seats = len(seated), len(seeds), seated.shape[2]
     if isinstance(opponents, Mixture):
-        field = opponents.seated(rules.agents, seeds, rules.agents - 1)
-        lineups = np.arange(len(seeds))
+        field, lineups = opponents.seated(rules, seeds, rules.agents - seats), np.arange(episodes)
     else:
-        field = make_roster(opponents, rules.agents)
+        field = make_roster(opponents, rules, first=seats)
         lineups = seeds % len(field.lineups)
-    resolved = [resolve(player) for player in players]
+    resolved = resolve_all(players, rules)
 
     from .episodes import play_episodes  # loads Numba, which `import cmas_env` must not
 
-    scores = np.empty((len(players), len(seeds)))
+    scores = np.empty(shape)
     # One Python policy would move all the others off the fully compiled path.
-    for is_policy in (False, True):
-        group = [i for i, player in enumerate(resolved) if isinstance(player, Policy) == is_policy]
-        if group:
-            roster, leads = field.with_players([resolved[index] for index in group])
+    is_policy = np.array([isinstance(player, Policy) for player in resolved])
+    has_policy = is_policy[seated].reshape(groups, -1).any(axis=1)
+    for part in map(np.flatnonzero, (~has_policy, has_policy)):
+        if len(part):
+            present = np.unique(seated[part])
+            roster, indices = field.with_players([resolved[index] for index in present])
+            leads = indices[np.searchsorted(present, seated[part])]
             played = play_episodes(
-                rules,
                 roster,
-                np.repeat(leads, len(seeds)),
-                np.tile(seeds, len(group)),
-                lineups=np.tile(lineups, len(group)),
+                np.broadcast_to(leads, (len(part), episodes, seats)).reshape(-1, seats),
+                np.tile(seeds, len(part)),
+                lineups=np.tile(lineups, len(part)),
                 figures=figures is not None,
                 threads=threads,
                 progress=progress,
             )
-            scores[group] = played.scores.reshape(len(group), len(seeds))
+            scores[part] = played.scores.reshape(-1, episodes, seats)
             if figures is not None:
-                figures[group] = played.figures.reshape(len(group), len(seeds), FIGURES)
+                figures[part] = played.figures.reshape(-1, episodes, FIGURES)
     return scores

@@ -7,22 +7,18 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .core import kernels
-from .core.layout import fastest_case, pack_game, pack_world
+from .core.layout import fastest_case, gains_of, pack_game, pack_world
 from .core.machine.packing import aligned_rows, view
-from .core.state.game import MATCHED_TREE_SEARCH, OUTSIDE, TABLE, TREE_SEARCH
-from .core.state.world import EXPLORES, NO_ACTION, STORES_PRIVATELY, SWAPS_IF_LOW, World
+from .core.state.world import World
 from .errors import InputError
-from .game.actions import OBSERVATION_SIZE
-from .game.players import Resolved, TreeSearch
-from .game.roster import LEARNER, Roster, make_roster
+from .game.roster import Roster, make_roster
 from .game.rules import Rules
-from .game.strategy import Strategy
 from .threads import share_out
 
+__all__ = ["MOST_BYTES", "Worlds", "gains_of", "nk_values"]
+
 MOST_BYTES = 16 << 30
-NOTHING = -1  # the search of a tree searcher, and the store of a seat that found no point
 _TURNS_WORTH_A_THREAD = 1024
-_TREE_KINDS = {TreeSearch.FULL: TREE_SEARCH, TreeSearch.MATCHED: MATCHED_TREE_SEARCH}
 
 
 class Worlds:
@@ -33,9 +29,8 @@ class Worlds:
     step overwrites them.
     """
 
-    def __init__(
-        self, rules: Rules, roster: Roster, count: int, threads: int = 1, figures: bool = False
-    ) -> None:
+    def __init__(self, roster: Roster, count: int, threads: int = 1, figures: bool = False) -> None:
+        rules = roster.rules
         empty = pack_world(rules, figures)
         if count * empty.nbytes > MOST_BYTES:
             raise InputError(
@@ -44,18 +39,16 @@ class Worlds:
             )
         self.rules, self.roster, self.threads = rules, roster, threads
         self.learners, self._policies = roster.learners, roster.policies
-        kinds = np.array([_kind(player) for player in roster.players])
-        self._outside = np.flatnonzero((kinds[roster.lineups] == OUTSIDE).any(axis=0))
-        tables = [_tables(player) for player in roster.players]
-        s1, s2 = (np.array(table) for table in zip(*tables, strict=True))
-        self._game = aligned_rows(pack_game(rules, kinds, s1, s2, roster.lineups, self._outside), 1)
+        self._states: dict[int, Any] = {}  # of the policies that remember
+        self._outside = roster.outside_seats
+        self._game = aligned_rows(pack_game(rules, roster), 1)
         self._case = fastest_case(rules)
         self._worlds = aligned_rows(empty, count)
         self.all_rows = np.arange(count)
         self._order, self._next_order = self.all_rows[::-1].copy(), self.all_rows
-        self.actions = np.zeros((count, len(self._outside)), np.int8)
+        self.actions = np.zeros((count, len(self._outside)), np.int16)
         self.rewards = np.zeros(self.actions.shape)
-        self.observations = np.zeros((*self.actions.shape, OBSERVATION_SIZE), np.float32)
+        self.observations = np.zeros((*self.actions.shape, rules.observation_size), np.float32)
 
     def __setstate__(self, attributes: dict[str, Any]) -> None:
         self.__dict__.update(attributes)
@@ -81,12 +74,14 @@ class Worlds:
         self._advance(rows)
 
     def begin(self, seeds: ArrayLike, leads: Any = None, lineups: Any = kernels.BY_SEED) -> None:
-        """Start an episode in every world, with the roster's players `leads` in seat 0."""
+        """Start an episode in every world, with the roster's players `leads` in the first seats."""
+        self._states = {}
         self.reseed(self.all_rows, seeds)
         self.field("next_lineup")[:] = lineups
         self.reset(self.all_rows)
         if leads is not None:
-            self.field("seats")["player"][:, 0] = leads
+            seated = np.atleast_1d(leads)
+            self.field("seats")["player"][:, : seated.shape[-1]] = seated
 
     def step(self) -> int:
         """Step every world, or start its next episode if it has ended. Returns how many end."""
@@ -98,11 +93,18 @@ class Worlds:
 
     def _ask_policies(self) -> None:
         seated = self.field("seats")["player"][:, self._outside]
-        seated[self.field("step") == self.rules.steps] = LEARNER
+        steps = np.broadcast_to(self.field("step")[:, None], seated.shape)
+        is_playing, states = steps < self.rules.steps, {}
         for index, policy in self._policies.items():
             its_seats = seated == index
-            if its_seats.any():
-                self.actions[its_seats] = policy.act(self.observations[its_seats])
+            if not (its_seats & is_playing).any():
+                continue
+            # Only `begin` moves a policy, so one that remembers keeps its rows by keeping all.
+            asked = its_seats if policy.may_remember else its_seats & is_playing
+            self.actions[asked], states[index] = policy.act(
+                self.observations[asked], self._states.get(index), steps[asked] == 0
+            )
+        self._states |= states  # only now, so that a refused answer changes nothing
 
     def _advance(self, rows: NDArray[np.int64]) -> int:
         if self.threads == 1:
@@ -143,63 +145,30 @@ class Worlds:
         )
         return out.T
 
-    def searched_points(self, row: int, seat: int) -> NDArray[np.uint64]:
-        """The points that a seat evaluated in the last step, in order."""
-        record = self.field("seats")[row, seat]
-        if record["action"] == NO_ACTION:
-            bits = [1 << bit for bit in range(self.rules.n)]
-            masks = [0, *bits, *map(sum, itertools.combinations(bits, 2))][: record["evaluations"]]
-            return np.array(masks, np.uint64) ^ np.uint64(int(record["start"]) % 2**64)
-        if not record["action"] & EXPLORES:
-            return _neighbours_tried(record, self.rules.n)
-        points = np.empty(record["evaluations"], np.int64)
+    def overview(self) -> NDArray[np.float32]:
+        """(worlds, seats, values): every seat's observation, and its sources' true fitness."""
+        shape = len(self._worlds), self.rules.agents, self.rules.observation_size + 3
+        out = np.empty(shape, np.float32)
+        kernels.overview((), self._game, self._worlds, out)
+        return out
+
+    def jumps(self, row: int, seat: int, count: int) -> NDArray[np.uint64]:
+        """The first points that an explorer drew in the last step."""
+        points = np.empty(count, np.int64)
         kernels.retrace(
             (), self._game, self._worlds, int(self.all_rows[row]), seat % self.rules.agents, points
         )
         return points.view(np.uint64)
 
-    def best_points(self, row: int) -> tuple[NDArray[np.uint64], NDArray[np.float32]]:
-        """Each memory's best point and the fitness remembered for it. The public one is first."""
-        memories = self.field("memories")[row]
-        return memories["best_point"].astype(np.uint64), memories["best_fitness"].copy()
-
-
-def searches(seats: NDArray[Any]) -> NDArray[np.int8]:
-    """The `Search` of these seats' last step."""
-    return np.where(seats["action"] == NO_ACTION, NOTHING, seats["action"] >> 1 & 3).astype(np.int8)
-
-
-def stores(seats: NDArray[Any], threshold: float) -> NDArray[np.int8]:
-    """The `Store` that these seats' new points went to."""
-    action = seats["action"]
-    swapped = (action & SWAPS_IF_LOW != 0) & (seats["fitness"] < np.float32(threshold))
-    has_stored = (seats["found"] != 0) & (action != NO_ACTION)
-    return np.where(has_stored, action & STORES_PRIVATELY ^ swapped, NOTHING).astype(np.int8)
+    def best_points(self, row: int, seat: int) -> tuple[NDArray[np.uint64], NDArray[np.float32]]:
+        """The seat's public and private best point, and the fitness remembered for them."""
+        public = self.rules.agents + self.rules.hearing.group_of[seat]
+        memories = self.field("memories")[row, [public, seat]]
+        return memories["best_point"].astype(np.uint64), memories["best_fitness"]
 
 
 def nk_values(n: int, k: int, landscape_seed: int) -> NDArray[np.float64]:
     """The base fitness of every point."""
-    world = Worlds(Rules(n, k, agents=1, landscape_seed=landscape_seed), make_roster([], 1), 1)
+    world = Worlds(make_roster([], Rules(n, k, agents=1, landscape_seed=landscape_seed)), 1)
     world.reset(world.all_rows)
     return np.asarray(world.probe(0, np.arange(1 << n))[0])
-
-
-def _neighbours_tried(seat: np.void, n: int) -> NDArray[np.uint64]:
-    """The core draws only how many worse neighbours an exploiter tries, so which is drawn here."""
-    worse = [1 << bit for bit in range(n) if not int(seat["better"]) >> bit & 1]
-    chance = np.random.default_rng(seat["random"].astype(np.uint64))
-    order = chance.permutation(np.array(worse, np.uint64))
-    points = order[: seat["evaluations"] - seat["found"]] ^ seat["start"].astype(np.uint64)
-    return np.append(points, seat["point"].astype(np.uint64)) if seat["found"] else points
-
-
-def _kind(player: Resolved | None) -> int:
-    if isinstance(player, TreeSearch):
-        return _TREE_KINDS[player]
-    return TABLE if isinstance(player, Strategy) else OUTSIDE
-
-
-def _tables(player: Resolved | None) -> tuple[NDArray[Any], NDArray[Any]]:
-    if isinstance(player, Strategy):
-        return player.s1, player.s2
-    return np.zeros((4, 4)), np.zeros((2, 2))

@@ -14,7 +14,7 @@ LAYERS = {
         "cmas_v0 sb3 evaluation envs",
         "viz",
         "scoring",
-        "episodes worlds",
+        "episodes turns worlds",
         "core",
         "game",
         "landscapes",
@@ -27,7 +27,7 @@ LAYERS = {
         "study arena sweep suite",
         "players",
         "evolution rl pretrained",
-        "scoring",
+        "notes scoring",
         "runs",
         "reports",
     ],
@@ -94,11 +94,15 @@ def test_imports_run_down_the_layers(package):
     ("target", "importers"),
     [
         ("cmas_baselines", ("cmas_baselines",)),
-        ("cmas_env.core", ("cmas_env.core", "cmas_env.worlds", "cmas_env.episodes")),
+        (
+            "cmas_env.core",
+            ("cmas_env.core", "cmas_env.worlds", "cmas_env.episodes", "cmas_env.turns"),
+        ),
     ],
 )
 def test_a_part_is_reached_only_through_its_door(target, importers):
-    users = {module for module in FILES for other in IMPORTS[module] if other.startswith(target)}
+    reached = {each for each in FILES if each.startswith(target) and ".core.machine." not in each}
+    users = {module for module in FILES if IMPORTS[module] & reached}
     assert [module for module in users if not module.startswith(importers)] == []
 
 

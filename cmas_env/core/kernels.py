@@ -8,6 +8,7 @@ from .machine.jit import inlined, kernel
 from .machine.packing import Bytes
 from .rules.figures import add_figures
 from .rules.flocking import fitness
+from .rules.network import private_memory, public_memory
 from .rules.observation import observe
 from .rules.start import begin
 from .rules.step import step
@@ -46,7 +47,7 @@ def advance(
 ) -> int:
     """Step the worlds in `rows`; one whose episode is over starts the next one instead.
 
-    actions and rewards: (worlds, outside seats). observations: (worlds, outside seats, 13).
+    actions and rewards: (worlds, outside seats). observations: (worlds, outside seats, size).
     Returns how many episodes have just ended.
     """
     ended = 0
@@ -84,19 +85,21 @@ def play(
     totals: Array,
     figures: Array,
 ) -> None:
-    """Play an episode for each seed in the first world, with player leads[episode] in seat 0.
+    """Play an episode for each seed in the first world, with players leads[episode] seated first.
 
-    totals: (episodes,), of seat 0. figures: (episodes, 8), the four states and then the
+    leads and totals: (episodes, first seats). figures: (episodes, 8), the four states and then the
     sums in the order of `Figures`.
     """
     world = _open(case, games, worlds, 0)
     for episode in range(len(seeds)):
         begin(world, seeds[episode], lineups[episode])
-        world.seats[0].player = leads[episode]
+        for index in range(leads.shape[1]):
+            world.seats[index].player = leads[episode, index]
         while world.step < world.rules.steps:
             step(world)
             add_figures(world)
-        totals[episode] = world.seats[0].total
+        for index in range(leads.shape[1]):
+            totals[episode, index] = world.seats[index].total
         if len(world.figures.trail):
             for state in range(4):
                 figures[episode, state] = world.figures.states[state]
@@ -114,6 +117,20 @@ def probe(case: Case, games: Bytes, worlds: Bytes, row: int, points: Array, out:
         its_base, its_count = base(world, points[index]), count(world, points[index])
         out[index, 0], out[index, 1] = its_base, its_count
         out[index, 2] = fitness(world, its_base, its_count)
+
+
+@kernel
+def overview(case: Case, games: Bytes, worlds: Bytes, out: Array) -> None:
+    """out[world, seat]: its observation, and the true fitness of its three sources now."""
+    for row in range(len(worlds)):
+        world, size = _open(case, games, worlds, row), out.shape[2] - 3
+        for index in range(world.rules.agents):
+            observe(world, index, out, row, index)
+            public, private = public_memory(world, index), private_memory(world, index)
+            points = public.best_point, private.best_point, world.seats[index].point
+            for place, point in enumerate(points):
+                its_count = count(world, point)
+                out[row, index, size + place] = fitness(world, base(world, point), its_count)
 
 
 @kernel

@@ -7,7 +7,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ..game.open_rules import OpenRule
+from ..game.players import Routine
+from ..game.roster import Roster
 from ..game.rules import Rules
+from ..game.strategy import Strategy
 from .kernels import BY_SEED
 from .machine.lanes import LANES
 from .machine.packing import CACHE_LINE, Bytes, pack, view
@@ -30,21 +34,50 @@ _WIDEST_CHUNK = 5
 _LARGEST_PREFETCHED = 128 << 10  # bytes of a world
 
 
-def pack_game(
-    rules: Rules,
-    kinds: NDArray[Any],
-    s1: NDArray[Any],
-    s2: NDArray[Any],
-    lineups: NDArray[Any],
-    outside_seats: NDArray[Any],
-) -> Bytes:
-    """kinds: (players,). s1: (players, 4, 4). s2: (players, 2, 2). lineups: (lineups, agents)."""
+_KINDS = {
+    Routine.TREE_SEARCH: structs.TREE_SEARCH,
+    Routine.MATCHED_TREE_SEARCH: structs.MATCHED_TREE_SEARCH,
+    Routine.RECIPROCATE: structs.RECIPROCATE,
+}
+_HABITS = {
+    "source": {
+        "public": 0,
+        "private": 1,
+        "own": 2,
+        "best": structs.BY_LEAD,
+        "any": structs.BY_CHANCE,
+    },
+    "move": {
+        "flip": structs.FLIP,
+        "jump": structs.JUMP,
+        "imitate": structs.IMITATE,
+        "flip in turn": structs.FLIP_IN_TURN,
+        "any": structs.ANY_MOVE,
+    },
+    "store": {"share": 0, "keep": 1, "any": structs.BY_CHANCE},
+}
+
+
+def pack_game(rules: Rules, roster: Roster) -> Bytes:
+    count = len(roster.players)
+    kinds, habits = np.full(count, structs.OUTSIDE), np.zeros(count, structs.Habits.dtype)
+    s1, s2 = np.zeros((count, 4, 4)), np.zeros((count, 2, 2))
+    for index, player in enumerate(roster.players):
+        if isinstance(player, Strategy):
+            kinds[index], s1[index], s2[index] = structs.TABLE, player.s1, player.s2
+        elif isinstance(player, OpenRule):
+            kinds[index] = structs.OPEN_RULE
+            habits[index] = tuple(codes[getattr(player, name)] for name, codes in _HABITS.items())
+        elif isinstance(player, Routine):
+            kinds[index] = _KINDS[player]
     players = {
+        "any_reciprocates": structs.RECIPROCATE in kinds,
         "kinds": kinds,
+        "habits": habits,
         "s1_bars": np.rint(np.cumsum(s1, axis=2)[:, :, :3] * 2**32).ravel(),
         "s2_bars": np.rint(s2[:, :, 0] * 2**32).ravel(),
-        "outside_seats": outside_seats,
-        "lineups": lineups.ravel(),
+        "outside_seats": roster.outside_seats,
+        "lineups": roster.lineups.ravel(),
     }
     return pack(Game, {"players": players}, onto=_pack_rules(rules))
 
@@ -69,15 +102,17 @@ def pack_world(rules: Rules, keeps_figures: bool) -> Bytes:
         runs = _rounded_up(slots, RUN)
         return {"remembered": runs, "points": runs, "readings": slots, "tally": tally}
 
+    memories = [memory(1)] * rules.agents + [memory(len(heard)) for heard in rules.hearing.groups]
     return pack(
         World,
         {
             "step": rules.steps,
             "next_lineup": BY_SEED,
             "seats": rules.agents,
-            "changed": rules.agents + 2,
+            "changed": len(memories) + 1,
             "finders": rules.agents,
-            "memories": [memory(rules.agents)] + [memory(1)] * rules.agents,
+            "memories": memories,
+            "orders": rules.agents * rules.n,
             "scratch": {
                 "jumps": JUMPS_AT_ONCE,
                 "first_ply": rules.n,
@@ -117,13 +152,33 @@ def uses_counters(rules: Rules) -> bool:
     return 1 << rules.n <= max(4096, 16 * visits) and ball <= 200 + visits // 8
 
 
+def gains_of(rules: Rules) -> NDArray[np.float32]:
+    schedule = rules.intensity_start, rules.intensity_end, rules.intensity_visits
+    return gains(*schedule, rules.agents * rules.steps)
+
+
+def _network_fields(rules: Rules) -> dict[str, Any]:
+    listening: list[list[int]] = [[] for _ in range(rules.agents)]
+    for memory, heard in enumerate(rules.hearing.groups, rules.agents):
+        for seat in heard:
+            listening[seat].append(memory)
+    rows = [
+        row for seat, public in enumerate(listening) for row in (public, [seat], [seat, *public])
+    ]
+    return {
+        "public_of": np.add(rules.hearing.group_of, rules.agents),
+        "first_receivers": np.cumsum([0, *map(len, rows)]),
+        "receivers": np.concatenate(rows),
+    }
+
+
 @lru_cache(maxsize=8)
 def _rule_fields(rules: Rules) -> dict[str, Any]:
-    schedule = rules.intensity_start, rules.intensity_end, rules.intensity_visits
     converted = {
         "radius": min(rules.radius, rules.n),
         "memory_size": rules.memory_size or NO_LIMIT,
-        "gain": gains(*schedule, rules.agents * rules.steps),
+        "gain": gains_of(rules),
+        **_network_fields(rules),
     }
     names = structs.Rules.fields
     return {name: getattr(rules, name) for name in names if name not in converted} | converted
@@ -159,7 +214,7 @@ def _busy_lines(rules: Rules) -> NDArray[np.int64]:
         *map(field, ("seats", "changed", "finders", "memories", "counters", "log")),
         field("landscape", "values" if _terrain(rules)["has_values"] else "tables"),
     ]
-    for memory in range(rules.agents + 1):
+    for memory in range(field("memories").shape[1]):
         for name, slots in (("remembered", RUN), ("points", RUN // 2), ("readings", RUN // 2)):
             parts.append(field("memories", memory, name)[:, :slots])
     spans = ((part.ctypes.data - world.ctypes.data, part.nbytes) for part in parts)

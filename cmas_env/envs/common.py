@@ -7,10 +7,10 @@ import numpy as np
 from ..errors import NeedsResetError
 from ..game.players import Player
 from ..game.roster import make_roster
-from ..game.rules import make_rules
+from ..game.rules import TEAM_KEYWORDS, make_rules
 from ..worlds import Worlds
 
-_KEYWORDS = ("opponents", "conditional_store", "render_mode")
+_KEYWORDS = ("opponents", "conditional_store", "render_mode", *TEAM_KEYWORDS)
 
 
 def make_worlds(
@@ -24,7 +24,7 @@ def make_worlds(
     own_keywords: tuple[str, ...] = (),
 ) -> Worlds:
     rules = make_rules(preset, keywords, (*_KEYWORDS, *own_keywords))
-    return Worlds(rules, make_roster(opponents, rules.agents, many_learners), count, threads)
+    return Worlds(make_roster(opponents, rules, many_learners), count, threads)
 
 
 def random_seeds(generator: np.random.Generator, count: int) -> Any:

@@ -10,12 +10,13 @@ from numpy.typing import NDArray
 from pettingzoo import ParallelEnv
 
 from ..errors import InputError, shown, unknown
-from ..game.actions import OBSERVATION_SIZE, action_count, checked_action, observation_space
+from ..game.actions import checked_action, observation_space
 from ..game.players import Player
 from ..game.seeds import world_seed
 from ..worlds import Worlds
 from .common import make_worlds, needs_reset, random_seeds
 from .rendering import RENDER_METADATA, make_renderer, render_world
+from .teams import Team
 
 Observations = dict[str, NDArray[np.float32]]
 Infos = dict[str, dict[str, float]]
@@ -38,16 +39,18 @@ class ParallelGame(ParallelEnv):  # type: ignore[misc]
         render_mode: str | None = None,
         **rules: Any,
     ) -> None:
-        self._action_count = action_count(conditional_store)
+        self._team = Team.taken_from(rules)
         self._worlds = make_worlds(preset, opponents, rules, many_learners=True)
+        self._action_count = self._worlds.rules.action_count(conditional_store)
+        size = self._worlds.rules.observation_size
         self._next_rules = self._worlds.rules
         self.possible_agents = [f"agent_{seat}" for seat in range(self._worlds.learners)]
         self.agents: list[str] = []
-        self.observation_spaces = {agent: observation_space() for agent in self.possible_agents}
+        self.observation_spaces = {agent: observation_space(size) for agent in self.possible_agents}
         self.action_spaces: dict[str, spaces.Space[Any]] = {
             agent: spaces.Discrete(self._action_count) for agent in self.possible_agents
         }
-        self.state_space = observation_space(len(self.possible_agents) * OBSERVATION_SIZE)
+        self.state_space = self._team.state_space(self._worlds)
         self.render_mode, self._renderer = render_mode, make_renderer(render_mode)
         self._has_started = False
 
@@ -76,13 +79,13 @@ class ParallelGame(ParallelEnv):  # type: ignore[misc]
         else:
             next_seed = random_seeds(np.random.default_rng(), 1).item(0)
         if self._next_rules is not self._worlds.rules:
-            self._worlds = Worlds(self._next_rules, self._worlds.roster, 1)
+            self._worlds = Worlds(self._worlds.roster.under(self._next_rules), 1)
         self._worlds.reseed(0, next_seed)
         self._worlds.reset(self._worlds.all_rows)
         self._has_started, self.agents = True, list(self.possible_agents)
         if self._renderer:
             self._renderer.follow(self._worlds)
-        return self._observations(), {agent: {} for agent in self.agents}
+        return self._observations(), self._infos()
 
     def step(
         self, actions: Mapping[str, Any]
@@ -94,15 +97,11 @@ class ParallelGame(ParallelEnv):  # type: ignore[misc]
         ended = worlds.step() > 0
         if ended:
             self.agents = []
-            scores = zip(agents, worlds.scores()[0].tolist(), strict=False)
-            infos = {agent: {"score": score} for agent, score in scores}
-        else:
-            infos = {agent: {} for agent in agents}
-        rewards = dict(zip(agents, worlds.rewards[0].tolist(), strict=False))
+        rewards = dict(zip(agents, self._team.rewards(worlds)[0].tolist(), strict=False))
         terminated, truncated = dict.fromkeys(agents, ended), dict.fromkeys(agents, False)
         if self._renderer:
             self._renderer.follow(worlds)
-        return self._observations(), rewards, terminated, truncated, infos
+        return self._observations(), rewards, terminated, truncated, self._infos(ended)
 
     def render(self) -> Any:
         return render_world(self._renderer, self._worlds, self._has_started)
@@ -112,16 +111,20 @@ class ParallelGame(ParallelEnv):  # type: ignore[misc]
             self._renderer.close()
 
     def state(self) -> NDArray[np.float32]:
-        """All learners' observations, end to end."""
+        """All learners' observations, end to end; with `global_state`, all seats in full."""
         if not self._has_started:
             raise needs_reset(False, "state()")
-        return self._worlds.observations[0, : len(self.possible_agents)].flatten()
+        return np.asarray(self._team.states(self._worlds)[0])
 
     def checked_action(self, agent: str, action: Any) -> int:
         return checked_action(action, self._action_count, f"{agent}'s action")
 
     def _observations(self) -> Observations:
         return dict(zip(self.possible_agents, self._worlds.observations[0].copy(), strict=False))
+
+    def _infos(self, has_ended: bool = False) -> Infos:
+        infos = self._team.infos_by_learner(self._worlds, has_ended)
+        return dict(zip(self.possible_agents, infos, strict=False))
 
     def _checked(self, actions: Mapping[str, Any]) -> list[int]:
         if not isinstance(actions, dict | Mapping):

@@ -6,17 +6,19 @@ import gymnasium
 import numpy as np
 from numpy.typing import NDArray
 
-from ..game.actions import action_count, checked_action, observation_space
+from ..game.actions import checked_action, observation_space
 from ..game.players import Player
+from ..game.rules import Rules
 from ..game.seeds import world_seed
 from .common import make_worlds, needs_reset, random_seeds
 from .rendering import RENDER_METADATA, make_renderer, render_world
+from .teams import Team
 
 Observation = NDArray[np.float32]
 
 
 class SingleEnv(gymnasium.Env[Observation, Any]):
-    """`CMAS-Sparse-v0` and `CMAS-Dense-v0`. docs/environments.md describes them."""
+    """The registered ids. docs/environments.md describes them."""
 
     metadata: dict[str, Any] = {**RENDER_METADATA}  # noqa: RUF012
 
@@ -30,12 +32,19 @@ class SingleEnv(gymnasium.Env[Observation, Any]):
     ) -> None:
         if "frameskip" in rules:  # TorchRL offers it to every id, and withdraws it on these words
             raise TypeError("unexpected keyword argument 'frameskip'")
-        self._action_count = action_count(conditional_store)
+        self._team = Team.taken_from(rules)
         self._worlds = make_worlds(preset, opponents, rules)
+        self._action_count = self._worlds.rules.action_count(conditional_store)
+        size = self._worlds.rules.observation_size
         self.action_space = gymnasium.spaces.Discrete(self._action_count)
-        self.observation_space = observation_space()
+        self.observation_space = observation_space(size)
+        self.state_space = self._team.state_space(self._worlds)
         self.render_mode, self._renderer = render_mode, make_renderer(render_mode)
         self._has_started = self._is_running = False
+
+    @property
+    def rules(self) -> Rules:
+        return self._worlds.rules
 
     def reset(
         self, *, seed: int | None = None, options: dict[str, Any] | None = None
@@ -50,7 +59,7 @@ class SingleEnv(gymnasium.Env[Observation, Any]):
         self._has_started = self._is_running = True
         if self._renderer:
             self._renderer.follow(worlds)
-        return worlds.observations[0, 0].copy(), {}
+        return worlds.observations[0, 0].copy(), self._team.infos_by_learner(worlds)[0]
 
     def step(self, action: Any) -> tuple[Observation, float, bool, bool, dict[str, Any]]:
         if not self._is_running:
@@ -59,10 +68,17 @@ class SingleEnv(gymnasium.Env[Observation, Any]):
         worlds.actions[0, 0] = checked_action(action, self._action_count)
         ended = worlds.step() > 0
         self._is_running = not ended
-        info = {"score": worlds.scores().item(0)} if ended else {}
+        info = (
+            self._team.infos_by_learner(worlds, ended)[0] if ended or self._team.step_info else {}
+        )
         if self._renderer:
             self._renderer.follow(worlds)
         return worlds.observations[0, 0].copy(), worlds.rewards.item(0), ended, False, info
+
+    def state(self) -> Observation:
+        if not self._has_started:
+            raise needs_reset(False, "state()")
+        return np.asarray(self._team.states(self._worlds)[0])
 
     def render(self) -> Any:
         return render_world(self._renderer, self._worlds, self._has_started)

@@ -1,5 +1,6 @@
 """Many worlds that step in one compiled call: with one learner each, or with several."""
 
+import functools
 from collections.abc import Sequence
 from typing import Any
 
@@ -9,16 +10,20 @@ from gymnasium.vector import AutoresetMode
 from numpy.typing import NDArray
 
 from ..errors import InputError, NeedsResetError, shown, unknown, whole_number
-from ..game.actions import OBSERVATION_SIZE, action_count, checked_actions, observation_space
+from ..game.actions import checked_actions, observation_space
 from ..game.players import Player
+from ..game.rules import Rules
 from ..game.seeds import world_seed
 from ..threads import thread_count
 from .common import make_worlds, needs_reset, random_seeds
 from .rendering import RENDER_METADATA, make_renderer, render_world
+from .seats import SeatView
+from .teams import Team
 
 Array = NDArray[Any]
 Seeds = int | Sequence[int | None] | None
 MOST_WORLDS = 1 << 20
+_ALL = slice(None)
 
 
 class VectorEnv(gymnasium.vector.VectorEnv[Array, Array, Array]):
@@ -44,7 +49,7 @@ class VectorEnv(gymnasium.vector.VectorEnv[Array, Array, Array]):
     ) -> None:
         self.num_envs = whole_number(self._count_keyword, num_envs, 1, MOST_WORLDS)
         self.autoreset_mode = _checked_mode(autoreset_mode)
-        self._action_count = action_count(conditional_store)
+        self._team = Team.taken_from(rules)
         self._worlds = make_worlds(
             preset,
             opponents,
@@ -54,16 +59,23 @@ class VectorEnv(gymnasium.vector.VectorEnv[Array, Array, Array]):
             threads=thread_count(threads),
             own_keywords=(self._count_keyword, "autoreset_mode", "threads"),
         )
+        self._action_count = self._worlds.rules.action_count(conditional_store)
+        size = self._worlds.rules.observation_size
         learners = self._worlds.learners
         self._seats = slice(learners) if self._many_learners else 0
         self._shape = (self.num_envs, learners) if self._many_learners else (self.num_envs,)
         self.metadata = {**self.metadata, "autoreset_mode": self.autoreset_mode}
         self.single_action_space = gymnasium.spaces.Discrete(self._action_count)
-        self.single_observation_space = observation_space()
+        self.single_observation_space = observation_space(size)
         self.action_space = gymnasium.spaces.MultiDiscrete(np.full(self._shape, self._action_count))
-        self.observation_space = observation_space(*self._shape, OBSERVATION_SIZE)
+        self.observation_space = observation_space(*self._shape, size)
+        self.single_state_space = self._team.state_space(self._worlds)
         self.render_mode, self._renderer = render_mode, make_renderer(render_mode, self.num_envs)
         self._has_started = False
+
+    @property
+    def rules(self) -> Rules:
+        return self._worlds.rules
 
     def reset(
         self, *, seed: Seeds = None, options: dict[str, Any] | None = None
@@ -82,7 +94,7 @@ class VectorEnv(gymnasium.vector.VectorEnv[Array, Array, Array]):
         self._has_started = True
         if self._renderer:
             self._renderer.follow(worlds)
-        return self._observations(), {}
+        return self._observations(), self._infos(rows)
 
     def step(self, actions: Array) -> tuple[Array, Array, Array, Array, dict[str, Any]]:
         if not self._has_started:
@@ -95,8 +107,8 @@ class VectorEnv(gymnasium.vector.VectorEnv[Array, Array, Array]):
         worlds = self._worlds
         worlds.actions[:, self._seats] = checked_actions(actions, self._shape, self._action_count)
         any_ended = worlds.step()
-        rewards = worlds.rewards[:, self._seats].copy()
-        terminated, info = np.zeros(self._shape, bool), {}
+        rewards = self._team.rewards(worlds)[:, self._seats]
+        terminated, info = np.zeros(self._shape, bool), self._infos(_ALL)
         if any_ended:
             ended = self._ended()
             terminated[ended] = True
@@ -104,6 +116,16 @@ class VectorEnv(gymnasium.vector.VectorEnv[Array, Array, Array]):
         if self._renderer:
             self._renderer.follow(worlds)
         return self._observations(), rewards, terminated, np.zeros(self._shape, bool), info
+
+    @functools.cached_property
+    def state_space(self) -> gymnasium.Space[Any]:
+        return self._team.state_space(self._worlds, self.num_envs)
+
+    def state(self) -> Array:
+        """A row for each world: what a PettingZoo game's `state()` gives."""
+        if not self._has_started:
+            raise needs_reset(False, "state()")
+        return self._team.states(self._worlds)
 
     def render(self) -> Any:
         """A frame or a text for each world. The `human` mode shows the first world."""
@@ -115,20 +137,27 @@ class VectorEnv(gymnasium.vector.VectorEnv[Array, Array, Array]):
         if renderer := getattr(self, "_renderer", None):  # Gymnasium 1.1 closes half-made ones too
             renderer.close()
 
+    def _infos(self, rows: Any, has_ended: bool = False) -> dict[str, Any]:
+        """Those of some worlds, each with Gymnasium's mask."""
+        info = {}
+        for key, values in self._team.infos(self._worlds, has_ended).items():
+            mask = np.zeros(self.num_envs, bool)
+            mask[rows] = True
+            info[key], info[f"_{key}"] = values[:, self._seats].copy(), mask
+            info[key][~mask] = 0
+        return info
+
     def _finish(self, ended: Array) -> dict[str, Any]:
-        """The info of worlds that have just ended. In same-step mode they start again."""
-        scores = self._worlds.scores()[:, self._seats]
-        scores[~ended] = 0
-        info = {"score": scores.copy(), "_score": ended}
+        """The info of a step on which these worlds have ended. In same-step mode they restart."""
         if self.autoreset_mode is not AutoresetMode.SAME_STEP:
-            return info
-        rows = np.flatnonzero(ended)
+            return self._infos(_ALL if self._team.step_info else ended, has_ended=True)
+        rows, info = np.flatnonzero(ended), self._infos(ended, has_ended=True)
         final = np.full(self.num_envs, None, object)
         for row, observation in zip(rows, self._observations()[rows], strict=True):
             final[row] = observation
         self._worlds.reset(rows)
         masks = {"_final_obs": ended.copy(), "_final_info": ended.copy()}
-        return {"final_obs": final, "final_info": info, **masks}
+        return {"final_obs": final, "final_info": info, **masks, **self._infos(_ALL)}
 
     def _ended(self) -> Array:
         return np.asarray(self._worlds.field("step") == self._worlds.rules.steps)
@@ -170,6 +199,10 @@ class BatchEnv(VectorEnv):
             raise unknown("keyword", "num_envs", ["num_games"])
         super().__init__(num_games, preset, opponents, **keywords)
         self.num_games, self.num_learners = self.num_envs, self._worlds.learners
+
+    def by_seat(self) -> SeatView:
+        """The same games with one row a seat, as Gymnasium's vector wrappers need them."""
+        return SeatView(self)
 
 
 def _checked_mode(mode: AutoresetMode | str) -> AutoresetMode:

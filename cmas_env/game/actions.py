@@ -1,15 +1,15 @@
 """Actions and observations as users see them."""
 
 from enum import IntEnum
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from gymnasium import spaces
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
-from ..errors import InputError, flag, shown
+from ..errors import InputError, shown, whole_number
 
-OBSERVATION_SIZE = 13
+OBSERVATION_SIZE = 13  # open moves add the bits of three points
 PLAIN_ACTIONS, ALL_ACTIONS = 8, 16
 
 
@@ -23,25 +23,74 @@ class Search(IntEnum):
 
 
 class Store(IntEnum):
-    """The columns of S2."""
+    """The columns of S2. Under open moves they are to share a point, and to keep it."""
 
     PUBLIC = 0
     PRIVATE = 1
 
 
-def action_count(conditional_store: bool) -> int:
-    return ALL_ACTIONS if flag("conditional_store", conditional_store) else PLAIN_ACTIONS
+class Source(IntEnum):
+    """Where an open move starts: at a memory's best point, or at the seat's own last point."""
+
+    PUBLIC = 0
+    PRIVATE = 1
+    OWN = 2
+
+
+class OpenAction(NamedTuple):
+    source: Source
+    move: int | str  # the bit that is flipped, "jump" or "stay"
+    store: Store
+
+
+class OpenActions:
+    """Builds and reads the actions of open moves on `n` bits. Parts may be arrays."""
+
+    def __init__(self, n: int = 20) -> None:
+        self.n = whole_number("n", n, 1, 64)
+        self.count = len(Source) * (self.n + 2) * len(Store)
+
+    def flip(self, source: ArrayLike, bit: ArrayLike, store: ArrayLike) -> Any:
+        return self._action(source, _part("bit", bit, self.n), store)
+
+    def jump(self, source: ArrayLike, store: ArrayLike) -> Any:
+        return self._action(source, self.n, store)
+
+    def stay(self, source: ArrayLike, store: ArrayLike) -> Any:
+        return self._action(source, self.n + 1, store)
+
+    def read(self, action: int) -> OpenAction:
+        pair, store = divmod(checked_action(action, self.count), 2)
+        source, move = divmod(pair, self.n + 2)
+        named = move if move < self.n else ("jump", "stay")[move - self.n]
+        return OpenAction(Source(source), named, Store(store))
+
+    def _action(self, source: ArrayLike, move: Any, store: ArrayLike) -> Any:
+        pair = _part("source", source, len(Source)) * (self.n + 2) + move
+        action = 2 * pair + _part("store", store, len(Store))
+        return action if action.ndim else int(action)
+
+
+def _part(name: str, values: ArrayLike, count: int) -> NDArray[np.int64]:
+    array = np.asarray(values)
+    if array.dtype.kind not in "biu" or ((array < 0) | (array >= count)).any():
+        raise InputError(
+            f"{name} must be a whole number from 0 to {count - 1}, not {shown(values)}"
+        )
+    return array.astype(np.int64)
 
 
 def observation_space(*shape: int) -> spaces.Space[Any]:
-    return spaces.Box(0.0, 1.0, shape or (OBSERVATION_SIZE,), np.float32)
+    return spaces.Box(0.0, 1.0, shape, np.float32)
 
 
-def checked_observations(observations: ArrayLike, dtype: DTypeLike | None = None) -> NDArray[Any]:
+def checked_observations(
+    observations: ArrayLike, dtype: DTypeLike | None = None, size: int = OBSERVATION_SIZE
+) -> NDArray[Any]:
     """One observation, or a batch of them."""
     batch = np.asarray(observations, dtype)
-    if batch.shape[-1:] != (OBSERVATION_SIZE,):
-        raise InputError(f"an observation has {OBSERVATION_SIZE} values, not {batch.shape}")
+    if batch.shape[-1:] != (size,):
+        raise InputError(f"for this player an observation has {size} values, not {batch.shape}")
     return batch
 
 

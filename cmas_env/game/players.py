@@ -5,43 +5,35 @@ from collections.abc import Iterable
 from enum import Enum
 from typing import Any
 
-import numpy as np
-from numpy.typing import NDArray
-
 from ..errors import InputError, shown, unknown
-from .actions import ALL_ACTIONS, checked_actions
+from .open_rules import OPEN_RULES, RANDOM_MOVES, OpenRule
+from .policies import Policy
+from .rules import Rules
 from .strategy import Strategy
 
 # A built-in name, a Strategy, a path to a saved one, a callable or an object with `predict`.
 Player = Any
 
 
-class TreeSearch(Enum):
-    FULL = "rtts"
-    MATCHED = "rtts-matched"
+class Routine(Enum):
+    """Built-in players that have code of their own in the core."""
+
+    TREE_SEARCH = "rtts"
+    MATCHED_TREE_SEARCH = "rtts-matched"
+    RECIPROCATE = "reciprocate"
 
 
-class Policy:
-    """A user's policy, whose answers are checked."""
-
-    def __init__(self, source: Any) -> None:
-        self.source = source
-
-    def act(self, observations: NDArray[np.float32]) -> NDArray[Any]:
-        if hasattr(self.source, "predict"):
-            actions = self.source.predict(observations, deterministic=True)
-            actions = actions[0] if isinstance(actions, tuple) else actions
-        else:
-            actions = self.source(observations)
-        whose = f"the policy's answer to a batch of {len(observations)} observations"
-        return checked_actions(actions, (len(observations),), ALL_ACTIONS, whose)
-
-
-Resolved = Strategy | TreeSearch | Policy
+Resolved = Strategy | OpenRule | Routine | Policy
 
 
 def _always(s1_row: list[float], s2_row: list[float]) -> Strategy:
     return Strategy([s1_row] * 4, [s2_row] * 2)
+
+
+def constant(action: int) -> Strategy:
+    """The table that always plays one of the paper's eight actions."""
+    search, store = divmod(action, 2)
+    return _always([float(search == each) for each in range(4)], [1 - store, store])
 
 
 MANUAL = {
@@ -53,29 +45,48 @@ MANUAL = {
     "explore-either": _always([0, 0, 0.5, 0.5], [0.5, 0.5]),
 }
 PAPER_PLAYERS = (*MANUAL, "random", "rtts", "rtts-matched")
-BUILT_IN: dict[str, Strategy | TreeSearch] = {
+BUILT_IN: dict[str, Strategy | OpenRule | Routine] = {
     **MANUAL,
     "random": _always([0.25] * 4, [0.5] * 2),
-    **{search.value: search for search in TreeSearch},
+    **{routine.value: routine for routine in Routine},
+    **OPEN_RULES,
 }
 
 
-def resolve(player: Player, other_names: Iterable[str] = ()) -> Resolved:
+def built_in(rules: Rules) -> dict[str, Strategy | OpenRule | Routine]:
+    """Only `random` depends on the game. The others play their own way in both."""
+    return BUILT_IN | {"random": RANDOM_MOVES} if rules.has_open_moves else BUILT_IN
+
+
+def name_of(player: Resolved, rules: Rules) -> str | None:
+    return next((name for name, known in built_in(rules).items() if known == player), None)
+
+
+def hand_rules(rules: Rules) -> tuple[str, ...]:
+    """The simple players that a learner of this game is to beat."""
+    return tuple(OPEN_RULES if rules.has_open_moves else MANUAL)
+
+
+def resolve(player: Player, rules: Rules, other_names: Iterable[str] = ()) -> Resolved:
     """`other_names` are valid where the player was given, and are suggested for a typo."""
-    if isinstance(player, Strategy | TreeSearch | Policy):
+    if isinstance(player, Strategy | OpenRule | Routine | Policy):
         return player
     if isinstance(player, str) and player in BUILT_IN:
-        return BUILT_IN[player]
+        return built_in(rules)[player]
     if isinstance(player, str) and not _looks_like_path(player):
         raise unknown("player", player, (*BUILT_IN, *other_names))
     if isinstance(player, str | os.PathLike):
         return Strategy.load(player)
-    if callable(getattr(player, "predict", player)) and not isinstance(player, type):
-        return Policy(player)
+    if is_policy(player):
+        return Policy(player, rules)
     raise InputError(
         "a player is a built-in name, a Strategy, a path to one, a function of observations or "
         f"an object with predict(), not {shown(player)}"
     )
+
+
+def is_policy(player: Player) -> bool:
+    return callable(getattr(player, "predict", player)) and not isinstance(player, type)
 
 
 def _looks_like_path(text: str) -> bool:

@@ -7,10 +7,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..errors import InputError
-from .players import MANUAL, Player, Policy, Resolved, resolve
+from .open_rules import OPEN_KINDS
+from .players import MANUAL, Player, Resolved, resolve
+from .policies import Policy
+from .rules import Rules
 
 KINDS = (*MANUAL, "rtts")
 OPPONENT_SETS = (*MANUAL, "each", "mixed")  # the paper's environments 1 to 8
+OPEN_OPPONENT_SETS = (*OPEN_KINDS, "each", "mixed")
 LEARNER = 0
 
 
@@ -21,6 +25,7 @@ class Roster:
     Player 0 is None and stands for a learner. Learners sit in the first seats.
     """
 
+    rules: Rules
     players: tuple[Resolved | None, ...]
     lineups: NDArray[np.int32]
 
@@ -32,10 +37,23 @@ class Roster:
     def policies(self) -> dict[int, Policy]:
         return {i: player for i, player in enumerate(self.players) if isinstance(player, Policy)}
 
+    @property
+    def outside_seats(self) -> NDArray[np.intp]:
+        """Those that a learner or a Python policy may sit in."""
+        return np.flatnonzero(np.isin(self.lineups, [LEARNER, *self.policies]).any(axis=0))
+
+    def under(self, rules: Rules) -> "Roster":
+        """The same players in a game of another length."""
+        players = (Policy(p.source, rules) if isinstance(p, Policy) else p for p in self.players)
+        return Roster(rules, tuple(players), self.lineups)
+
     def with_players(self, players: Sequence[Player]) -> tuple["Roster", NDArray[np.int32]]:
         """The same line-ups with more players at hand, and their indices."""
-        indices = np.arange(len(players), dtype=np.int32) + len(self.players)
-        return Roster((*self.players, *map(resolve, players)), self.lineups), indices
+        resolved = resolve_all(players, self.rules)
+        added = {id(player): player for player in resolved}
+        index = {key: place for place, key in enumerate(added, len(self.players))}
+        indices = np.array([index[id(player)] for player in resolved], np.int32)
+        return Roster(self.rules, (*self.players, *added.values()), self.lineups), indices
 
 
 @dataclass(frozen=True)
@@ -45,43 +63,55 @@ class Mixture:
     players: tuple[Resolved, ...]
     shares: tuple[float, ...]
 
-    def seated(self, agents: int, seeds: NDArray[np.int64], seats: int) -> Roster:
+    def seated(self, rules: Rules, seeds: NDArray[np.int64], seats: int) -> Roster:
         """A roster with a line-up for each of these episodes, which fills the last `seats`."""
         present = np.flatnonzero(self.shares)
         shares = np.array(self.shares)[present]
         random = np.random.default_rng(seeds[0])
         rows = random.choice(len(present), (len(seeds), seats), p=shares / shares.sum())
-        return roster_of([self.players[index] for index in present], rows, agents)
+        return roster_of([self.players[index] for index in present], rows, rules)
 
 
-def make_roster(opponents: Player, agents: int, many_learners: bool = False) -> Roster:
-    """Seat `opponents`: a set's name, one player, or a list with a player for each seat."""
-    seats = np.arange(agents - 1)
+def resolve_all(players: Sequence[Player], rules: Rules) -> list[Resolved]:
+    """A player that is listed twice is resolved once."""
+    distinct = {id(player): player for player in players}
+    resolved = {key: resolve(player, rules) for key, player in distinct.items()}
+    return [resolved[id(player)] for player in players]
+
+
+def make_roster(
+    opponents: Player, rules: Rules, many_learners: bool = False, first: int = 1
+) -> Roster:
+    """Seat `opponents`: a set's name, one player, or a list with a player for each seat.
+
+    They fill the seats from `first` on. With `many_learners`, a list may leave more seats free.
+    """
+    agents = rules.agents
+    seats = np.arange(agents - first)
     if opponents is None and many_learners:
         opponents = []
     if isinstance(opponents, list | tuple):
-        if len(opponents) >= agents or (len(opponents) < agents - 1 and not many_learners):
-            amount = f"at most {agents - 1}" if many_learners else agents - 1
+        if len(opponents) > len(seats) or (len(opponents) < len(seats) and not many_learners):
+            amount = f"at most {len(seats)}" if many_learners else len(seats)
             raise InputError(
                 f"with {agents} agents, a list of opponents has {amount} entries, "
                 f"not {len(opponents)}"
             )
         # A policy that fills several seats is one player, and gets one batch for all of them.
-        distinct = {id(player): player for player in opponents}
-        players = [resolve(player) for player in distinct.values()]
-        index = {key: place for place, key in enumerate(distinct)}
-        rows = np.array([[index[id(player)] for player in opponents]], int)
-    elif isinstance(opponents, str) and opponents in ("mixed", "each"):
-        players = [resolve(kind) for kind in KINDS]
+        seated, indices = roster_of([], np.zeros((1, 0), int), rules).with_players(opponents)
+        seated.lineups[0, agents - len(indices) :] = indices
+        return seated
+    if isinstance(opponents, str) and opponents in ("mixed", "each"):
+        players = [resolve(kind, rules) for kind in (OPEN_KINDS if rules.has_open_moves else KINDS)]
         stride = 1 if opponents == "mixed" else 0
-        rows = (np.arange(len(KINDS))[:, None] + stride * seats) % len(KINDS)
+        rows = (np.arange(len(players))[:, None] + stride * seats) % len(players)
     else:
-        players, rows = [resolve(opponents, OPPONENT_SETS)], np.zeros((1, len(seats)), int)
-    return roster_of(players, rows, agents)
+        players, rows = [resolve(opponents, rules, OPPONENT_SETS)], np.zeros((1, len(seats)), int)
+    return roster_of(players, rows, rules)
 
 
-def roster_of(players: Sequence[Resolved], rows: NDArray[np.int_], agents: int) -> Roster:
+def roster_of(players: Sequence[Resolved], rows: NDArray[np.int_], rules: Rules) -> Roster:
     """Each of `rows` fills the last seats with indices into `players`."""
-    lineups = np.full((len(rows), agents), LEARNER, np.int32)
-    lineups[:, agents - rows.shape[1] :] = rows + 1
-    return Roster((None, *players), lineups)
+    lineups = np.full((len(rows), rules.agents), LEARNER, np.int32)
+    lineups[:, rules.agents - rows.shape[1] :] = rows + 1
+    return Roster(rules, (None, *players), lineups)

@@ -6,11 +6,19 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
-from ..errors import InputError, one_of, real_number, shown, unknown, whole_number
+from ..errors import InputError, flag, one_of, real_number, shown, unknown, whole_number
 from ..landscapes import Landscape, as_landscape
+from .actions import ALL_ACTIONS, OBSERVATION_SIZE, PLAIN_ACTIONS, OpenActions
+from .network import Network, as_network, clubs
 
-PRESETS = {"sparse": 20, "dense": 10}
+PRESETS: dict[str, dict[str, Any]] = {
+    "sparse": {"n": 20},
+    "dense": {"n": 10},
+    "open": {"n": 20, "moves": "open"},
+}
+PAPER_PRESETS = ("sparse", "dense")  # what is played where no preset is named
 MOST_VISITS = 10_000_000
+TEAM_KEYWORDS = ("team_reward", "global_state", "step_info")  # of environments; no rules
 NK_KEYWORDS = ("k", "landscape_seed")
 
 _WHOLE_NUMBERS = {
@@ -33,7 +41,7 @@ _OPTIONAL = ("memory_size", "landscape_seed")
 class Rules:
     """Checked on creation, so that compiled code can trust them."""
 
-    n: int = PRESETS["sparse"]
+    n: int = 20
     k: int = 3
     agents: int = 8
     steps: int = 100
@@ -48,6 +56,8 @@ class Rules:
     rechecks: int = 1
     landscape_seed: int | None = None
     landscape: Landscape | None = None
+    moves: str = "paper"
+    network: Network | None = None  # given in any form that `as_network` takes
 
     def __post_init__(self) -> None:
         for name, limits in _WHOLE_NUMBERS.items():
@@ -56,6 +66,10 @@ class Rules:
         for name, limits in _REAL_NUMBERS.items():
             object.__setattr__(self, name, real_number(name, getattr(self, name), *limits))
         object.__setattr__(self, "explore_range", _checked_range(self.explore_range))
+        one_of("kind of moves", self.moves, ("paper", "open"))
+        if self.network is not None:
+            network = as_network(self.network, self.agents)
+            object.__setattr__(self, "network", None if network.is_full else network)
         if self.landscape is not None and self.landscape.n != self.n:
             raise InputError(f"the landscape has {self.landscape.n} bits, but n is {self.n}")
         if self.k >= self.n:
@@ -69,6 +83,26 @@ class Rules:
             raise InputError(
                 f"explore_range {self.explore_range} holds no whole number of the {self.n} bits"
             )
+
+    @property
+    def has_open_moves(self) -> bool:
+        return self.moves == "open"
+
+    @property
+    def hearing(self) -> Network:
+        """The network, also where it is the full one."""
+        return self.network or clubs(self.agents, self.agents)
+
+    @property
+    def observation_size(self) -> int:
+        return OBSERVATION_SIZE + 3 * self.n * self.has_open_moves
+
+    def action_count(self, conditional_store: bool = False) -> int:
+        if not flag("conditional_store", conditional_store):
+            return OpenActions(self.n).count if self.has_open_moves else PLAIN_ACTIONS
+        if self.has_open_moves:
+            raise InputError("conditional_store has no meaning under open moves")
+        return ALL_ACTIONS
 
     @property
     def jump_flips(self) -> tuple[int, int]:
@@ -93,14 +127,20 @@ class Rules:
 KEYWORDS = tuple(field.name for field in dataclasses.fields(Rules))
 
 
+def id_of(preset: str) -> str:
+    return f"CMAS-{preset.title()}-v0"
+
+
 def make_rules(preset: str, keywords: dict[str, Any], others: tuple[str, ...] = ()) -> Rules:
     """A preset with changes. `others` are the caller's own keywords, to suggest for a typo."""
-    settings = {"n": PRESETS[one_of("preset", preset, PRESETS)], **keywords}
+    settings = PRESETS[one_of("preset", preset, PRESETS)] | keywords
     if "max_cycles" in settings:
         cycles = settings.pop("max_cycles")
         if settings.setdefault("steps", cycles) != cycles:
             raise InputError("max_cycles is another name for steps, but the two differ")
     for name in settings:
+        if name in TEAM_KEYWORDS:
+            raise InputError(f"{name} is an argument of an environment, and changes no score")
         if name not in KEYWORDS:
             raise unknown("keyword", name, (*KEYWORDS, "preset", *others))
     if settings.get("landscape") is not None:

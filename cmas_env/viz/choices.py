@@ -10,7 +10,8 @@ from ..game.players import Player
 from ..game.roster import make_roster
 from ..game.rules import Rules
 from ..game.seeds import episode_seeds
-from ..worlds import Worlds, searches, stores
+from ..turns import searches, stores
+from ..worlds import Worlds
 
 SEARCH_NAMES = tuple(search.name.lower().replace("_", " ") for search in Search)
 STORE_NAMES = tuple(f"store {store.name.lower()}" for store in Store)
@@ -30,20 +31,20 @@ def measure_habits(
     player: Player, rules: Rules, opponents: Player, episodes: int, seed: int
 ) -> Habits:
     """Count what `player` does in the episodes that `evaluate` plays with this seed."""
-    roster, (lead,) = make_roster(opponents, rules.agents).with_players([player])
+    roster, (lead,) = make_roster(opponents, rules).with_players([player])
     seeds = episode_seeds(seed, "evaluate", episodes)
     # The last column counts NOTHING.
     s1, s2 = np.zeros((4, len(Search) + 1)), np.zeros((2, len(Store) + 1))
     for first in range(0, episodes, _BATCH):
         batch = seeds[first : first + _BATCH]
-        worlds = Worlds(rules, roster, len(batch))
+        worlds = Worlds(roster, len(batch))
         worlds.begin(batch, lead)
         seats = worlds.field("seats")[:, 0]
         for _ in range(rules.steps):
             worlds.step()
             is_high = (seats["reward"] >= np.float32(rules.threshold)).astype(int)
-            np.add.at(s1, (seats["state"], searches(seats)), 1)
-            np.add.at(s2, (is_high, stores(seats, rules.threshold)), 1)
+            np.add.at(s1, (seats["state"], searches(seats, rules.n)), 1)
+            np.add.at(s2, (is_high, stores(seats)), 1)
     occupancy = np.concatenate([s1.sum(axis=1), s2.sum(axis=1)]) / (episodes * rules.steps)
     return Habits(_shares(s1[:, :-1]), _shares(s2[:, :-1]), occupancy)
 

@@ -5,8 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from ..game.players import BUILT_IN, Policy, Resolved
-from ..worlds import NOTHING, Worlds, searches, stores
+from ..game.actions import Source
+from ..game.players import Resolved, name_of
+from ..game.policies import Policy
+from ..game.rules import Rules
+from ..turns import NOTHING, made_open_move, searched_points, searches, stores
+from ..worlds import Worlds
+from . import palette
 from .choices import SEARCH_NAMES, STORE_NAMES
 from .lattice import Floats, Lattice, Points
 from .scene import Marks, Scene
@@ -38,8 +43,12 @@ class Moment:
         self.starts: Points = seats["start"].astype(np.uint64)
         self.rewards: Floats = seats["reward"].astype(float)
         self.scores: Floats = seats["total"] / max(self.step, 1)
-        self.searches = searches(seats)
-        self.stores = stores(seats, self.rules.threshold)
+        self.searches = searches(seats, self.rules.n)
+        self.stores = stores(seats)
+        self._open_moves = {
+            seat: (int(seats["source"][seat]), int(seats["move"][seat]))
+            for seat in np.flatnonzero(made_open_move(seats)).tolist()
+        }
         self.evaluations: NDArray[np.int32] = seats["evaluations"].copy()
 
     def ground(self, points: Points) -> tuple[Floats, Floats]:
@@ -47,21 +56,30 @@ class Moment:
         return fitness, fitness - base
 
     def evaluated(self, seat: int) -> Points:
-        return self._worlds.searched_points(self._row, seat)
+        return searched_points(self._worlds, self._row, seat)
 
     def bests(self, seat: int) -> tuple[Points, Floats]:
         """The public and the seat's private best point, and the fitness remembered for them."""
-        points, remembered = self._worlds.best_points(self._row)
-        return points[[0, seat + 1]], remembered[[0, seat + 1]].astype(float)
+        points, remembered = self._worlds.best_points(self._row, seat)
+        return points, remembered.astype(float)
 
     def choice(self, seat: int) -> tuple[str, str]:
         """The seat's last search and what came of it, in words."""
         if self.step == 0:
             return "", ""
+        if seat in self._open_moves:
+            (source, move), n = self._open_moves[seat], self.rules.n
+            words = f"flip {move}" if move < n else ("jump", "stay")[move - n]
+            return f"{Source(source).name.lower()}, {words}", ("shared", "kept")[self.stores[seat]]
         if self.searches[seat] == NOTHING:
             return "tree search", "moved" if self.evaluations[seat] else "waited"
         outcome = "no find" if self.stores[seat] == NOTHING else STORE_NAMES[self.stores[seat]]
         return SEARCH_NAMES[self.searches[seat]], outcome
+
+    def colour(self, seat: int) -> str:
+        """That of its last search; grey if it set out from its own point."""
+        search = int(self.searches[seat])
+        return palette.TREE_SEARCH if search == NOTHING else palette.SEARCH[search]
 
     def marks(self, seat: int, route: Route) -> Marks:
         return Marks(self.points, route.behind, self.evaluated(seat), self.bests(seat)[0], seat)
@@ -74,17 +92,17 @@ class Moment:
 
 def seat_names(worlds: Worlds, row: int) -> tuple[str, ...]:
     seated = worlds.field("seats")["player"][row].tolist()
-    names = {index: _name_of(worlds.roster.players[index]) for index in set(seated)}
+    names = {index: _name_of(worlds.roster.players[index], worlds.rules) for index in set(seated)}
     return tuple(names[index] for index in seated)
 
 
-def _name_of(player: Resolved | None) -> str:
+def _name_of(player: Resolved | None, rules: Rules) -> str:
     if player is None:
         return "learner"
     if isinstance(player, Policy):
         name = str(getattr(player.source, "__name__", type(player.source).__name__))
         return name if name[:1].isalpha() else "policy"
-    return next((name for name, known in BUILT_IN.items() if known == player), "strategy")
+    return name_of(player, rules) or "strategy"
 
 
 def _moves(points: Points) -> Points:

@@ -9,7 +9,9 @@ from matplotlib.patches import Circle, Patch, Wedge
 from numpy.typing import ArrayLike, NDArray
 
 from ..errors import InputError, flag, shown, whole_number
-from ..game.players import Player, TreeSearch, resolve
+from ..game.open_rules import OpenRule
+from ..game.players import Player, Routine, resolve
+from ..game.policies import Policy
 from ..game.rules import make_rules
 from ..game.strategy import Strategy
 from . import palette
@@ -49,8 +51,10 @@ def draw_strategy(
     Axes about 4.5 times as wide as high suit it, from 1.5 inches wide. Narrow ones get the
     paper's arrows (↓ low, ↑ high) for labels. `legend` defaults to whether `ax` is None.
     """
-    resolved = resolve(player)
     checked = make_rules(preset, rules, ("occupancy", "legend", "opponents", "episodes", "seed"))
+    resolved = resolve(player, checked)
+    if isinstance(resolved, OpenRule) or (isinstance(resolved, Policy) and checked.has_open_moves):
+        raise InputError("these circles show the paper's choices, which open moves do not make")
     episodes = whole_number("episodes", episodes, 1, MOST_EPISODES)
     has_legend = ax is None if legend is None else flag("legend", legend)
     bands = None if occupancy is None or occupancy is False else _checked_occupancy(occupancy)
@@ -64,7 +68,7 @@ def draw_strategy(
         rows = [*source.s1, *source.s2]
         bands = habits.occupancy if occupancy is None else bands
 
-    is_tree_search = isinstance(resolved, TreeSearch)
+    is_tree_search = resolved in (Routine.TREE_SEARCH, Routine.MATCHED_TREE_SEARCH)
     for index, (x, row) in enumerate(zip(_CENTRES, rows, strict=True)):
         if index >= 4:
             _draw_pie(ax, x, row, palette.STORE)

@@ -4,7 +4,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..errors import InputError
-from ..game.players import Player, Policy
+from ..game.players import Player
+from ..game.policies import Policy
 from ..game.roster import Roster, make_roster
 from ..game.rules import Rules
 from ..game.seeds import world_seed
@@ -25,13 +26,13 @@ class Recording:
             raise InputError(
                 f"to record, agents × steps must be at most {MOST_TURNS:,}, not {turns:,}"
             )
-        roster, (self._lead,) = make_roster(opponents, rules.agents).with_players([player])
+        roster, (self._lead,) = make_roster(opponents, rules).with_players([player])
         self.rules, self.seed = rules, world_seed(seed)
-        self._worlds = worlds = Worlds(rules, roster, 1)
+        self._worlds = worlds = Worlds(roster, 1)
         self._restart()
         own_name, *others = seat_names(worlds, 0)
         self.names = (own_name if name is None else name, *others)
-        self._actions = np.empty((rules.steps, *worlds.actions.shape), np.int8)
+        self._actions = np.empty((rules.steps, *worlds.actions.shape), worlds.actions.dtype)
         seats = [worlds.field("seats")[0].copy()]
         for step in range(rules.steps):
             worlds.step()
@@ -44,7 +45,7 @@ class Recording:
         self.scores: NDArray[np.float64] = worlds.scores()[0]
         # A user's policy may draw its own numbers or refuse to be pickled, so it is let go.
         players = tuple(None if isinstance(each, Policy) else each for each in roster.players)
-        self._worlds = Worlds(rules, Roster(players, roster.lineups), 1)
+        self._worlds = Worlds(Roster(rules, players, roster.lineups), 1)
         self._restart()
 
     def moment(self, step: int) -> Moment:

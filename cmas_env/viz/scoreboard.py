@@ -5,7 +5,6 @@ import functools
 from matplotlib import font_manager
 from PIL import Image, ImageDraw, ImageFont
 
-from ..worlds import NOTHING
 from . import palette
 from .moment import Moment
 from .text import heading, one_line
@@ -50,9 +49,8 @@ def draw_scoreboard(
         for x, cell in zip(_COLUMNS.values(), cells, strict=True):
             write(left + x, y, cell, size)
         if moment.step:
-            search, x = moment.searches[seat], left + _COLUMNS["search"] - 13
-            colour = palette.TREE_SEARCH if search == NOTHING else palette.SEARCH[search]
-            pen.rectangle((x, round(y) - 4, x + 8, round(y) + 4), colour)
+            x = left + _COLUMNS["search"] - 13
+            pen.rectangle((x, round(y) - 4, x + 8, round(y) + 4), moment.colour(seat))
     if agents > MOST_ROWS:
         write(left, bottom - pitch / 2, f"and {agents - MOST_ROWS:,} more", size, palette.MUTED)
 

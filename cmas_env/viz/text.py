@@ -16,7 +16,8 @@ def heading(moment: Moment) -> str:
 
 
 def landscape_in_words(rules: Rules) -> str:
-    return f"n = {rules.n}, " + (f"k = {rules.k}" if rules.landscape is None else "own landscape")
+    ground = f"k = {rules.k}" if rules.landscape is None else "own landscape"
+    return f"n = {rules.n}, {ground}" + ", open moves" * rules.has_open_moves
 
 
 def one_line(name: str, longest: int) -> str:
@@ -46,8 +47,9 @@ def describe(moment: Moment) -> str:
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     table = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
     points, remembered = moment.bests(0)
+    whose = "seat 0's " if moment.rules.network else ""
     public = (
-        f"public best {int(points[0]):0{n}b}: remembered {remembered[0]:.3f}, "
+        f"{whose}public best {int(points[0]):0{n}b}: remembered {remembered[0]:.3f}, "
         f"true {moment.ground(points)[0][0]:.3f}"
     )
     return "\n".join([heading(moment), *table, public, ""])

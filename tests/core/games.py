@@ -1,15 +1,19 @@
 """Worlds for the core's tests, and a walk through one in step with the reference."""
 
+import dataclasses
 import functools
+import itertools
 import random
 
 import numpy as np
 import reference
 
 from cmas_env import Landscape, Strategy
-from cmas_env.game.players import BUILT_IN, TreeSearch
+from cmas_env.game.open_rules import OpenRule
+from cmas_env.game.players import BUILT_IN, PAPER_PLAYERS, Routine, name_of
 from cmas_env.game.roster import make_roster
 from cmas_env.game.rules import Rules
+from cmas_env.turns import searched_points
 from cmas_env.worlds import Worlds
 
 PAPER_EXAMPLE = Strategy(
@@ -25,7 +29,7 @@ def listed_rules(values, **keywords):
 
 def started(rules, opponents=(), seed=0, count=1):
     """Worlds at the start of the episodes with seeds `seed`, `seed` + 1, …"""
-    worlds = Worlds(rules, make_roster(opponents, rules.agents, True), count, figures=True)
+    worlds = Worlds(make_roster(opponents, rules, True), count, figures=True)
     worlds.reseed(worlds.all_rows, seed + worlds.all_rows)
     worlds.reset(worlds.all_rows)
     return worlds
@@ -68,22 +72,38 @@ def random_game(seed):
     else:
         rules = Rules(n=n, k=min(n - 1, pick([0, 1, 3, 3, chance.randint(0, 16)])), **keywords)
     tree_work = n * n * rules.steps**2 * agents
-    names = [name for name in BUILT_IN if "rtts" not in name]
+    names = [name for name in PAPER_PLAYERS if "rtts" not in name]
     opponents = [pick([*names, PAPER_EXAMPLE]) for _ in range(chance.randint(0, agents - 1))]
     for seat in range(min(len(opponents), 2, 2_000_000 // tree_work)):
         opponents[seat] = pick(["rtts", "rtts", "rtts-matched"])
     return rules, opponents
 
 
-def follow_reference(rules, opponents, seed, episodes=1):
+def random_wider_game(seed):
+    """`random_game` with either kind of moves, every built-in player, and who hears whom."""
+    (rules, opponents), chance = random_game(seed), np.random.default_rng(seed)
+    for seat in range(1, len(opponents)):
+        opponents[seat] = str(chance.choice([name for name in BUILT_IN if "rtts" not in name]))
+    seats = np.arange(rules.agents)
+    hears = [
+        None,
+        chance.random((rules.agents,) * 2) < chance.random(),
+        seats[:, None] // 3 == seats // 3,
+    ][seed % 3]
+    moves = "open" if seed % 5 > 1 else "paper"
+    return dataclasses.replace(rules, moves=moves, network=hears), opponents, hears
+
+
+def follow_reference(rules, opponents, seed, episodes=1, hears=None):
     """Play random actions, and hold everything that the core shows against the reference."""
     worlds, chance = started(rules, opponents, seed), np.random.default_rng(seed)
+    actions = 6 * (rules.n + 2) if rules.moves == "open" else 16
     for _ in range(episodes):
         base = functools.cache(lambda point: worlds.probe(0, [point])[0, 0])
-        episode = reference.Episode(rules, base, seat_points(worlds)[0].tolist())
+        episode = reference.Episode(rules, base, seat_points(worlds)[0].tolist(), hears)
         _compare_worlds(worlds, episode)
         for step in range(rules.steps):
-            worlds.actions[:] = chance.integers(16, size=worlds.actions.shape)
+            worlds.actions[:] = chance.integers(actions, size=worlds.actions.shape)
             assert worlds.step() == (step == rules.steps - 1)
             episode.finish_step([_turn(worlds, episode, seat) for seat in range(rules.agents)])
             _compare_worlds(worlds, episode)
@@ -99,13 +119,24 @@ def _turn(worlds, episode, index):
     """The reference's turn for a seat, with the luck that the core had."""
     rules, seat, record = worlds.rules, episode.seats[index], worlds.field("seats")[0, index]
     player = worlds.roster.players[record["player"]]
-    tries = worlds.searched_points(0, index).tolist()
-    if isinstance(player, TreeSearch):
+    tries = searched_points(worlds, 0, index).tolist()
+    if player in (Routine.TREE_SEARCH, Routine.MATCHED_TREE_SEARCH):
         assert len(set(tries)) == record["evaluations"]
         assert all(reference.distance(seat.last.point, point) <= 2 for point in tries)
-        return episode.tree_search(seat, matched=player is TreeSearch.MATCHED)
+        return episode.tree_search(seat, matched=player is Routine.MATCHED_TREE_SEARCH)
     action = int(worlds.actions[0, index] if player is None else record["action"])
-    if player is not None:
+    if isinstance(player, OpenRule):
+        source, move, store = (int(record[name]) for name in ("source", "move", "keeps"))
+        allowed = episode.open_choices(seat, name_of(player, rules))
+        assert (source, move, store) in itertools.product(*allowed)
+        action = (source * (rules.n + 2) + move) * 2 + store
+    if isinstance(player, OpenRule) or (player is None and rules.moves == "open"):
+        turn = episode.open_move(seat, action, *tries)
+        _check_jumps(rules, turn.start, tries if action // 2 % (rules.n + 2) == rules.n else [])
+        return turn
+    if player is Routine.RECIPROCATE:
+        assert action == episode.reciprocal_action(seat)
+    elif player is not None:
         assert player.s1[episode.state(seat), action % 8 // 2] > 0
         assert player.s2[1, action % 2] > 0
         assert player.s2[0, (action + action // 8) % 2] > 0
@@ -113,11 +144,15 @@ def _turn(worlds, episode, index):
     if action % 8 < 4:
         assert len(set(tries) & set(reference.neighbours(turn.start, rules.n))) == len(tries)
     else:
-        low, high = (share * rules.n for share in rules.explore_range)
-        for point in tries:
-            assert point >> rules.n == 0
-            assert low - 1e-9 <= reference.distance(turn.start, point) <= high + 1e-9
+        _check_jumps(rules, turn.start, tries)
     return turn
+
+
+def _check_jumps(rules, start, points):
+    low, high = (share * rules.n for share in rules.explore_range)
+    for point in points:
+        assert point >> rules.n == 0
+        assert low - 1e-9 <= reference.distance(start, point) <= high + 1e-9
 
 
 def _compare_worlds(worlds, episode):
@@ -131,6 +166,9 @@ def _compare_worlds(worlds, episode):
     assert worlds.rewards[0].tolist() == rewards
     seen = np.array([episode.observation(seat) for seat in learners], np.float32)
     assert worlds.observations[0].tolist() == seen.tolist()
+    for seat in episode.seats:
+        bests = [(memory.best, memory.remembered) for memory in (seat.public, seat.private)]
+        assert list(zip(*worlds.best_points(0, seat.index), strict=True)) == bests
     nearby = [point ^ 1 for point in points[:4]]
     _, counts, fitnesses = worlds.probe(0, nearby).tolist()
     assert counts == [episode.count(point) for point in nearby]

@@ -4,6 +4,7 @@ Chance is left to the caller, who says where the seats start and which points a 
 Fitness is held in single precision, as in the core, so that both see the same ties.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -58,33 +59,46 @@ class Turn:
     point: int
     reward: float
     evaluations: int = 0
-    state: int = 0
     used: Memory | None = None
     start: int | None = None
-    destination: Memory | None = None  # of a new point
+    found: bool = False
+    shares: bool = False  # its choice, whether or not it had a point to share
+    destinations: Sequence[Memory] = ()
+    state: int = 0
     prior_self: int = 0
     prior_all: int = 0
 
 
-@dataclass
+@dataclass(eq=False)
 class Seat:
+    index: int
+    hears: frozenset[int]
+    public: Memory
     private: Memory
     last: Turn
     turns: list[Turn] = field(default_factory=list)
 
 
 class Episode:
-    def __init__(self, rules, base, starts):
+    def __init__(self, rules, base, starts, hears=None):
+        """Seat v hears seat u if `hears[u][v]`, and by default all hear all."""
         self.rules, self.base = rules, base
         self.step, self.visits, self.gains = 0, [], [1.0]
         for visit in range(1, rules.agents * rules.steps + 1):
             self.gains.append(self.gains[-1] * intensity(rules, visit))
-        self.public = Memory({point: self.read(point) for point in starts})
-        self.seats = [
-            Seat(Memory({point: self.read(point)}), Turn(point, self.fitness(point)))
-            for point in starts
-        ]
+        self.publics, self.seats = {}, []
+        for v, point in enumerate(starts):
+            heard = frozenset(
+                u for u in range(len(starts)) if hears is None or u == v or hears[u][v]
+            )
+            if heard not in self.publics:
+                self.publics[heard] = Memory({starts[u]: self.read(starts[u]) for u in heard})
+            private, turn = Memory({point: self.read(point)}), Turn(point, self.fitness(point))
+            self.seats.append(Seat(v, heard, self.publics[heard], private, turn))
         self.drop_surplus()
+
+    def listeners(self, seat):
+        return [memory for heard, memory in self.publics.items() if seat.index in heard]
 
     def count(self, point):
         return sum(distance(point, visit) <= self.rules.radius for visit in self.visits)
@@ -100,21 +114,55 @@ class Episode:
         return Reading(self.fitness(point), self.step)
 
     def state(self, seat):
-        return 2 * self.is_high(self.public.remembered) + self.is_high(seat.private.remembered)
+        return 2 * self.is_high(seat.public.remembered) + self.is_high(seat.private.remembered)
 
     def search(self, seat, action, tries):
         """`tries` are the points that the search would evaluate, in order."""
         swaps_if_low, choice, stores_privately = action // 8, action % 8 // 2, action % 2
-        used = seat.private if choice in (1, 3) else self.public
+        used = seat.private if choice in (1, 3) else seat.public
         limit = self.rules.explore_attempts if choice in (2, 3) else self.rules.n
+        turn = Turn(used.best, self.fitness(used.best), limit, used, used.best)
         for tried, point in enumerate(tries[:limit], 1):
-            reward = self.fitness(point)
-            if reward > used.remembered:
-                if swaps_if_low and not self.is_high(reward):
-                    stores_privately = not stores_privately
-                destination = seat.private if stores_privately else self.public
-                return Turn(point, reward, tried, 0, used, used.best, destination)
-        return Turn(used.best, self.fitness(used.best), limit, 0, used, used.best)
+            if self.fitness(point) > used.remembered:
+                turn = Turn(point, self.fitness(point), tried, used, used.best, found=True)
+                break
+        if swaps_if_low and not self.is_high(turn.reward):
+            stores_privately = not stores_privately
+        turn.shares = not stores_privately
+        if turn.found:
+            turn.destinations = self.listeners(seat) if turn.shares else [seat.private]
+        return turn
+
+    def open_move(self, seat, action, landing):
+        """`landing` is where a jump would lead."""
+        n = self.rules.n
+        source, move, shares = action // 2 // (n + 2), action // 2 % (n + 2), action % 2 == 0
+        used = (seat.public, seat.private, None)[source]
+        start = seat.last.point if used is None else used.best
+        to_beat = seat.last.reward if used is None else used.remembered
+        point = start ^ 1 << move if move < n else landing if move == n else start
+        reward, stores = self.fitness(point), [seat.private, *shares * self.listeners(seat)]
+        return Turn(point, reward, 1, used, start, reward > to_beat, shares, stores)
+
+    def open_choices(self, seat, name):
+        """The sources, moves and stores that a built-in player of open moves may choose now."""
+        n, is_ahead = self.rules.n, seat.public.remembered > seat.private.remembered
+        flip, jump, stay, best = range(n), [n], [n + 1], [0 if is_ahead else 1]
+        return {
+            "flip-public": ([0], flip, [0]),
+            "jump-public": ([0], jump, [0]),
+            "flip-private": ([1], flip, [1]),
+            "jump-private": ([1], jump, [1]),
+            "flip-best": (best, flip, [0, 1]),
+            "jump-best": (best, jump, [0, 1]),
+            "imitate": (best, stay if is_ahead else flip, [0]),
+            "flip-in-turn": (best, flip, [1]),
+            "random": (range(3), range(n + 2), [0, 1]),
+        }[name]
+
+    def reciprocal_action(self, seat):
+        others = [self.seats[u].last.shares for u in seat.hears - {seat.index}]
+        return 4 if self.step == 0 or sum(others) >= len(others) / 2 else 7
 
     def tree_search(self, seat, matched):
         n, here = self.rules.n, seat.last.point
@@ -142,8 +190,8 @@ class Episode:
         for turn in searches:
             turn.used[turn.start] = self.read(turn.start)
         for turn in turns:
-            if turn.destination is not None:
-                turn.destination[turn.point] = Reading(turn.reward, self.step - 1)
+            for memory in turn.destinations:
+                memory[turn.point] = Reading(turn.reward, self.step - 1)
         for turn in searches:
             for _ in range(self.rules.rechecks):
                 turn.used[turn.used.best] = self.read(turn.used.best)
@@ -151,23 +199,25 @@ class Episode:
 
     def drop_surplus(self):
         if self.rules.memory_size is not None:
-            for memory in (self.public, *(seat.private for seat in self.seats)):
+            for memory in (*self.publics.values(), *(seat.private for seat in self.seats)):
                 for point in memory.ranked()[self.rules.memory_size :]:
                     del memory[point]
 
     def observation(self, seat):
-        memories, here, n = (self.public, seat.private), seat.last.point, self.rules.n
+        memories, here, n = (seat.public, seat.private), seat.last.point, self.rules.n
+        shown = [seat.public.best, seat.private.best, here] if self.rules.moves == "open" else []
         ages = [self.step - memory[memory.best].step for memory in memories]
         return [
             *(memory.remembered for memory in memories),
             *(self.is_high(memory.remembered) for memory in memories),
             seat.last.reward,
-            seat.last.destination is not None,
+            seat.last.found,
             self.step / self.rules.steps,
             *(age / (age + 1) for age in ages),
             self.count(here) / (self.count(here) + self.rules.intensity_visits),
-            distance(self.public.best, seat.private.best) / n,
+            distance(seat.public.best, seat.private.best) / n,
             *(distance(here, memory.best) / n for memory in memories),
+            *(point >> bit & 1 for point in shown for bit in range(n)),
         ]
 
     def score(self, seat):

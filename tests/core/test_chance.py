@@ -12,6 +12,7 @@ from scipy import stats
 
 from cmas_env.core.machine.alias import alias_table
 from cmas_env.game.rules import Rules
+from cmas_env.turns import searched_points
 
 EXPLOIT_PRIVATE, EXPLORE_PRIVATE = 3, 7
 UNLIKELY = 1e-4
@@ -52,7 +53,7 @@ def jumps(n, explore_range):
     for _ in range(12):
         worlds.step()
         starts = seat_points(worlds, "start")[0]
-        masks += [worlds.searched_points(0, seat) ^ starts[seat] for seat in range(rules.agents)]
+        masks += [searched_points(worlds, 0, seat) ^ starts[seat] for seat in range(rules.agents)]
     return np.concatenate(masks)
 
 
@@ -107,7 +108,7 @@ def test_an_exploiter_tries_its_neighbours_in_a_uniform_order(better):
 
     chances = collections.Counter(map(until_success, itertools.permutations(range(4))))
     at_zero = np.argwhere(seat_points(worlds, "start") == 0).tolist()
-    assert_drawn_from(chances, (tuple(worlds.searched_points(*seat).tolist()) for seat in at_zero))
+    assert_drawn_from(chances, (tuple(searched_points(worlds, *seat).tolist()) for seat in at_zero))
 
 
 @pytest.mark.parametrize("n", [20, 64])
@@ -182,3 +183,38 @@ def test_an_alias_table_holds_its_weights(weights):
     expected = np.array([weight / sum(weights) for weight in weights] + [0] * columns)[:columns]
     np.testing.assert_allclose(chances, expected, atol=1e-7)
     assert not chances[expected == 0].any()
+
+
+def open_choices(player, steps, count, n=6):
+    """(steps, worlds): the records of a seat that plays open moves."""
+    worlds, records = (
+        started(Rules(n=n, agents=2, steps=steps, moves="open"), [player], count=count),
+        [],
+    )
+    for _ in range(steps):
+        worlds.step()
+        records.append(worlds.field("seats")[:, 1].copy())
+    return np.array(records)
+
+
+def test_random_picks_evenly_among_all_open_actions():
+    records = open_choices("random", 50, 200).ravel()
+    chosen = records[["source", "move", "keeps"]].tolist()
+    assert_uniform(itertools.product(range(3), range(8), range(2)), chosen)
+
+
+def test_flip_best_tosses_its_coin_apart_from_its_bit():
+    chosen = open_choices("flip-best", 50, 100).ravel()[["move", "keeps"]].tolist()
+    assert_uniform(itertools.product(range(6), range(2)), chosen)
+
+
+def test_flip_in_turn_goes_round_one_shuffled_order():
+    moves = open_choices("flip-in-turn", 14, 1200, n=4)["move"]
+    assert (moves[4:] == moves[:-4]).all()
+    assert_uniform(itertools.permutations(range(4)), map(tuple, moves[:4].T.tolist()))
+
+
+def test_an_open_jump_is_drawn_as_an_explorers():
+    records = open_choices("jump-private", 50, 200).ravel()
+    weights = {mask: (mask.bit_count() >= 3) / math.comb(6, mask.bit_count()) for mask in range(64)}
+    assert_drawn_from(weights, (records["point"] ^ records["start"]).tolist())

@@ -12,6 +12,7 @@ from cmas_env.core.layout import pack_world
 from cmas_env.episodes import play_episodes
 from cmas_env.game.roster import make_roster
 from cmas_env.game.rules import Rules
+from cmas_env.turns import searched_points
 
 # From a separate simulator of the rules, at 4,000 episodes a row. The columns are the score, the
 # four states, low visits, evaluations, and the seat's own and the others' prior visits.
@@ -39,13 +40,44 @@ def test_figures_agree_with_a_separate_simulator(row):
         assert column.mean() == pytest.approx(float(cell), abs=5 * error_of_difference + rounding)
 
 
+# From a separate simulator too, at 2,000 episodes a row: the score and its standard error.
+EXPECTED_BEYOND = """
+open flip-public mixed full 0.6052 0.0005
+open jump-public mixed full 0.5008 0.0005
+open flip-private mixed full 0.6300 0.0006
+open jump-private mixed full 0.4855 0.0007
+open flip-best mixed full 0.6221 0.0005
+open jump-best mixed full 0.4984 0.0005
+open imitate mixed full 0.5579 0.0005
+open random mixed full 0.5937 0.0005
+open flip-in-turn mixed full 0.6619 0.0006
+open flip-public flip-public full 0.5636 0.0006
+open flip-best flip-best full 0.6214 0.0005
+open imitate imitate full 0.2144 0.0004
+open exploit-private mixed full 0.7491 0.0008
+open imitate imitate ring 0.3639 0.0005
+open flip-public mixed star 0.6286 0.0005
+dense explore-public explore-public clubs:4 0.4211 0.0006
+dense explore-public explore-public ring 0.3843 0.0005
+sparse exploit-public exploit-public clubs:2 0.7285 0.0005
+sparse exploit-public exploit-public star 0.6487 0.0006
+"""
+
+
+@pytest.mark.parametrize("row", EXPECTED_BEYOND.strip().splitlines())
+def test_open_moves_and_networks_agree_with_a_separate_simulator(row):
+    preset, player, opponents, network, score, sem = row.split()
+    played = cmas_env.evaluate(player, preset, opponents, episodes=1000, network=network)
+    assert played.mean == pytest.approx(float(score), abs=5 * np.hypot(played.sem, float(sem)))
+
+
 @pytest.mark.parametrize("n", [10, 20])
 def test_whole_episodes_equal_stepped_ones_on_any_threads(n):
     rules, seeds = Rules(n=n), np.arange(300)
-    roster, (lead,) = make_roster("mixed", rules.agents).with_players(["explore-private"])
+    roster, (lead,) = make_roster("mixed", rules).with_players(["explore-private"])
     asked, (policy,) = roster.with_players([lambda seen: np.full(len(seen), 7)])
     first, *others = (
-        play_episodes(rules, *players, seeds, figures=True, threads=threads)
+        play_episodes(*players, seeds, figures=True, threads=threads)
         for players in ((roster, lead), (asked, policy))
         for threads in (1, 3)
     )
@@ -58,7 +90,7 @@ def test_whole_episodes_equal_stepped_ones_on_any_threads(n):
 @pytest.mark.parametrize("wrong", [{"leads": 9}, {"leads": -1}, {"lineups": np.array([7])}])
 def test_a_plan_outside_the_roster_is_refused(wrong):
     with pytest.raises(IndexError):
-        play_episodes(Rules(), make_roster("mixed", 8), seeds=np.arange(1), **{"leads": 1, **wrong})
+        play_episodes(make_roster("mixed", Rules()), seeds=np.arange(1), **{"leads": 1, **wrong})
 
 
 @pytest.mark.parametrize("n", [10, 20])
@@ -75,7 +107,7 @@ def test_a_copy_continues_alike_and_looking_changes_nothing(n, clone):
     for _ in range(100):
         watched.step()
         for seat in range(8):
-            watched.probe(1, watched.searched_points(1, seat))
+            watched.probe(1, searched_points(watched, 1, seat))
     assert (watched.field("seats")["total"] == worlds.field("seats")["total"]).all()
     assert (watched.observations == worlds.observations).all()
 

@@ -6,6 +6,7 @@ from games import listed_rules, seat_points, started
 
 from cmas_env.core.rules.flocking import gains
 from cmas_env.game.rules import Rules
+from cmas_env.turns import searched_points
 
 EXPLOIT_PUBLIC, EXPLOIT_PRIVATE, EXPLORE_PUBLIC = 0, 2, 4
 KEEP, SWAP_IF_LOW = 1, 8
@@ -56,13 +57,13 @@ def test_a_visit_lifts_the_ground_within_the_radius_up_to_one():
 def test_an_equal_neighbour_is_no_find():
     worlds = position([0.5] * 4, [2], **STILL)
     assert play(worlds, EXPLOIT_PUBLIC) == [2]
-    assert sorted(worlds.searched_points(0, 0)) == [0, 3]
+    assert sorted(searched_points(worlds, 0, 0)) == [0, 3]
 
 
 def test_a_failed_search_visits_the_start_point_and_not_the_seats_own():
     worlds = position([0.9, 0.1, 0.1, 0.2], [3, 0], explore_range=(1, 1), **STILL)
     assert play(worlds, EXPLORE_PUBLIC, EXPLOIT_PRIVATE) == [0, 0]
-    assert worlds.searched_points(0, 0).tolist() == [3] * 10
+    assert searched_points(worlds, 0, 0).tolist() == [3] * 10
 
 
 def test_seats_act_on_the_same_frozen_world():
@@ -125,7 +126,7 @@ def test_of_points_remembered_alike_the_smaller_is_best():
 def test_tree_search_looks_two_flips_ahead(values, chosen):
     worlds = position(values, [7, 0], ["rtts"], **STILL)
     assert play(worlds, EXPLOIT_PRIVATE)[1] == chosen
-    assert sorted(worlds.searched_points(0, 1)) == list(range(7))
+    assert sorted(searched_points(worlds, 0, 1)) == list(range(7))
     assert bests(worlds)[2] == (0, values[0])
 
 
@@ -136,4 +137,4 @@ def test_matched_tree_search_waits_between_its_moves(n, period, evaluations):
         before = seat_points(worlds)[0, 1]
         moved = play(worlds, EXPLOIT_PRIVATE)[1] != before
         assert moved == (step % period == 0)
-        assert len(worlds.searched_points(0, 1)) == evaluations * moved
+        assert len(searched_points(worlds, 0, 1)) == evaluations * moved

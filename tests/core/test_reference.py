@@ -1,7 +1,7 @@
 """The core agrees with the plain statement of the rules, step for step."""
 
 import pytest
-from games import follow_reference, random_game
+from games import follow_reference, random_game, random_wider_game
 
 from cmas_env.core.layout import fastest_case, uses_counters
 from cmas_env.core.state.cases import CASES
@@ -13,6 +13,17 @@ GAMES = range(100)
 @pytest.mark.parametrize("seed", GAMES)
 def test_random_rules(seed):
     follow_reference(*random_game(seed), seed, episodes=1 + (seed % 5 == 0))
+
+
+@pytest.mark.parametrize("seed", range(100, 190))
+def test_random_rules_with_open_moves_and_networks(seed):
+    rules, opponents, hears = random_wider_game(seed)
+    follow_reference(rules, opponents, seed, 1 + (seed % 7 == 0), hears)
+
+
+@pytest.mark.parametrize("opponents", ["mixed", "each", "flip-in-turn", "random", []])
+def test_the_open_preset(opponents):
+    follow_reference(Rules(moves="open"), opponents, seed=3)
 
 
 @pytest.mark.parametrize("opponents", ["mixed", "exploit-public", "explore-either", []])

@@ -5,26 +5,39 @@ import json
 from unittest import mock
 
 import numpy as np
-from games import PAPER_EXAMPLE, follow_reference, listed_rules, random_game, started
+from games import (
+    PAPER_EXAMPLE,
+    follow_reference,
+    listed_rules,
+    random_game,
+    random_wider_game,
+    started,
+)
 from numba import config
 
 from cmas_env.game.rules import Rules
 
 OPPONENTS = ["rtts", "rtts-matched", "random", PAPER_EXAMPLE, "exploit-either", "explore-either"]
+OPEN_OPPONENTS = ["flip-in-turn", "imitate", "random", "jump-best", "flip-best", "reciprocate"]
 GAMES = {
     "sparse": Rules(n=20),
     "dense": Rules(n=10),
     "long points": Rules(n=64),
     "rugged": Rules(n=30, k=12, radius=9, steps=40, memory_size=5, rechecks=3),
     "given": listed_rules(np.arange(2**14) * 7919 % 1000 / 1000),
+    "open": Rules(moves="open"),
+    "open ring": Rules(moves="open", network="ring"),
 }
 
 
 def digest(rules):
     """Of everything that the seats do and the learners see, in two episodes of three worlds."""
-    worlds, seen = started(rules, OPPONENTS, seed=2023, count=3), hashlib.sha256()
+    opponents = OPEN_OPPONENTS if rules.has_open_moves else OPPONENTS
+    worlds, seen = started(rules, opponents, seed=2023, count=3), hashlib.sha256()
     for step in range(2 * rules.steps + 1):
-        worlds.actions[:] = [step % 16, step * 5 % 13]
+        worlds.actions[:] = (
+            [step * 7 % 132, step % 131] if rules.has_open_moves else [step % 16, step * 5 % 13]
+        )
         worlds.step()
         for name in ("point", "reward", "evaluations"):
             seen.update(worlds.field("seats")[name].tobytes())
@@ -41,4 +54,7 @@ if __name__ == "__main__":
     with general_case():
         for seed in range(200, 230) if config.BOUNDSCHECK else ():
             follow_reference(*random_game(seed), seed)
+        for seed in range(230, 245) if config.BOUNDSCHECK else ():
+            rules, opponents, hears = random_wider_game(seed)
+            follow_reference(rules, opponents, seed, hears=hears)
         print(json.dumps({name: digest(rules) for name, rules in GAMES.items()}))

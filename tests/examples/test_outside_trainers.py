@@ -47,6 +47,7 @@ def printed_scores(monkeypatch, capsys):
         ("gymnasium_vector.py --episodes 20 --mode vector_entry_point", []),
         ("torchrl_ppo.py --episodes 5", TORCHRL),
         ("torchrl_ppo.py --episodes 10 --api pettingzoo", TORCHRL),
+        ("torchrl_mappo.py --rounds 6", TORCHRL),
     ],
 )
 def test_an_example_learns_to_beat_random_play(command, libraries, printed_scores):
@@ -105,3 +106,43 @@ def test_torchrl_accepts_the_environment_and_sees_its_episodes_end(form):
     envs.check_env_specs(env)
     ended = env.rollout(3 * steps, break_when_any_done=False)["next", "done"].numpy()
     assert (ended.reshape(-1, steps) == (np.arange(steps) == steps - 1)).all()
+
+
+@pytest.mark.parametrize("preset", ["dense", "open"])
+def test_recurrent_ppo_scores_as_a_loop_that_carries_its_state(preset, cmas, tmp_path):
+    contrib = pytest.importorskip("sb3_contrib")
+    name, lstm = f"CMAS-{preset.title()}-v0", {"lstm_hidden_size": 8, "net_arch": []}
+    batch = cmas_env.sb3.make_vec_env(name, 2, steps=16)
+    model = contrib.RecurrentPPO(
+        "MlpLstmPolicy", batch, n_steps=16, batch_size=32, policy_kwargs=lstm, seed=0
+    )
+    model.learn(32).policy.lstm_actor.weight_hh_l0.data *= 8  # so that its state decides
+    model.save(tmp_path / "model.zip")
+    result = cmas_env.evaluate(model, preset, episodes=5, steps=16)
+
+    def loop(seed, carries):
+        env, state = gymnasium.make(name, steps=16), None
+        observation, _ = env.reset(seed=seed)
+        for _ in range(16):
+            action, state = model.predict(
+                observation, state if carries else None, deterministic=True
+            )
+            observation, *_, info = env.step(action)
+        return info["score"]
+
+    assert result.scores.tolist() == [loop(seed, True) for seed in result.seeds.tolist()]
+    assert result.scores.tolist() != [loop(seed, False) for seed in result.seeds.tolist()]
+    words = f"evaluate --preset {preset} --steps 16 --episodes 5 --json"
+    assert cmas(words, tmp_path / "model.zip").json["mean"] == result.mean
+    rival = cmas(f"{words} random --opponents", tmp_path / "model.zip").json["mean"]
+    assert rival == cmas_env.evaluate("random", preset, model, 5, steps=16).mean
+    assert "another game" in cmas("evaluate --n 12 --moves open", tmp_path / "model.zip").mistake
+
+
+def test_the_comparison_of_memory_scores_greedy_and_sampled_play(printed_scores):
+    pytest.importorskip("sb3_contrib")
+    greedy, sampled = printed_scores(
+        "baselines/compare_memory.py plain --timesteps 1 --episodes 50"
+    )
+    assert sampled == pytest.approx(cmas_env.evaluate("random", "open").mean, abs=0.03)
+    assert greedy != sampled

@@ -54,3 +54,15 @@ def test_train_neat_saves_the_strategy_that_it_scores(script, tmp_path):
     score = evaluate(saved, "dense", "explore-public", 50).mean
     assert printed["evolved"][0] == pytest.approx(score, abs=5e-5)
     assert score > printed["exploit-private"][0]
+
+
+def test_the_open_learner_beats_flip_in_turn(script):
+    printed = script("examples/open_learner.py", "--rounds", 12, "--episodes", 100)
+    assert printed["learner"][0] > printed["flip-in-turn"][0] + 0.01
+
+
+def test_the_full_network_leads_early_and_the_line_late(script, tmp_path):
+    printed = script("examples/lazer_friedman.py", "--landscapes", 12, "--out", tmp_path / "a.png")
+    (full_early, full_late, _), (line_early, line_late, _) = printed["full:"], printed["line:"]
+    assert full_early > line_early + 0.1 and line_late > full_late + 0.1
+    assert (tmp_path / "a.png").read_bytes().startswith(b"\x89PNG")

@@ -178,3 +178,17 @@ def test_extreme_games_play(visit, rules, options):
     expect(page.locator("#step")).to_have_text("1", timeout=30_000)
     assert page.inner_text("#seats .followed td:last-child") == f"{episode.scores[-1]:.3f}"
     assert str(2**62 + 1) in page.inner_text("header")
+
+
+def test_the_page_shows_open_moves_and_who_hears_whom(visit):
+    episode = viz.record("flip-in-turn", "open", "jump-public", steps=3, network="star")
+    page = visit(episode, first=3)
+    bit = (int(episode.points[3, 0]) ^ int(episode.starts[3, 0])).bit_length() - 1
+    own, other, *_ = table(page, "seats")
+    assert own[2].endswith(f"flip {bit}") and own[3:5] == ["kept", "1"]
+    assert other[2:4] == ["public, jump", "shared"]
+    assert page.inner_text("#heard") == "Seat 0 hears 1 to 7."
+    page.keyboard.press("5")
+    assert page.inner_text("#heard") == "Seat 5 hears 0."
+    assert [page.locator(f"#network {kind}").count() for kind in ("circle", "line.heard")] == [8, 1]
+    assert int(table(page, "memories")[0][1], 2) in episode.points[:, [0, 5]]

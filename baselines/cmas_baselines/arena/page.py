@@ -21,6 +21,7 @@ _MOST_LABELLED = 20  # players whose payoffs still fit their cells as numbers
 
 def arena_page(result: Record, settings: Settings, versions: tuple[str, ...]) -> str:
     episodes = settings.check_episodes
+    responder = "the best short rule" if settings.rules.has_open_moves else "an evolved table"
     pictures = [
         Picture.of(
             _payoff_figure(result),
@@ -40,15 +41,15 @@ def arena_page(result: Record, settings: Settings, versions: tuple[str, ...]) ->
             _exploitability_figure(result, episodes),
             "exploitability",
             "Exploitability",
-            "The gain of an evolved table against a field of each player, with 95% intervals.",
-        ),
-        Picture.of(
-            _response_figure(result),
-            "response",
-            "The best response to the equilibrium",
-            "Each circle is a row of its tables.",
+            f"The gain of {responder} against a field of each player, with 95% intervals.",
         ),
     ]
+    if not settings.rules.has_open_moves:
+        title, caption = (
+            "The best response to the equilibrium",
+            "Each circle is a row of its tables.",
+        )
+        pictures.append(Picture.of(_response_figure(result), "response", title, caption))
     if settings.grow:
         caption = "Each round adds the last best response to the players. Bars are 95% intervals."
         pictures.append(
@@ -58,6 +59,7 @@ def arena_page(result: Record, settings: Settings, versions: tuple[str, ...]) ->
     return render(
         "arena.html",
         sentences=sentences(result),
+        responder=responder,
         columns=COLUMNS,
         rows=player_rows(result),
         pictures=pictures,

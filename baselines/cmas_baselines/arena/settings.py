@@ -4,11 +4,13 @@ from dataclasses import dataclass
 from typing import Any
 
 from cmas_env.errors import InputError, shown, whole_number
+from cmas_env.game.open_rules import EVERY_OPEN_RULE
 from cmas_env.game.players import MANUAL, Player, Resolved
 from cmas_env.game.roster import Mixture
 from cmas_env.game.rules import Rules
 from cmas_env.game.seeds import derived_seed
 
+from ..evolution.settings import FINALISTS
 from ..evolution.settings import Settings as EvolutionSettings
 from ..runs.records import player_record, rules_record
 
@@ -44,6 +46,11 @@ class Settings:
         return max(1, self.episodes // 8)
 
     @property
+    def heat_episodes(self) -> int:
+        """For one candidate for a best response."""
+        return max(1, self.episodes // 32)
+
+    @property
     def check_episodes(self) -> int:
         """For a figure that is reported with its error, on episodes used for nothing else."""
         return 4 * self.episodes
@@ -53,6 +60,8 @@ class Settings:
         listed, rounds = len(self.players), range(self.grow + 1)
         evolution = self.response("count", "random")
         response = evolution.total_episodes + len(MANUAL) * evolution.test_episodes
+        if self.rules.has_open_moves:
+            response = len(EVERY_OPEN_RULE) * self.heat_episodes + FINALISTS * self.search_episodes
         a_player = 2 * ITERATIONS * self.search_episodes + self.check_episodes
         return (
             sum((listed + each) * a_player + response + self.check_episodes for each in rounds)
@@ -66,7 +75,7 @@ class Settings:
             field,
             self.population,
             self.generations,
-            episodes=max(1, self.episodes // 32),
+            episodes=self.heat_episodes,
             encoding=self.encoding,
             seed=derived_seed(self.seed, "arena", purpose),
             test_episodes=max(2, self.episodes // 2),
@@ -74,7 +83,9 @@ class Settings:
 
     def record(self) -> dict[str, Any]:
         return {
-            "players": [[name, player_record(player)] for name, player in self.players.items()],
+            "players": [
+                [name, player_record(player, self.rules)] for name, player in self.players.items()
+            ],
             **{name: getattr(self, name) for name in _SIZES},
             "rules": rules_record(self.rules),
         }

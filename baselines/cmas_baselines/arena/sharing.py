@@ -17,17 +17,18 @@ def measure_sharing(
 
     Tree search does neither, so a field of it alone has no shares.
     """
-    from cmas_env.worlds import NOTHING, Worlds, searches, stores  # loads Numba
+    from cmas_env.turns import NOTHING, searches, stores  # loads Numba
+    from cmas_env.worlds import Worlds
 
     counts = {"stores": np.zeros(len(Store)), "searches": np.zeros(len(Store))}
     for start in range(0, len(seeds), _BATCH):
         batch = seeds[start : start + _BATCH]
-        worlds = Worlds(rules, field.seated(rules.agents, batch, rules.agents), len(batch))
+        worlds = Worlds(field.seated(rules, batch, rules.agents), len(batch))
         worlds.begin(batch, lineups=worlds.all_rows)
         seats = worlds.field("seats")
         for _ in range(rules.steps):
             worlds.step()
-            choices = {"stores": stores(seats, rules.threshold), "searches": searches(seats)}
+            choices = {"stores": stores(seats), "searches": searches(seats, rules.n)}
             for name, chosen in choices.items():  # in both, an even choice is a public one
                 counts[name] += np.bincount(chosen[chosen != NOTHING] % 2, minlength=len(Store))
     return {

@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from cmas_env.game.open_rules import OpenRule
+
 Record = dict[str, Any]
 COLUMNS = ("player", "share", "gain against the mixture", "all playing it", "exploitability")
 
@@ -25,15 +27,18 @@ def sentences(result: Record) -> list[str]:
     payoff, regret = equilibrium["payoff"], equilibrium["regret"]
     evolved = equilibrium["exploitability"]
     stores, searches = equilibrium["public_stores"], equilibrium["public_searches"]
+    responder, response = "An evolved best response", equilibrium["response"]
+    if "move" in response:
+        responder = f"The best short rule ({OpenRule(**response)})"
     lines = [
         f"At the equilibrium everyone earns {_score(payoff)}. All playing alike, they could earn "
         f"{_score(alike)}, with {alike['player']}.",
         f"Its regret, the most that a listed player gains, is {signed(regret)}, for "
-        f"{regret['player']}. An evolved best response gains {signed(evolved)}.",
+        f"{regret['player']}. {responder} gains {signed(evolved)}.",
         "Nobody there stores a point."
         if stores is None
-        else f"{stores:.1%} of its stored points are shared, and {searches:.1%} of its searches "
-        "from a memory start from the public one.",
+        else f"{stores:.1%} of its stored points are shared, and {searches or 0:.1%} of its "
+        "searches from a memory start from the public one.",
     ]
     if result["stable"]:
         lines.append(

@@ -8,12 +8,14 @@ from typing import Any
 import numpy as np
 
 from cmas_env import Strategy
+from cmas_env.game.open_rules import EVERY_OPEN_RULE, OpenRule
 from cmas_env.game.players import MANUAL, Player, Resolved
 from cmas_env.game.roster import Mixture
 from cmas_env.game.seeds import episode_seeds
 from cmas_env.scoring import score_players
 
 from ..evolution.run import Evolution
+from ..evolution.settings import FINALISTS
 from ..runs.folder import RunFolder
 from ..runs.records import tables_of
 from ..scoring.statistics import mean_of, paired_gap
@@ -39,7 +41,7 @@ class Tournament:
         for index in range(settings.grow + 1):
             rounds.append(self._stored(f"round-{index}", self._round, players))
             if index < settings.grow:
-                players[response_name(index)] = Strategy(**rounds[-1]["response"])
+                players[response_name(index)] = response_from(rounds[-1]["response"])
         everyone = list(players.values())
         columns = [
             self._stored(f"field-{index}", self._against, everyone, index)
@@ -94,7 +96,7 @@ class Tournament:
             "gains": dict(zip(players, gains, strict=True)),
             "regret": {"player": list(players)[tempted], **gains[tempted]},
             "exploitability": exploitability,
-            "response": tables_of(response),
+            "response": _record_of(response),
             **measure_sharing(settings.rules, field, watched),
         }
 
@@ -109,9 +111,23 @@ class Tournament:
         response = self._best_response(purpose, player)
         episodes = self._settings.check_episodes
         own, responding = self._scores([player, response], player, purpose, episodes)
-        return {**paired_gap(responding, own)._asdict(), "response": tables_of(response)}
+        return {**paired_gap(responding, own)._asdict(), "response": _record_of(response)}
 
-    def _best_response(self, purpose: str, field: Player | Mixture) -> Strategy:
+    def _best_response(self, purpose: str, field: Player | Mixture) -> Strategy | OpenRule:
+        if self._settings.rules.has_open_moves:
+            return self._best_short_rule(purpose, field)
+        return self._best_table(purpose, field)
+
+    def _best_short_rule(self, purpose: str, field: Player | Mixture) -> OpenRule:
+        """A table would win by its free evaluations, so every short open rule is tried instead."""
+        settings = self._settings
+        heats = self._scores(EVERY_OPEN_RULE, field, f"{purpose} heat", settings.heat_episodes)
+        ranking = np.argsort(-heats.mean(axis=1), kind="stable")[:FINALISTS]
+        finalists: list[OpenRule] = [EVERY_OPEN_RULE[index] for index in ranking.tolist()]
+        finals = self._scores(finalists, field, f"{purpose} final", settings.search_episodes)
+        return finalists[int(finals.mean(axis=1).argmax())]
+
+    def _best_table(self, purpose: str, field: Player | Mixture) -> Strategy:
         """It sets out from the best manual strategy, or it often climbs the lower of two hills."""
         settings, starts = self._settings.response(purpose, field), list(MANUAL.values())
         trials = self._scores(starts, field, f"{purpose} start", settings.test_episodes)
@@ -137,3 +153,11 @@ class Tournament:
             text = json.dumps({"episodes": self._played, "result": result})
             self._folder.save(name, text)
         return json.loads(text)["result"]
+
+
+def response_from(record: Record) -> Strategy | OpenRule:
+    return Strategy(**record) if "s1" in record else OpenRule(**record)
+
+
+def _record_of(response: Strategy | OpenRule) -> Record:
+    return tables_of(response) if isinstance(response, Strategy) else dataclasses.asdict(response)

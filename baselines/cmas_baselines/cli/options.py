@@ -12,7 +12,7 @@ from cmas_env import InputError, Landscape
 from cmas_env.errors import real_number
 from cmas_env.game.rules import Rules, make_rules
 
-Preset = Annotated[str, typer.Option(help="sparse (n = 20) or dense (n = 10).")]
+Preset = Annotated[str, typer.Option(help="sparse (n = 20), dense (n = 10) or open.")]
 Opponents = Annotated[
     str, typer.Option(help="mixed, each, one player, or a player for each seat with commas.")
 ]
@@ -46,6 +46,8 @@ RULE_OPTIONS: dict[str, tuple[Any, str]] = {
     "memory_size": (int, "Points that a memory keeps. Default: no limit."),
     "rechecks": (int, "Best points that a used memory re-reads in a step. Default: 1."),
     "landscape_seed": (int, "Fixes one landscape. Default: a new one each episode."),
+    "moves": (str, "paper, or open to name each point. Default: the preset's."),
+    "network": (str, "full (the default), line, ring, star, clubs:4 or a file of edges."),
 }
 _LANDSCAPE_OPTIONS: dict[str, tuple[Any, str]] = {
     "landscape": (str, "A CSV file of your own landscape, in place of NK."),

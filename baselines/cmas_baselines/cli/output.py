@@ -9,10 +9,12 @@ from typing import Any
 
 from rich import box, progress
 from rich.console import Console
-from rich.table import Table
+from rich.table import Column, Table
 from rich.text import Text
 
 from cmas_env.game.actions import Search, Store
+from cmas_env.game.players import Player, Routine, is_policy, resolve
+from cmas_env.game.rules import Rules
 from cmas_env.game.strategy import S1_STATES, S2_STATES, Strategy
 
 
@@ -45,13 +47,21 @@ def notice(text: str) -> None:
     print(text, file=sys.stderr)
 
 
+def note_handicap(players: dict[str, Player], games: Iterable[Rules]) -> None:
+    """Such a player's score is no rung of the open task's ladder, which a reader must know."""
+    if game := next((rules for rules in games if rules.has_open_moves), None):
+        for name, player in players.items():
+            if not is_policy(player) and isinstance(resolve(player, game), Strategy | Routine):
+                notice(f"{name} searches in the paper's way, with several evaluations a step.")
+
+
 def print_json(content: dict[str, Any]) -> None:
     """Numbers that JSON lacks, such as one episode's standard error, become null."""
     print(json.dumps(_finite(content), allow_nan=False))
 
 
 def print_table(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
-    table = Table(*header, box=box.SIMPLE_HEAD, show_edge=False)
+    table = Table(*(Column(Text(name)) for name in header), box=box.SIMPLE_HEAD, show_edge=False)
     for row in rows:
         table.add_row(
             *(Text(f"{cell:.4f}" if isinstance(cell, float) else str(cell)) for cell in row)

@@ -1,16 +1,20 @@
-"""`cmas evaluate --suite`."""
+"""`cmas evaluate --suite` and `--scenarios`."""
 
+import dataclasses
 from typing import Any
 
 import typer
 
 from cmas_env.errors import InputError
-from cmas_env.game.rules import PRESETS
+from cmas_env.game.rules import PAPER_PRESETS
 
+from ..scoring.statistics import Interquartile
+from ..suite import scenarios
+from ..suite.scale import Normalised
 from ..suite.standard import (
     EPISODES,
     VERSION,
-    Normalised,
+    SeedsResult,
     SuiteResult,
     episodes_in_all,
     evaluate_suite,
@@ -18,7 +22,7 @@ from ..suite.standard import (
 from .options import flag_of
 from .output import print_json, print_table, progress_bar
 
-_OPTIONS_THAT_APPLY = ("players", "suite", "preset", "episodes", "threads", "json")
+_OPTIONS_THAT_APPLY = ("players", "preset", "episodes", "threads", "json")
 _PLAIN_FIELDS = (
     "preset",
     "opponents",
@@ -30,62 +34,120 @@ _PLAIN_FIELDS = (
 )
 
 
-def run_suite(context: typer.Context, player: str) -> None:
-    """Reads the options from `context`, since only those that the user typed count."""
+def run_suite(context: typer.Context, players: list[str]) -> None:
+    """Several players are taken for one method's trained seeds."""
+    given = _typed_options(context, "suite")
+    presets = [given["preset"]] if "preset" in given else list(PAPER_PRESETS)
+    episodes = given.get("episodes", EPISODES)
+    with progress_bar("Playing", episodes_in_all(presets, episodes, len(players))) as advance:
+        result = evaluate_suite(
+            dict.fromkeys(presets, players if len(players) > 1 else players[0]),
+            episodes=episodes,
+            threads=given.get("threads"),
+            progress=advance,
+        )
+    settings = {"suite": VERSION, "episodes": episodes}
+    top = "open rule" if presets == ["open"] else "manual strategy"
+    scale = (
+        f"on suite {VERSION}, {episodes:,} episodes a row. "
+        f"Normalised, random scores 0 and the best {top} 1.\n"
+    )
+    if isinstance(result, SeedsResult):
+        runs = dict(enumerate(result.runs))
+        if given.get("json"):
+            records = [{"player": players[at], **_record(run, presets)} for at, run in runs.items()]
+            iqm, interval = result.overall()
+            print_json({**settings, "iqm": iqm, "interval": interval, "runs": records})
+            return
+        print(f"{len(players)} trained seeds {scale}")
+        lines = [(players[at], *_cells(run.overall())) for at, run in runs.items()]
+        lines.append(("interquartile mean", *_cells(result.overall())))
+        print_table(("player", "normalised", "95% interval"), lines)
+    elif given.get("json"):
+        print_json({"player": players[0], **settings, **_record(result, presets)})
+    else:
+        print(players[0], scale)
+        _print_rows(result, presets)
+
+
+def run_scenarios(context: typer.Context, players: list[str]) -> None:
+    given = _typed_options(context, "scenarios")
+    if len(players) > 1:
+        raise InputError(f"--scenarios takes one player, not {len(players)}")
+    if given.get("preset", scenarios.PRESET) != scenarios.PRESET:
+        raise InputError(f"the scenarios are played on {scenarios.PRESET} only")
+    episodes = given.get("episodes", scenarios.EPISODES)
+    with progress_bar("Playing", 3 * len(scenarios.SCENARIOS) * episodes) as advance:
+        result = scenarios.evaluate_scenarios(
+            players[0], episodes=episodes, threads=given.get("threads"), progress=advance
+        )
+    if given.get("json"):
+        plain = [each.name for each in dataclasses.fields(scenarios.ScenarioRow) if each.repr]
+        rows = [
+            {name: getattr(row, name) for name in plain} | _figures(row.normalised)
+            for row in result.rows
+        ]
+        settings = {"player": players[0], "scenarios": scenarios.VERSION, "episodes": episodes}
+        print_json({**settings, **_figures(result.overall()), "rows": rows})
+        return
+    print(
+        f"{players[0]} in scenarios {scenarios.VERSION}, {episodes:,} episodes each. "
+        "Normalised, random scores 0 and the best constant action 1.\n"
+    )
+    lines = [
+        (
+            row.scenario,
+            f"{row.mean:.4f} ± {row.sem:.4f}",
+            *_cells(row.normalised),
+            "" if row.background_mean is None else row.background_mean,
+        )
+        for row in result.rows
+    ]
+    header = "scenario", "score a head", "normalised", "95% interval", "background"
+    print_table(header, [*lines, ("mean", "", *_cells(result.overall()), "")])
+
+
+def _typed_options(context: typer.Context, test: str) -> dict[str, Any]:
+    """A fixed test has defaults of its own, so only the options that the user typed count."""
     given = {
         name: value
         for name, value in context.params.items()
         if getattr(context.get_parameter_source(name), "name", None) == "COMMANDLINE"
     }
     for name in given:
-        if name not in _OPTIONS_THAT_APPLY:
-            raise InputError(f"--suite is a fixed test, and takes no {flag_of(name)}")
-    presets = [given["preset"]] if "preset" in given else list(PRESETS)
-    episodes = given.get("episodes", EPISODES)
-    with progress_bar("Playing", episodes_in_all(presets, episodes)) as advance:
-        result = evaluate_suite(
-            dict.fromkeys(presets, player),
-            episodes=episodes,
-            threads=given.get("threads"),
-            progress=advance,
-        )
-    if given.get("json"):
-        settings = {"player": player, "suite": VERSION, "episodes": episodes}
-        print_json({**settings, **_record(result, presets)})
-    else:
-        print(
-            f"{player} on suite {VERSION}, {episodes:,} episodes a row. "
-            "Normalised, random scores 0 and the best manual strategy 1.\n"
-        )
-        _print_rows(result, presets)
+        if name not in (test, *_OPTIONS_THAT_APPLY):
+            raise InputError(f"--{test} is a fixed test, and takes no {flag_of(name)}")
+    return given
+
+
+def _figures(score: Normalised) -> dict[str, Any]:
+    return {"normalised": score.value, "interval": score.interval}
+
+
+def _cells(score: Normalised | Interquartile) -> tuple[str, str]:
+    return f"{score.value:.3f}", "{:.3f} to {:.3f}".format(*score.interval)
 
 
 def _record(result: SuiteResult, presets: list[str]) -> dict[str, Any]:
-    def figures(score: Normalised) -> dict[str, Any]:
-        return {"normalised": score.value, "interval": score.interval}
-
     return {
-        **figures(result.overall()),
-        "presets": {preset: figures(result.overall(preset)) for preset in presets},
+        **_figures(result.overall()),
+        "presets": {preset: _figures(result.overall(preset)) for preset in presets},
         "rows": [
-            {**{name: getattr(row, name) for name in _PLAIN_FIELDS}, **figures(row.normalised)}
+            {**{name: getattr(row, name) for name in _PLAIN_FIELDS}, **_figures(row.normalised)}
             for row in result.rows
         ],
     }
 
 
 def _print_rows(result: SuiteResult, presets: list[str]) -> None:
-    def cells(score: Normalised) -> tuple[str, str]:
-        return f"{score.value:.3f}", "{:.3f} to {:.3f}".format(*score.interval)
-
     lines = []
     for preset in presets:
         lines += [
-            (preset, row.opponents, f"{row.mean:.4f} ± {row.sem:.4f}", *cells(row.normalised))
+            (preset, row.opponents, f"{row.mean:.4f} ± {row.sem:.4f}", *_cells(row.normalised))
             for row in result.rows
             if row.preset == preset
         ]
-        lines.append((preset, "mean", "", *cells(result.overall(preset))))
+        lines.append((preset, "mean", "", *_cells(result.overall(preset))))
     if len(presets) > 1:
-        lines.append(("both", "mean", "", *cells(result.overall())))
+        lines.append(("both", "mean", "", *_cells(result.overall())))
     print_table(("preset", "opponents", "score", "normalised", "95% interval"), lines)

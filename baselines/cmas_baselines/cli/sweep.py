@@ -89,7 +89,7 @@ def _value(name: str, text: str, rules: GivenRules) -> Any:
         return None
     kind = RULE_OPTIONS[name][0]
     try:
-        return kind(text) if kind in (int, float) else tuple(map(float, text.split(":")))
+        return kind(text) if kind in (int, float, str) else tuple(map(float, text.split(":")))
     except ValueError:
         wanted = {int: "a whole number", float: "a number"}.get(kind, "a range such as 0.5:1")
         raise InputError(f"--vary {name}: {shown(text)} is not {wanted}") from None

@@ -43,7 +43,7 @@ class Settings:
             object.__setattr__(self, name, whole_number(name, getattr(self, name), *limits))
         one_of("encoding", self.encoding, ENCODINGS)
         if not self.coevolves and not isinstance(self.opponents, Mixture):
-            make_roster(self.opponents, self.rules.agents)
+            make_roster(self.opponents, self.rules)
         if self.population * self.trial_episodes > _MOST_EPISODES_A_GENERATION:
             raise InputError(
                 f"a generation plays at most {_MOST_EPISODES_A_GENERATION:,} episodes, "
@@ -75,7 +75,7 @@ class Settings:
 
     def record(self) -> dict[str, Any]:
         return {
-            "opponents": SELF if self.coevolves else player_record(self.opponents),
+            "opponents": SELF if self.coevolves else player_record(self.opponents, self.rules),
             "encoding": self.encoding,
             **{name: getattr(self, name) for name in _LIMITS},
             "rules": rules_record(self.rules),

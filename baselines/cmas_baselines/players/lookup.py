@@ -12,8 +12,9 @@ import cloudpickle
 
 from cmas_env.errors import InputError
 from cmas_env.files import read_json
-from cmas_env.game.players import BUILT_IN, Player, resolve
+from cmas_env.game.players import BUILT_IN, Player, is_policy, resolve
 from cmas_env.game.roster import OPPONENT_SETS
+from cmas_env.game.rules import Rules
 from cmas_env.game.strategy import STRATEGY_FILE
 
 from ..evolution.network import NETWORK_FILE, Network
@@ -28,9 +29,9 @@ _IMPORT = re.compile(r"(?P<module>.+\.py|[^\W\d][\w.]+|\w):(?P<name>[^\W\d][\w.]
 def find_player(word: str, preset: str, other_names: tuple[str, ...] = ()) -> Player:
     """A built-in or bundled name, a file, or `module:object`."""
     if word in BUILT_IN:
-        return BUILT_IN[word]
+        return word  # what `random` plays depends on the game
     if word in BUNDLED:
-        return load(word, preset)
+        return load(word, "open" if word == "modeller" else preset)  # it learns any open game
     path = os.path.expanduser(word)
     if os.path.isfile(path) or word.lower().endswith(".zip"):
         return _player_in_file(word)
@@ -38,7 +39,7 @@ def find_player(word: str, preset: str, other_names: tuple[str, ...] = ()) -> Pl
         return load_sb3_policy(f"{word}.zip")
     if match := _IMPORT.fullmatch(word):
         return _imported_player(match["module"], match["name"])
-    return resolve(word, (*BUNDLED, *other_names))
+    return resolve(word, Rules(), (*BUNDLED, *other_names))  # which says what is wrong with it
 
 
 def find_opponents(words: str, preset: str, other_names: tuple[str, ...] = ()) -> Player:
@@ -73,7 +74,8 @@ def _imported_player(module: str, name: str) -> Player:
         raise InputError(f"cannot import {word}: {type(error).__name__}: {error}{place}") from error
     try:
         player = operator.attrgetter(name)(found)
-        resolve(player)
+        if not is_policy(player):  # whether that fits is told once the game is known
+            resolve(player, Rules())
     except (AttributeError, InputError) as error:
         raise InputError(f"{word}: {error}") from None
     return player

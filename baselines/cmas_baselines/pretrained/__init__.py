@@ -1,21 +1,38 @@
 """The bundled players. docs/baselines.md gives their scores and the commands that made them."""
 
 from pathlib import Path
+from typing import Any
 
-from cmas_env.errors import one_of
-from cmas_env.game.rules import PRESETS
-from cmas_env.game.strategy import Strategy
+from cmas_env.errors import InputError, one_of
+from cmas_env.files import read_json
+from cmas_env.game.rules import make_rules
+from cmas_env.game.strategy import STRATEGY_FILE
 
-from ..rl.network_policy import NetworkPolicy
+from ..notes.players import Modeller
+from ..rl.network_policy import POLICY_FILE
 
-BUNDLED = ("neat", "ppo")
+# By name: the presets that have one.
+BUNDLED = {
+    "neat": ("sparse", "dense"),
+    "ppo": ("sparse", "dense", "open"),
+    "ppo-selfish": ("dense",),
+    "ppo-team": ("dense",),
+    "modeller": ("open",),
+}
 
 
-def load(name: str, preset: str = "sparse") -> Strategy | NetworkPolicy:
-    """A bundled player, trained on `preset` against `mixed`.
+def load(name: str, preset: str = "sparse", **rules: Any) -> Any:
+    """A bundled player of `preset`. `neat` is a `Strategy`, and the others have SB3's `predict`.
 
-    `neat` is a `Strategy`. `ppo` is a function from one observation, or a batch, to actions.
+    Those that keep notes must know the game. `evaluate` and the environments tell them; for a loop
+    of your own under changed rules, give the keywords here.
     """
-    name, preset = one_of("bundled player", name, BUNDLED), one_of("preset", preset, PRESETS)
-    path = Path(__file__).with_name(f"{name}-{preset}.json")
-    return Strategy.load(path) if name == "neat" else NetworkPolicy.load(path)
+    game = make_rules(preset, rules)
+    if one_of("bundled player", name, BUNDLED) == "modeller":
+        return Modeller(game)
+    if preset not in BUNDLED[name]:
+        raise InputError(f"there is no {name} for {preset}, only for {' and '.join(BUNDLED[name])}")
+    player = read_json(
+        Path(__file__).with_name(f"{name}-{preset}.json"), STRATEGY_FILE, POLICY_FILE
+    )
+    return player.fitted_to(game) if hasattr(player, "fitted_to") else player

@@ -19,7 +19,8 @@ _REPLAY = ("observations", "next_observations", "actions", "rewards", "dones")
 
 def checkpoint_of(trainer: Trainer) -> str:
     model = trainer.model
-    groups = {"calibration": vars(trainer.env.calibration), "policy": model.policy.state_dict()}
+    groups = {"calibration": vars(trainer.env.calibration)} if trainer.env.calibration else {}
+    groups["policy"] = model.policy.state_dict()
     for index, moments in model.policy.optimizer.state_dict()["state"].items():
         groups[f"optimizer-{index}"] = moments
     if hasattr(model, "replay_buffer") and len(trainer.curve) < trainer.settings.rounds:
@@ -48,7 +49,8 @@ def restore(trainer: Trainer, checkpoint: str) -> None:
 
     model, optimizer = trainer.model, trainer.model.policy.optimizer
     trainer.curve = state["curve"]
-    trainer.env.calibration = Calibration(**groups["calibration"])
+    if "calibration" in groups:
+        trainer.env.calibration = Calibration(**groups["calibration"])
     model.num_timesteps = trainer.curve[-1]["timesteps"]
     model.policy.load_state_dict(_tensors(groups["policy"]))
     moments = {

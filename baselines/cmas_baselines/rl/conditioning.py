@@ -14,8 +14,6 @@ from gymnasium import spaces
 from numpy.typing import NDArray
 from stable_baselines3.common.vec_env import VecEnv, VecEnvWrapper
 
-from cmas_env.game.actions import OBSERVATION_SIZE, PLAIN_ACTIONS
-
 Array = NDArray[Any]
 _LEAST_SPREAD = 0.05  # or a value that random play hardly moves would be blown up
 _RIDGE = 0.03  # likewise for a combination of values
@@ -34,8 +32,9 @@ class Calibration:
     def measure(cls, env: VecEnv, steps: int, seed: int) -> "Calibration":
         random = np.random.default_rng(seed)
         env.reset()
-        played = [env.step(random.integers(PLAIN_ACTIONS, size=env.num_envs)) for _ in range(steps)]
-        seen = np.array([step[0] for step in played], np.float64).reshape(-1, OBSERVATION_SIZE)
+        actions = int(env.action_space.n)  # type: ignore[attr-defined]
+        played = [env.step(random.integers(actions, size=env.num_envs)) for _ in range(steps)]
+        seen = np.array([step[0] for step in played], np.float64).reshape(steps * env.num_envs, -1)
         spread = np.maximum(seen.std(axis=0), _LEAST_SPREAD)
         variances, axes = np.linalg.eigh(np.cov((seen / spread).T))
         whitening = (axes / np.sqrt(variances + _RIDGE)) @ axes.T / spread[:, None]
@@ -53,17 +52,23 @@ class Calibration:
 
 
 class Conditioned(VecEnvWrapper):
-    """Each run of `twins` games must share a seed. `mean_score` is the last episodes'."""
+    """Each run of `twins` games must share a seed. `mean_score` is the last episodes'.
 
-    def __init__(self, env: VecEnv, calibration: Calibration, twins: int) -> None:
-        super().__init__(env, spaces.Box(-np.inf, np.inf, (OBSERVATION_SIZE,), np.float32))
-        self.calibration, self.twins = calibration, twins
+    Notes are scaled already, and come without a calibration.
+    """
+
+    def __init__(
+        self, env: VecEnv, calibration: Calibration | None, twins: int, learners: int
+    ) -> None:
+        shape = env.observation_space.shape
+        super().__init__(env, spaces.Box(-np.inf, np.inf, shape, np.float32))
+        self.calibration, self.twins, self._learners = calibration, twins, learners
         self.mean_score = np.nan
         self._step = 0
 
     def reset(self) -> Array:
         self._step = 0
-        return self.calibration.whiten(np.asarray(self.venv.reset()))
+        return self._whiten(np.asarray(self.venv.reset()))
 
     def step_wait(self) -> tuple[Array, Array, Array, list[dict[str, Any]]]:
         observations, rewards, ended, infos = self.venv.step_wait()
@@ -72,11 +77,14 @@ class Conditioned(VecEnvWrapper):
         if ended[0]:
             self._step, self.mean_score = 0, statistics.fmean(info["score"] for info in infos)
             for info in infos:
-                info["terminal_observation"] = self.calibration.whiten(info["terminal_observation"])
-        return self.calibration.whiten(np.asarray(observations)), rewards, ended, infos
+                info["terminal_observation"] = self._whiten(info["terminal_observation"])
+        return self._whiten(np.asarray(observations)), rewards, ended, infos
+
+    def _whiten(self, observations: Array) -> Array:
+        return self.calibration.whiten(observations) if self.calibration else observations
 
     def _baseline(self, rewards: Array) -> Any:
-        if self.twins == 1:
+        if self.calibration and self.twins == 1:
             return self.calibration.mean_rewards[self._step]
-        groups = rewards.reshape(-1, self.twins)
+        groups = rewards.reshape(-1, self.twins, self._learners)
         return ((groups.sum(axis=1, keepdims=True) - groups) / (self.twins - 1)).ravel()

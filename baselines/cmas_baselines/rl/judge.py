@@ -4,11 +4,12 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
 from numpy.typing import NDArray
 
-from cmas_env.game.players import MANUAL, Player
+from cmas_env.game.players import Player, hand_rules
 from cmas_env.game.seeds import episode_seeds
-from cmas_env.scoring import score_players
+from cmas_env.scoring import score_groups
 
 from ..scoring.statistics import mean_of, paired_gap
 from .settings import Settings
@@ -25,14 +26,18 @@ class Score:
 
 
 class Judge:
-    """The validation episodes choose the manual strategy and draw the curve, and no more."""
+    """The validation episodes choose the manual strategy and draw the curve, and no more.
+
+    In self-play each fills all the learners' seats, and scores are per head.
+    """
 
     def __init__(self, settings: Settings, threads: int) -> None:
         self._settings, self._threads = settings, threads
-        self._validation_seeds = episode_seeds(settings.seed, "validate", 2 * settings.games)
-        scores = self._play(list(MANUAL), self._validation_seeds)
+        self._validation_seeds = episode_seeds(settings.seed, "validate", 2 * settings.seats)
+        names = hand_rules(settings.rules)
+        scores = self._play(list(names), self._validation_seeds)
         best = scores.mean(axis=1).argmax()
-        self._best_manual, self._manual_scores = list(MANUAL)[best], scores[best]
+        self._best_manual, self._manual_scores = names[best], scores[best]
 
     def validate(self, policy: Player) -> Score:
         (own,) = self._play([policy], self._validation_seeds)
@@ -50,7 +55,9 @@ class Judge:
         progress: Callable[[int], None] | None = None,
     ) -> NDArray[Any]:
         rules, opponents = self._settings.rules, self._settings.opponents
-        return score_players(rules, players, opponents, seeds, self._threads, progress)
+        alike = [[[index] * self._settings.learners] for index in range(len(players))]
+        scores = score_groups(rules, players, alike, opponents, seeds, self._threads, progress)
+        return np.asarray(scores.mean(axis=2))
 
     def _score(self, own: NDArray[Any], manual: NDArray[Any]) -> Score:
         return Score(

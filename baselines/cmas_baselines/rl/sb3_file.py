@@ -7,12 +7,13 @@ import zlib
 from typing import Any
 
 import numpy as np
-from gymnasium import spaces
 
 from cmas_env.errors import InputError
 from cmas_env.files import FilePath, read_bytes
 from cmas_env.game.actions import ALL_ACTIONS, OBSERVATION_SIZE, PLAIN_ACTIONS
 
+from ..notes.kinds import COLUMNS
+from ..notes.wrappers import with_notes
 from .extra import require_extra
 
 _LARGEST_FILE = 1 << 30
@@ -40,9 +41,7 @@ def load_sb3_policy(path: FilePath) -> Any:
         raise
     except Exception as error:  # unpickling can raise anything
         raise InputError(f"cannot load {path}: {type(error).__name__}: {error}") from error
-    if hasattr(policy, "lstm_actor"):
-        raise InputError(f"{path} holds a recurrent policy, but a player keeps no state")
-    return policy
+    return with_notes(policy) if len(policy.observation_space.shape) == 2 else policy
 
 
 def _stored_names(content: bytes, path: FilePath) -> set[str]:
@@ -55,8 +54,12 @@ def _stored_names(content: bytes, path: FilePath) -> set[str]:
 
 def _check_fit(data: dict[str, Any], path: FilePath) -> None:
     observations, actions = (data[name] for name in _ARGUMENTS)
-    fitting = (spaces.Discrete(PLAIN_ACTIONS), spaces.Discrete(ALL_ACTIONS))
-    if observations.shape != (OBSERVATION_SIZE,) or actions not in fitting:
+    shape, count = observations.shape or (), getattr(actions, "n", 0)
+    bits = count // 6 - 2
+    if shape in [(count // 2, columns) for columns in COLUMNS.values()]:
+        return
+    is_open = shape == (OBSERVATION_SIZE + 3 * bits,) and bits > 0
+    if not is_open and (shape != (OBSERVATION_SIZE,) or count not in (PLAIN_ACTIONS, ALL_ACTIONS)):
         raise InputError(
             f"{path} was trained on another environment, with observations of shape "
             f"{observations.shape} and actions {actions}"

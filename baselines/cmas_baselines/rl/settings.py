@@ -5,22 +5,22 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
-from cmas_env.errors import whole_number
-from cmas_env.game.actions import action_count
+from cmas_env.errors import InputError, real_number, whole_number
 from cmas_env.game.players import Player
 from cmas_env.game.roster import make_roster
 from cmas_env.game.rules import Rules
 
+from ..notes.kinds import checked_size
 from ..runs.records import player_record, rules_record
 from .tuning import PPO_MINIBATCHES, Tuning
 
 _STEPS_A_ROUND = 25_600
-_MOST_GAMES = 1024
+_MOST_SEATS = 1024
 
 
 @dataclass(frozen=True)
 class Settings:
-    """Training goes in rounds, in which each of `games` plays one episode."""
+    """Training goes in rounds, in which each game plays one episode."""
 
     algorithm: str
     tuning: Tuning
@@ -29,21 +29,37 @@ class Settings:
     least_timesteps: int
     seed: int = 0
     conditional_store: bool = False
+    notes: str | None = None
+    self_play: bool = False  # all seats that a list of opponents leaves free share the weights
+    team_reward: float = 0.0
 
     def __post_init__(self) -> None:
         whole_number("timesteps", self.least_timesteps, 1, 10**12)
         whole_number("seed", self.seed, 0)
-        action_count(self.conditional_store)
-        make_roster(self.opponents, self.rules.agents)
+        self.rules.action_count(self.conditional_store)
+        if self.notes is not None:
+            checked_size(self.notes, self.rules)
+        real_number("team_reward", self.team_reward, 0, 1)
+        if self.team_reward and not self.self_play:
+            raise InputError("--team-reward needs --self-play, since one learner is no team")
+        if self.self_play and not isinstance(self.opponents, list):
+            raise InputError("--self-play takes no opponents, or a list of them with commas")
+        make_roster(self.opponents, self.rules, self.self_play)
 
     @property
-    def games(self) -> int:
-        unit = math.lcm(2 * PPO_MINIBATCHES, self.tuning.twins)
-        return max(unit, min(_STEPS_A_ROUND // self.rules.steps, _MOST_GAMES) // unit * unit)
+    def learners(self) -> int:
+        """In a game."""
+        return self.rules.agents - len(self.opponents) if self.self_play else 1
+
+    @property
+    def seats(self) -> int:
+        """The learners of all games together."""
+        unit = math.lcm(2 * PPO_MINIBATCHES, self.tuning.twins * self.learners)
+        return max(unit, min(_STEPS_A_ROUND // self.rules.steps, _MOST_SEATS) // unit * unit)
 
     @property
     def round_steps(self) -> int:
-        return self.games * self.rules.steps
+        return self.seats * self.rules.steps
 
     @property
     def rounds(self) -> int:
@@ -68,7 +84,9 @@ class Settings:
             **dataclasses.asdict(self.tuning),
             "timesteps": self.timesteps,
             "rules": rules_record(self.rules),
-            "opponents": player_record(self.opponents),
+            "opponents": player_record(self.opponents, self.rules),
             "seed": self.seed,
             "conditional_store": self.conditional_store,
+            **({"notes": self.notes} if self.notes else {}),
+            **({"self_play": True, "team_reward": self.team_reward} if self.self_play else {}),
         }

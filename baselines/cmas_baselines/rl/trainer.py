@@ -14,9 +14,11 @@ from stable_baselines3.common.vec_env import VecEnv
 from cmas_env.game.seeds import derived_seed, episode_seeds
 from cmas_env.sb3 import make_vec_env
 
+from ..notes.sb3 import VecNotes
 from ..reports.tidy import Row
 from .conditioning import Calibration, Conditioned
-from .network_policy import NetworkPolicy
+from .network_policy import NetworkPolicy, NotesPolicy, Perceptron
+from .row_policy import RowPolicy
 from .settings import Settings
 from .stopwatch import Stopwatch
 from .tuning import PPO_MINIBATCHES, exploration_rate
@@ -32,16 +34,25 @@ class Trainer:
         self.curve: list[Row] = []
         self._games = make_vec_env(
             "CMAS-Sparse-v0",  # the rules replace all of the preset
-            settings.games,
+            settings.seats,
             derived_seed(settings.seed, "calibrate"),
             opponents=settings.opponents,
             conditional_store=settings.conditional_store,
+            self_play=settings.self_play,
+            team_reward=settings.team_reward,
             threads=threads,
             **settings.rules.keywords(),
         )
-        calibration = Calibration.measure(self._games, settings.rules.steps, settings.seed)
-        self.stopwatch = Stopwatch(self._games)
-        self.env = Conditioned(self.stopwatch, calibration, settings.tuning.twins)
+        self._seen: VecEnv = self._games  # what a saved model takes
+        calibration = None
+        if settings.notes:
+            self._seen = VecNotes(self._games, settings.notes)
+        else:
+            calibration = Calibration.measure(self._games, settings.rules.steps, settings.seed)
+        self.stopwatch = Stopwatch(self._seen)
+        self.env = Conditioned(
+            self.stopwatch, calibration, settings.tuning.twins, settings.learners
+        )
         with _one_torch_thread():
             self.model = self._new_model(self.env)
 
@@ -54,7 +65,9 @@ class Trainer:
             model.exploration_rate = exploration_rate(share_done)
             model.exploration_schedule = lambda _: exploration_rate(share_done)
         model.set_random_seed(derived_seed(settings.seed, "learn", number) % 2**32)
-        seeds = episode_seeds(settings.seed, f"train/{number}", settings.games // twins)
+        seeds = episode_seeds(
+            settings.seed, f"train/{number}", settings.seats // settings.learners // twins
+        )
         self._games.seed_games(seeds.repeat(twins).tolist())
         model.set_env(self.env, force_reset=True)
         with _one_torch_thread(), self.stopwatch.timing("training"):
@@ -62,21 +75,26 @@ class Trainer:
         self.curve.append({"timesteps": model.num_timesteps, "training": self.env.mean_score})
         return self.curve[-1]
 
-    def policy(self, command: str = "") -> NetworkPolicy:
+    def policy(self, command: str = "") -> NetworkPolicy | NotesPolicy:
         """The acting network as it is now, for observations as the game gives them."""
         first, *later = map(_arrays, _networks(self.model.policy)[0])
-        layers = [self.env.calibration.folded(*first), *later]
-        return NetworkPolicy([(_shortest(w.T), _shortest(b)) for w, b in layers], "relu", command)
+        if self.env.calibration:
+            first = self.env.calibration.folded(*first)
+        layers = [(_shortest(w.T), _shortest(b)) for w, b in (first, *later)]
+        if self.settings.notes:
+            return NotesPolicy(Perceptron(layers, "relu"), self.settings.notes, command)
+        return NetworkPolicy(layers, "relu", command)
 
     def sb3_file(self) -> bytes:
-        """A plain model, which needs no wrapper and none of this package's classes."""
+        """Unless it reads notes, a plain model: it needs no wrapper and none of our classes."""
         with _one_torch_thread():
-            model = self._new_model(self._games)
+            model = self._new_model(self._seen)
         model.policy.load_state_dict(self.model.policy.state_dict())
         model.num_timesteps = self.model.num_timesteps
-        for first, *_ in _networks(model.policy):
-            folded = self.env.calibration.folded(*_arrays(first))
-            first.weight.data, first.bias.data = map(torch.tensor, folded)
+        if calibration := self.env.calibration:
+            for first, *_ in _networks(model.policy):
+                folded = calibration.folded(*_arrays(first))
+                first.weight.data, first.bias.data = map(torch.tensor, folded)
         file = io.BytesIO()
         model.save(file)
         return file.getvalue()
@@ -86,13 +104,13 @@ class Trainer:
         sizes: dict[str, Any] = {
             "ppo": {
                 "n_steps": settings.rollout,
-                "batch_size": settings.games * settings.rollout // PPO_MINIBATCHES,
+                "batch_size": settings.seats * settings.rollout // PPO_MINIBATCHES,
             },
             "a2c": {"n_steps": settings.rollout},
             "dqn": {"train_freq": settings.rollout},
         }
         model = _CLASSES[settings.algorithm](
-            "MlpPolicy",
+            RowPolicy if settings.notes else "MlpPolicy",
             env,
             tuning.learning_rate,
             policy_kwargs={"net_arch": list(tuning.layers), "activation_fn": torch.nn.ReLU},
@@ -118,7 +136,9 @@ def _one_torch_thread() -> Iterator[None]:
 
 def _networks(policy: Any) -> list[list[Any]]:
     """The linear layers of the network that acts, and of the critic or the target network."""
-    if hasattr(policy, "q_net"):
+    if isinstance(policy, RowPolicy):
+        networks = [policy.mlp_extractor.actor]
+    elif hasattr(policy, "q_net"):
         networks = [policy.q_net.q_net, policy.q_net_target.q_net]
     else:
         trunks = policy.mlp_extractor

@@ -1,5 +1,6 @@
 """Each algorithm's settings, tuned against `mixed`."""
 
+import dataclasses
 from dataclasses import dataclass
 from typing import Any
 
@@ -50,7 +51,33 @@ TUNINGS = {
         },
     ),
 }
+# On notes the network is shared by all rows, and learns from far fewer steps.
+NOTES_TUNINGS = {
+    "ppo": Tuning(
+        layers=(32, 32),
+        learning_rate=5e-3,
+        rollout=None,
+        twins=8,
+        keywords={"gamma": 0.97, "gae_lambda": 0.8, "n_epochs": 3, "ent_coef": 0.003},
+    ),
+    "a2c": dataclasses.replace(TUNINGS["a2c"], layers=(32, 32)),
+}
+TIMESTEPS, NOTES_TIMESTEPS = 3_072_000, 512_000
+# A team's reward says little of one seat's choice, and a larger network mostly fits its noise.
+_SELF_PLAY_PPO = Tuning(
+    layers=(16, 16),
+    learning_rate=3e-3,
+    rollout=None,
+    twins=8,
+    keywords={"gamma": 0.98, "gae_lambda": 0.9, "n_epochs": 2, "ent_coef": 0.003},
+)
 PPO_MINIBATCHES = 16
+
+
+def tuning_of(algorithm: str, has_notes: bool, self_play: bool) -> Tuning:
+    if has_notes:
+        return NOTES_TUNINGS[algorithm]
+    return _SELF_PLAY_PPO if self_play and algorithm == "ppo" else TUNINGS[algorithm]
 
 
 def exploration_rate(share_done: float) -> float:

@@ -10,44 +10,63 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cmas_env.game.actions import OBSERVATION_SIZE
-from cmas_env.game.players import BUILT_IN, Player, Policy, resolve
+from cmas_env.game.players import Player, name_of, resolve
+from cmas_env.game.policies import Policy
 from cmas_env.game.roster import OPPONENT_SETS
-from cmas_env.game.rules import Rules
+from cmas_env.game.rules import KEYWORDS, Rules
 from cmas_env.game.strategy import Strategy
 
 _FLAGS = [2, 3, 5]  # the values of an observation that are 0 or 1
+_FIRST_KEYWORDS = KEYWORDS[: KEYWORDS.index("landscape") + 1]
+_PROBES, _OPEN_PROBES, _PROBED_STEPS = 2000, 16, 20
 
 
 def rules_record(rules: Rules) -> dict[str, Any]:
-    """The rules as JSON, with a digest in place of a user's landscape."""
-    record = rules.keywords()
+    """The rules as JSON, with a digest in place of a landscape or a network.
+
+    A keyword that the first release lacked is left out at its default, so older folders still fit.
+    """
+    record = {
+        name: value
+        for name, value in rules.keywords().items()
+        if name in _FIRST_KEYWORDS or value != getattr(Rules, name)
+    }
     if rules.landscape is not None:
         record["landscape"] = _digest(rules.landscape.values.tobytes())
+    if rules.network is not None:
+        record["network"] = _digest(repr((rules.network.groups, rules.network.group_of)).encode())
     return record
 
 
-def player_record(player: Player) -> Any:
+def player_record(player: Player, rules: Rules) -> Any:
     """JSON that tells a player, or a field of opponents, from others wherever its file lies."""
     if isinstance(player, list | tuple):
-        return [player_record(each) for each in player]
+        return [player_record(each, rules) for each in player]
     if isinstance(player, str) and player in OPPONENT_SETS:
         return player
-    resolved = resolve(player)
-    for name, built_in in BUILT_IN.items():
-        if resolved == built_in:
-            return name
-    if isinstance(resolved, Strategy):
-        return tables_of(resolved)
-    assert isinstance(resolved, Policy)
-    return f"policy {_fingerprint(resolved)}"
+    resolved = resolve(player, rules)
+    if name := name_of(resolved, rules):
+        return name
+    if isinstance(resolved, Policy):
+        return f"policy {_fingerprint(resolved, rules)}"
+    return tables_of(resolved) if isinstance(resolved, Strategy) else str(resolved)
 
 
-def _fingerprint(policy: Policy) -> str:
+def _fingerprint(policy: Policy, rules: Rules) -> str:
     """From its answers to fixed observations, and from its file if that is the user's own."""
-    probes = np.random.RandomState(0).random_sample((2000, OBSERVATION_SIZE)).astype(np.float32)
-    probes[::2] = probes[::2].round(1)
-    probes[:, _FLAGS] = probes[:, _FLAGS].round()
-    content = policy.act(probes).astype(np.int8).tobytes()
+    random, content, state = np.random.RandomState(0), b"", None
+    rows = _OPEN_PROBES if rules.has_open_moves else _PROBES
+    for step in range(_PROBED_STEPS):
+        probes = random.random_sample((rows, rules.observation_size)).astype(np.float32)
+        probes[::2] = probes[::2].round(1)
+        probes[:, _FLAGS] = probes[:, _FLAGS].round()
+        if rules.has_open_moves:
+            probes[:, 6] = min(step / rules.steps, 1)
+            probes[:, OBSERVATION_SIZE:] = probes[:, OBSERVATION_SIZE:] > 0.9
+        actions, state = policy.act(probes, state, np.full(rows, step == 0))
+        content += actions.astype(np.int8).tobytes()
+        if state is None and not rules.has_open_moves:
+            break
     module = sys.modules.get(getattr(policy.source, "__module__", ""))
     if module and is_users_own(module):
         content += Path(str(module.__file__)).read_bytes()

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 from cmas_env.evaluation import standard_error
 
 RISK = 0.05
+_RESAMPLES = 2000
 
 
 class Mean(NamedTuple):
@@ -30,6 +31,25 @@ def paired_ratio(own: ArrayLike, zero: ArrayLike, one: ArrayLike) -> Mean:
     gap, unit = np.subtract(own, zero), np.subtract(one, zero)
     ratio = float(gap.mean()) / float(unit.mean())
     return Mean(ratio, standard_error(gap - ratio * unit) / abs(float(unit.mean())))
+
+
+class Interquartile(NamedTuple):
+    value: float
+    interval: tuple[float, float]  # 95%
+
+
+def interquartile_mean(scores: ArrayLike) -> Interquartile:
+    """The mean of the middle half of (runs, tasks), with a percentile bootstrap interval.
+
+    One trained player meets every task, so whole runs are drawn again, not a task at a time.
+    """
+    from scipy.stats import trim_mean  # too slow to load with the package
+
+    table = np.asarray(scores, float)
+    drawn = np.random.default_rng(0).integers(len(table), size=(_RESAMPLES, len(table)))
+    resampled = trim_mean(table[drawn].reshape(_RESAMPLES, -1), 0.25, axis=1)
+    low, high = np.quantile(resampled, [RISK / 2, 1 - RISK / 2]).tolist()
+    return Interquartile(float(trim_mean(table.ravel(), 0.25)), (low, high))
 
 
 def margin(sem: float, count: int, risk: float = RISK) -> float:

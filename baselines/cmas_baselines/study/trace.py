@@ -39,8 +39,8 @@ class Trace:
         from cmas_env.worlds import Worlds  # loads Numba
 
         rules = self.rules
-        roster, (lead,) = make_roster(self.opponents, rules.agents).with_players([self.strategy])
-        worlds = Worlds(rules, roster, len(seeds))
+        roster, (lead,) = make_roster(self.opponents, rules).with_players([self.strategy])
+        worlds = Worlds(roster, len(seeds))
         worlds.begin(seeds, lead)
         seat = worlds.field("seats")[:, 0]
         history = [seat.copy()]

@@ -1,5 +1,7 @@
 """Fixed tests with versioned scales."""
 
-from .standard import Normalised, SuiteResult, SuiteRow, evaluate_suite
+from .scale import Normalised
+from .scenarios import evaluate_scenarios
+from .standard import SuiteResult, SuiteRow, evaluate_suite
 
-__all__ = ["Normalised", "SuiteResult", "SuiteRow", "evaluate_suite"]
+__all__ = ["Normalised", "SuiteResult", "SuiteRow", "evaluate_scenarios", "evaluate_suite"]

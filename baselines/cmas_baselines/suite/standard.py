@@ -1,49 +1,34 @@
-"""The standard test: fixed episodes against all eight opponent sets, on both presets."""
+"""The standard test: fixed episodes against every opponent set of a preset."""
 
-import math
-import statistics
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from cmas_env.errors import InputError, one_of, shown, whole_number
-from cmas_env.game.players import Player, resolve
-from cmas_env.game.roster import OPPONENT_SETS
-from cmas_env.game.rules import PRESETS, make_rules
+from cmas_env.game.players import Player
+from cmas_env.game.roster import OPEN_OPPONENT_SETS, OPPONENT_SETS
+from cmas_env.game.rules import PAPER_PRESETS, PRESETS, make_rules
 from cmas_env.game.seeds import episode_seeds
 from cmas_env.scoring import score_players
 from cmas_env.threads import thread_count
 
-from ..players.lookup import find_player
-from ..scoring.statistics import margin, mean_of, paired_ratio
+from ..scoring.statistics import Interquartile, interquartile_mean, mean_of
+from .scale import MOST_EPISODES, Normalised, seat_player
 
 VERSION = 1  # rises with any change to the episodes or the scale
 EPISODES = 1000
-_FEWEST_EPISODES, _MOST_EPISODES = 7, 1_000_000  # `each` takes seven to meet every kind
+_FEWEST_EPISODES = 7  # `each` takes seven to meet every kind
 
 # The top of the scale. It was chosen on other episodes than the suite's, so luck does not raise it.
 BEST_MANUAL = {
     "sparse": dict.fromkeys(OPPONENT_SETS, "exploit-private")
     | dict.fromkeys(("exploit-private", "explore-private"), "exploit-public"),
     "dense": dict.fromkeys(OPPONENT_SETS, "explore-private") | {"explore-public": "explore-public"},
+    "open": dict.fromkeys(OPEN_OPPONENT_SETS, "flip-in-turn") | {"flip-public": "flip-private"},
 }
-
-
-@dataclass(frozen=True)
-class Normalised:
-    """A score on the scale from `random` at 0 to the best manual strategy at 1."""
-
-    value: float
-    sem: float
-    episodes: int  # of a row
-
-    @property
-    def interval(self) -> tuple[float, float]:
-        """The 95% confidence interval."""
-        reach = margin(self.sem, self.episodes)
-        return self.value - reach, self.value + reach
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,9 +53,24 @@ class SuiteResult:
         if preset is not None:
             one_of("preset of this result", preset, dict.fromkeys(row.preset for row in self.rows))
         parts = [row.normalised for row in self.rows if preset in (None, row.preset)]
-        mean = statistics.fmean(part.value for part in parts)
-        sem = math.hypot(*(part.sem for part in parts)) / len(parts)
-        return Normalised(mean, sem, parts[0].episodes)
+        return Normalised.mean_of(parts)
+
+
+@dataclass(frozen=True, eq=False)
+class SeedsResult:
+    """The suite's results for several players that were trained alike, with different seeds."""
+
+    runs: tuple[SuiteResult, ...]
+
+    def overall(self, preset: str | None = None) -> Interquartile:
+        """Of the normalised scores of all runs on one preset's rows, or on all."""
+        self.runs[0].overall(preset)  # checks the name
+        return interquartile_mean(
+            [
+                [row.normalised.value for row in run.rows if preset in (None, row.preset)]
+                for run in self.runs
+            ]
+        )
 
 
 def evaluate_suite(
@@ -79,58 +79,67 @@ def evaluate_suite(
     episodes: int = EPISODES,
     threads: int | None = None,
     progress: Callable[[int], None] | None = None,
-) -> SuiteResult:
-    """Play the standard test.
+) -> Any:
+    """Play the standard test, and give a `SuiteResult`.
 
     `player` is any player, a word that `cmas evaluate` takes, or a dict from the presets to play
-    to their players. Another number of `episodes` shortens or extends each row's fixed list.
-    `progress` is called with the number of further episodes that are done.
+    to their players. Only a dict can ask for `open`. A list in place of a player holds several
+    trained seeds, and gives a `SeedsResult`. Another number of `episodes` shortens or extends each
+    row's fixed list. `progress` is called with the number of further episodes that are done.
     """
-    by_preset = player if isinstance(player, Mapping) else dict.fromkeys(PRESETS, player)
+    by_preset = player if isinstance(player, Mapping) else dict.fromkeys(PAPER_PRESETS, player)
     if not by_preset:
         raise InputError(f"expected a player for at least one preset, not {shown(player)}")
+    has_seeds = any(isinstance(each, list | tuple) for each in by_preset.values())
     seated = {
-        one_of("preset", preset, PRESETS): (
-            find_player(each, preset) if isinstance(each, str) else resolve(each)
-        )
+        preset: [
+            seat_player(run, one_of("preset", preset, PRESETS))
+            for run in (each if isinstance(each, list | tuple) else [each])
+        ]
         for preset, each in by_preset.items()
     }
-    whole_number("episodes", episodes, _FEWEST_EPISODES, _MOST_EPISODES)
+    counts = set(map(len, seated.values()))
+    if has_seeds and (len(counts) > 1 or min(counts) < 2):
+        raise InputError("each preset needs the same number of trained seeds, and at least two")
+    whole_number("episodes", episodes, _FEWEST_EPISODES, MOST_EPISODES)
     threads = thread_count(threads)
-    return SuiteResult(
-        tuple(
-            _play_row(each, preset, opponents, episodes, threads, progress)
-            for preset, each in seated.items()
-            for opponents in OPPONENT_SETS
-        )
-    )
+    rows = [
+        _play_row(players, preset, opponents, episodes, threads, progress)
+        for preset, players in seated.items()
+        for opponents in BEST_MANUAL[preset]
+    ]
+    runs = tuple(map(SuiteResult, zip(*rows, strict=True)))
+    return SeedsResult(runs) if has_seeds else runs[0]
 
 
-def episodes_in_all(presets: Sequence[str], episodes: int) -> int:
-    """Those of the player and of both ends of the scale."""
-    return 3 * len(presets) * len(OPPONENT_SETS) * episodes
+def episodes_in_all(presets: Sequence[str], episodes: int, runs: int = 1) -> int:
+    """Those of the players and of both ends of the scale."""
+    return (runs + 2) * sum(len(BEST_MANUAL.get(preset, ())) for preset in presets) * episodes
 
 
 def _play_row(
-    player: Player,
+    players: list[Player],
     preset: str,
     opponents: str,
     episodes: int,
     threads: int,
     progress: Callable[[int], None] | None,
-) -> SuiteRow:
+) -> list[SuiteRow]:
     seeds = episode_seeds(VERSION, f"suite/{preset}/{opponents}", episodes)
     manual = BEST_MANUAL[preset][opponents]
-    own, zero, one = score_players(
-        make_rules(preset, {}), [player, "random", manual], opponents, seeds, threads, progress
+    *runs, zero, one = score_players(
+        make_rules(preset, {}), [*players, "random", manual], opponents, seeds, threads, progress
     )
-    return SuiteRow(
-        preset=preset,
-        opponents=opponents,
-        **mean_of(own)._asdict(),
-        normalised=Normalised(*paired_ratio(own, zero, one), episodes),
-        random_mean=float(zero.mean()),
-        best_manual=manual,
-        best_manual_mean=float(one.mean()),
-        scores=own,
-    )
+    return [
+        SuiteRow(
+            preset=preset,
+            opponents=opponents,
+            **mean_of(own)._asdict(),
+            normalised=Normalised.between(own, zero, one),
+            random_mean=float(zero.mean()),
+            best_manual=manual,
+            best_manual_mean=float(one.mean()),
+            scores=own,
+        )
+        for own in runs
+    ]

@@ -57,9 +57,12 @@ class Sweep:
         return rows
 
     def record(self) -> dict[str, Any]:
+        first = self.games[0]
         return {
-            "players": [[name, player_record(player)] for name, player in self.players.items()],
-            "opponents": player_record(self.opponents),
+            "players": [
+                [name, player_record(player, first)] for name, player in self.players.items()
+            ],
+            "opponents": player_record(self.opponents, first),
             "episodes": self.episodes,
             "seed": self.seed,
             "vary": [[name, *values] for name, values in self.varied.items()],
@@ -88,7 +91,7 @@ def make_sweep(
     games = [
         make_rules(preset, rules | dict(zip(varied, each, strict=True))) for each in combinations
     ]
-    for agents in {game.agents for game in games}:
-        make_roster(opponents, agents)
+    for game in games:
+        make_roster(opponents, game).with_players(list(players.values()))
     episodes = whole_number("episodes", episodes, 1, MOST_EPISODES)
     return Sweep(varied, games, players, opponents, episodes, whole_number("seed", seed, 0))

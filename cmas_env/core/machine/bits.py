@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import Any, cast
 
+import numpy as np
 from llvmlite import ir
 from numba import extending, types
 
@@ -109,3 +110,15 @@ def distance(word: int, other: int) -> int:
 @inlined
 def halves(word: int) -> tuple[int, int]:
     return shift_right(word, 32), word & 0xFFFFFFFF
+
+
+@inlined
+def write_bits(word: int, bits: int, out: Any, first: int) -> None:
+    """out[first + i] becomes bit i."""
+    for bit in range(bits):
+        out[np.uint64(first + bit)] = np.int32(word >> bit & 1)
+
+
+@inlined
+def bit_of(word: int, bit: int) -> int:
+    return word >> bit & 1

@@ -1,5 +1,6 @@
 """How the core is compiled and cached."""
 
+import functools
 import hashlib
 import logging
 import threading
@@ -31,7 +32,7 @@ def compiled(function: Function) -> Function:
 def kernel(function: Function) -> Function:
     """Compile an entry point for Python. It releases the GIL, and is cached where it can be."""
     # Numba watches only the kernel's own file, so the cache's name must cover all the others.
-    function.__qualname__ += "_" + _SOURCE_DIGEST
+    function.__qualname__ += "_" + _source_digest(Path(function.__code__.co_filename).parent)
     try:
         dispatcher = numba.njit(nogil=True, cache=True, **_OPTIONS)(function)
     except RuntimeError:  # no folder for the cache can be written
@@ -40,9 +41,11 @@ def kernel(function: Function) -> Function:
     return cast(Function, dispatcher)
 
 
-def _source_digest() -> str:
+@functools.cache
+def _source_digest(folder: Path) -> str:
+    """Of the Python files in a kernel's folder and below, and of this machinery."""
     digest = hashlib.sha256(b"checked" if numba.config.BOUNDSCHECK else b"")
-    for path in sorted(Path(__file__).parents[1].rglob("*.py")):
+    for path in sorted({*folder.rglob("*.py"), *Path(__file__).parent.glob("*.py")}):
         digest.update(path.read_bytes())
     return digest.hexdigest()[:12]
 
@@ -61,5 +64,4 @@ class _CompileNotice(event.Listener):  # type: ignore[misc]
         pass
 
 
-_SOURCE_DIGEST = _source_digest()
 event.register("numba:compile", _CompileNotice())

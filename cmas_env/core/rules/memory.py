@@ -1,14 +1,15 @@
 """Parts 7 to 10: what a step does to the memories, once its visits have counted."""
 
+from ..machine.bits import either
 from ..machine.jit import compiled, inlined
 from ..machine.loops import few
 from ..state.game import NO_LIMIT
-from ..state.world import Memory, World
+from ..state.world import OPEN_MOVE, Memory, World
 from ..tables.base_fitness import base
 from ..tables.pending import change_memory, end_step, find_bests, used_memory
 from ..tables.slots import best_count, drop_lowest, revise_best, store
 from .flocking import fitness
-from .strategy import destination_of
+from .network import TO_BOTH, TO_PRIVATE, TO_PUBLIC, receivers
 
 
 @compiled
@@ -45,5 +46,8 @@ def _reread_best(world: World, memory: Memory) -> None:
 def _store_new_point(world: World, index: int) -> None:
     """It is remembered by the fitness that its finder met, which is a step old by now."""
     seat = world.seats[index]
-    memory = change_memory(world, destination_of(world, seat, index))
-    store(memory, seat.point, seat.fitness, seat.count, world.step - 1)
+    sharing = TO_BOTH if seat.way == OPEN_MOVE else TO_PUBLIC
+    first, number = receivers(world, index, either(seat.keeps != 0, TO_PRIVATE, sharing))
+    for place in few(number):
+        memory = change_memory(world, world.rules.receivers[first + place])
+        store(memory, seat.point, seat.fitness, seat.count, world.step - 1)

@@ -4,11 +4,12 @@ from typing import Any
 
 from numpy.typing import NDArray
 
-from ..machine.bits import distance
+from ..machine.bits import distance, write_bits
 from ..machine.jit import inlined
-from ..state.world import PUBLIC, World
+from ..state.world import World
 from ..tables.slots import best_age
 from .flocking import own_count
+from .network import private_memory, public_memory
 from .strategy import is_high
 
 
@@ -16,7 +17,7 @@ from .strategy import is_high
 def observe(world: World, index: int, out: NDArray[Any], row: int, column: int) -> None:
     """Write seat `index`'s observation to out[row, column]."""
     rules, seat = world.rules, world.seats[index]
-    public, private = world.memories[PUBLIC], world.memories[index + 1]
+    public, private = public_memory(world, index), private_memory(world, index)
     public_age, private_age = best_age(world, public), best_age(world, private)
     count = own_count(world, seat)
     out[row, column, 0] = public.best_fitness
@@ -32,3 +33,7 @@ def observe(world: World, index: int, out: NDArray[Any], row: int, column: int) 
     out[row, column, 10] = distance(public.best_point, private.best_point) / rules.n
     out[row, column, 11] = distance(seat.point, public.best_point) / rules.n
     out[row, column, 12] = distance(seat.point, private.best_point) / rules.n
+    if rules.has_open_moves:
+        write_bits(public.best_point, rules.n, out[row, column], 13)
+        write_bits(private.best_point, rules.n, out[row, column], 13 + rules.n)
+        write_bits(seat.point, rules.n, out[row, column], 13 + 2 * rules.n)

@@ -1,17 +1,19 @@
 """The start of an episode."""
 
 from ..machine.jit import compiled
-from ..state.world import NO_ACTION, PUBLIC, World
+from ..machine.loops import few
+from ..state.world import TREE_MOVE, World
 from ..tables.base_fitness import draw_landscape
 from ..tables.counts import forget_visits
 from ..tables.random import seat_stream, seed_after, starting_point
 from ..tables.slots import drop_lowest, forget, store
 from .flocking import arrive
+from .network import TO_BOTH, receivers
 
 
 @compiled
 def begin(world: World, seed: int, lineup: int) -> None:
-    """Each seat gets a random point. That is no visit, but both its memories hold the point."""
+    """Each seat gets a random point. That is no visit, but it is stored as if it were shared."""
     rules = world.rules
     world.seed, world.next_seed, world.lineup, world.step = seed, seed_after(seed), lineup, 0
     draw_landscape(world)
@@ -22,10 +24,12 @@ def begin(world: World, seed: int, lineup: int) -> None:
         seat = world.seats[index]
         seat.player = world.players.lineups[lineup * rules.agents + index]
         seat.stream, seat.start = seat_stream(seed, index), starting_point(seed, index, rules.n)
-        seat.total, seat.found, seat.evaluations, seat.action = 0.0, False, 0, NO_ACTION
+        seat.total, seat.found, seat.evaluations = 0.0, False, 0
+        seat.way, seat.keeps = TREE_MOVE, True  # so far it has touched no memory
         arrive(world, seat, seat.start, 0)
         seat.reward = seat.fitness  # which the first observation shows
-        for destination in (PUBLIC, index + 1):
-            store(world.memories[destination], seat.point, seat.fitness, 0, 0)
+        first, number = receivers(world, index, TO_BOTH)
+        for place in few(number):
+            store(world.memories[rules.receivers[first + place]], seat.point, seat.fitness, 0, 0)
     for index in range(len(world.memories)):
         drop_lowest(world.memories[index], rules.memory_size)  # part 10 holds here too

@@ -1,17 +1,17 @@
 """The paper's strategies: a seat's state, the action that two tables draw, and what it means."""
 
-from ..machine.bits import either, halves, has_flag
+from ..machine.bits import halves, has_flag
 from ..machine.jit import inlined
 from ..state.game import Players
 from ..state.world import (
     EXPLORES,
-    PUBLIC,
     STARTS_PRIVATELY,
     STORES_PRIVATELY,
     SWAPS_IF_LOW,
     Seat,
     World,
 )
+from .network import memory_of, private_memory, public_memory
 
 
 @inlined
@@ -22,7 +22,7 @@ def is_high(world: World, fitness: float) -> bool:
 @inlined
 def s1_state(world: World, index: int) -> int:
     """Part 1: whether the public and the private best are high, as remembered."""
-    public, private = world.memories[PUBLIC], world.memories[index + 1]
+    public, private = public_memory(world, index), private_memory(world, index)
     return 2 * is_high(world, public.best_fitness) + is_high(world, private.best_fitness)
 
 
@@ -44,13 +44,13 @@ def explores(seat: Seat) -> bool:
 
 
 @inlined
-def source_of(seat: Seat, index: int) -> int:
+def source_of(world: World, seat: Seat, index: int) -> int:
     """The memory that the seat searches from."""
-    return either(has_flag(seat.action, STARTS_PRIVATELY), index + 1, PUBLIC)
+    return memory_of(world, index, has_flag(seat.action, STARTS_PRIVATELY))
 
 
 @inlined
-def destination_of(world: World, seat: Seat, index: int) -> int:
-    """Part 4: the memory that takes the seat's new point."""
+def stores_privately(world: World, seat: Seat) -> bool:
+    """Part 4: S2's choice for the point that the seat has arrived at."""
     swaps = has_flag(seat.action, SWAPS_IF_LOW) & (not is_high(world, seat.fitness))
-    return either(has_flag(seat.action, STORES_PRIVATELY) != swaps, index + 1, PUBLIC)
+    return has_flag(seat.action, STORES_PRIVATELY) != swaps

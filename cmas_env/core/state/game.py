@@ -4,7 +4,10 @@ from ..machine.structs import Byte, Float32, Int32, Int64, Span, Struct
 from .tables import Tables
 
 # How a player decides.
-TABLE, TREE_SEARCH, MATCHED_TREE_SEARCH, OUTSIDE = range(4)
+TABLE, TREE_SEARCH, MATCHED_TREE_SEARCH, OUTSIDE, OPEN_RULE, RECIPROCATE = range(6)
+# An open rule's move; and its source or store, where that is not always the same.
+FLIP, JUMP, IMITATE, FLIP_IN_TURN, ANY_MOVE = range(5)
+BY_LEAD, BY_CHANCE = 3, 4
 NO_LIMIT = 2**31 - 1  # to a memory's size
 
 
@@ -21,12 +24,24 @@ class Rules(Struct):
     rechecks: Int32
     tree_evaluations: Int32
     tree_period: Int32
+    has_open_moves: Int32
     threshold: Float32
     gain: Span[Float32]  # by count
+    public_of: Span[Int32]  # by seat: its public memory
+    first_receivers: Span[Int32]  # (seat, destination): see rules/network.py
+    receivers: Span[Int32]
+
+
+class Habits(Struct):
+    source: Byte
+    move: Byte
+    store: Byte
 
 
 class Players(Struct):
+    any_reciprocates: Int32
     kinds: Span[Byte]  # by player
+    habits: Span[Habits]  # by player, for open rules
     s1_bars: Span[Int64]  # (player, state, choice): cumulative chances, out of 2^32
     s2_bars: Span[Int64]  # (player, state): the chance of the public memory, out of 2^32
     lineups: Span[Int32]  # (lineup, seat): the player

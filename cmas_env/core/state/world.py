@@ -1,14 +1,15 @@
 """One episode in progress."""
 
-from ..machine.structs import Byte, Float32, Float64, Int32, Int64, Pointer, Span, Struct
+from ..machine.structs import Byte, Float32, Float64, Int16, Int32, Int64, Pointer, Span, Struct
 from .game import Players, Rules
 from .tables import Landscape, Survey, Tables, Tally
 
-# The flags of an action.
+# The flags of a paper's action.
 STORES_PRIVATELY, STARTS_PRIVATELY, EXPLORES, SWAPS_IF_LOW = 1, 2, 4, 8
-NO_ACTION = -1
-# Memory 0 is the public one, and memory s + 1 belongs to seat s.
-PUBLIC = 0
+# How a seat has moved.
+PAPER_SEARCH, OPEN_MOVE, TREE_MOVE = range(3)
+# The sources of an open move.
+PUBLIC_BEST, PRIVATE_BEST, OWN_POINT = range(3)
 
 
 class Seat(Struct):
@@ -26,9 +27,13 @@ class Seat(Struct):
     count: Int32  # at `point`, before the step
     evaluations: Int32
     player: Int32
-    action: Byte
+    action: Int16
+    way: Byte
     state: Byte
     found: Byte
+    keeps: Byte  # whether it chose not to share
+    source: Byte  # of an open move
+    move: Byte
 
 
 class Reading(Struct):
@@ -44,6 +49,8 @@ class Memory(Struct):
     best: Int32  # its slot
     size: Int32
     is_changed: Int32  # in the step under way
+    heard: Int32  # these two are kept only for `reciprocate`
+    sharers: Int32
     points: Span[Int64]  # by slot
     remembered: Span[Float32]
     readings: Span[Reading]
@@ -81,6 +88,7 @@ class World(Struct):
     memories: Span[Memory]
     changed: Span[Int32]  # the memories that this step uses, and then those that it only adds to
     finders: Span[Int32]  # the seats that have a point to store
+    orders: Span[Byte]  # (seat, place): the bits, as `flip-in-turn` has shuffled them
     counters: Span[Int32]  # by point
     visits: Span[Int64]  # (step, seat): the log
     folded: Span[Int64]  # the log's newest visits, cut down to its planes

@@ -54,3 +54,9 @@ def start_draws(seat: Seat, step: int) -> int:
     """
     seat.random = wrapping_add(seat.stream, wrapping_multiply(step * _DRAWS_A_STEP, _WY_STEP))
     return draw(seat)
+
+
+@inlined
+def below(limit: int, half_word: int) -> int:
+    """A uniform whole number under `limit`, from 32 random bits."""
+    return half_word * limit >> 32

@@ -1,7 +1,7 @@
-"""Where an exploiter's random order of the neighbours first meets a better one.
+"""Random orders of the bits.
 
-Which of the better neighbours comes first is uniform, and independent of how many worse ones come
-before it. Drawing those two things directly spares the shuffle.
+Which of the better neighbours an exploiter meets first is uniform, and independent of how many
+worse ones come before it. Drawing those two things directly spares the shuffle.
 """
 
 import math
@@ -12,8 +12,9 @@ import numpy as np
 from ..machine.alias import alias_table, columns_for, pick
 from ..machine.bits import either, popcount, shift_right
 from ..machine.jit import inlined
+from ..machine.loops import few
 from ..state.world import Seat, World
-from .random import draw
+from .random import below, draw
 
 
 @inlined
@@ -31,8 +32,22 @@ def _nth_set_bit(mask: int, nth: int, n: int) -> int:
 def first_in_random_order(world: World, seat: Seat, better: int) -> tuple[int, int]:
     """The first bit of the mask `better` in a random order of the n bits, and how many precede."""
     word, choices = draw(seat), popcount(better)
-    bit = _nth_set_bit(better, shift_right(word, 32) * choices >> 32, world.rules.n)
+    bit = _nth_set_bit(better, below(choices, shift_right(word, 32)), world.rules.n)
     return bit, pick(world.tables.misses, choices - 1, world.tables.miss_columns, word)
+
+
+@inlined
+def bit_in_turn(world: World, seat_index: int, half_word: int) -> int:
+    """This step's bit in the seat's order, which its first n steps shuffle as they go."""
+    n, orders = world.rules.n, world.orders
+    first, place = seat_index * n, world.step % n
+    if world.step == 0:
+        for bit in few(n):
+            orders[first + bit] = bit
+    if world.step < n:
+        here, other = first + place, first + place + below(n - place, half_word)
+        orders[here], orders[other] = orders[other], orders[here]
+    return orders[first + place]
 
 
 def miss_tables(n: int) -> dict[str, Any]:

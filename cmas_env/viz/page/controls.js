@@ -60,6 +60,7 @@ function follow(seat) {
   document.title = `${episode.names[seat]} · CMAS replay`;
   rewardChart.draw(rewardLines(seat));
   memoryChart.draw(memoryLines(seat));
+  drawNetwork(seat);
   update({ follow: seat });
 }
 

@@ -9,7 +9,6 @@ from numpy.typing import ArrayLike, DTypeLike
 
 from ...errors import InputError
 from ...game.rules import Rules
-from ...worlds import NOTHING
 from .. import flat_map, ground, markers, palette, scene, sphere, surface
 from ..lattice import Floats
 from ..moment import BEHIND, Moment, Route
@@ -17,6 +16,7 @@ from ..recording import Recording
 from ..text import landscape_in_words
 
 MOST_FOLLOWED = 16
+_MOST_SEATS_DRAWN = 128  # of a network
 MOST_BYTES = 100_000_000
 _PLACE_UNIT = 1e-4  # radians
 _CHANGE_UNIT = 1 / 400
@@ -61,6 +61,7 @@ def page_data(
         "seed": str(recording.seed),  # JavaScript's numbers lose digits past 2^53
         "names": recording.names,
         "followed": followed,
+        "network": _network(rules, followed),
         "opening": {"follow": follow, "isFlat": is_flat},
         "moments": moments,
         "grid": grid if grid is None else {"shape": grid.shape, "points": _packed(grid, "<u2")},
@@ -68,12 +69,20 @@ def page_data(
     }
 
 
+def _network(rules: Rules, followed: list[int]) -> dict[str, Any] | None:
+    if rules.network is None:
+        return None
+    is_whole = rules.agents <= _MOST_SEATS_DRAWN
+    seats = range(rules.agents) if is_whole else followed
+    hears = {seat: rules.network.heard_by(seat) for seat in seats}
+    return {"name": rules.network.name, "isWhole": is_whole, "hears": hears}
+
+
 def _seat(moment: Moment, seat: int) -> dict[str, Any]:
     search, outcome = moment.choice(seat)
-    kind = moment.searches[seat]
     return {
         "search": search,
-        "colour": palette.TREE_SEARCH if kind == NOTHING else palette.SEARCH[kind],
+        "colour": moment.colour(seat),
         "outcome": outcome,
         "evaluations": int(moment.evaluations[seat]),
         "reward": float(moment.rewards[seat]) if moment.step else None,

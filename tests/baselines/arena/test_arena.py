@@ -33,7 +33,7 @@ def test_a_pure_mixture_scores_as_its_player_for_tables_and_policies_alike():
 
 
 def test_a_mixture_draws_each_seat_by_its_shares():
-    lineups = mixture(random=0.2, rtts=0.8).seated(8, episode_seeds(0, "test", 2000), 7).lineups
+    lineups = mixture(random=0.2, rtts=0.8).seated(DENSE, episode_seeds(0, "test", 2000), 7).lineups
     randoms = (lineups[:, 1:] == 1).sum(axis=1)
     assert (randoms.mean(), randoms.var()) == pytest.approx((1.4, 7 * 0.2 * 0.8), rel=0.1)
 
@@ -91,3 +91,12 @@ def test_a_stored_arena_opens_without_playing(cmas, tmp_path, monkeypatch):
 def test_a_mistake_is_refused_before_the_folder_is_made(cmas, tmp_path, words, cause):
     assert cause in cmas(f"arena {words} --out", tmp_path / "run").mistake
     assert not (tmp_path / "run").exists()
+
+
+def test_under_open_moves_a_best_response_is_a_short_open_rule(cmas, tmp_path):
+    words = "arena jump-private flip-private --preset open --episodes 32 --steps 30 --grow 1 --out"
+    result = cmas(words, tmp_path, "--json").json
+    assert result["rounds"][0]["shares"]["flip-private"] > 0.9
+    response = result["exploitability"]["jump-private"]
+    assert response["mean"] > 0.05 and response["response"]["move"] != "jump"
+    assert "best short rule" in (tmp_path / "arena.html").read_text("utf-8")

@@ -23,6 +23,7 @@ assert not {"numba", "scipy", "matplotlib", "neat"} & sys.modules.keys()
 from cmas_baselines.cli import main
 
 assert main("evaluate ppo --preset dense --opponents ppo --episodes 2".split()) == 0
+assert main("evaluate ppo modeller --preset open --episodes 2".split()) == 0
 assert main(["train"]) == main(["evaluate", "model.zip"]) == 2
 cmas_env.sb3
 """
@@ -34,6 +35,8 @@ cmas_env.sb3
     [
         ("ppo", "dense", 5000, 0.02),
         ("ppo", "sparse", 1000, 0.0),
+        ("ppo", "open", 200, 0.05),
+        ("modeller", "open", 200, 0.1),
         ("neat", "dense", 1000, None),
         ("neat", "sparse", 1000, None),
     ],
@@ -47,8 +50,9 @@ def test_it_holds_its_own_against_the_best_manual_strategy(name, preset, episode
     assert (own - manual).mean() >= least
 
 
-@pytest.mark.parametrize("name", BUNDLED)
-@pytest.mark.parametrize("preset", ["sparse", "dense"])
+@pytest.mark.parametrize(
+    ("name", "preset"), [(name, each) for name in BUNDLED for each in BUNDLED[name]]
+)
 def test_it_plays_by_name_in_any_seat_and_survives_pickling(name, preset, cmas):
     player = pickle.loads(pickle.dumps(cmas_baselines.load(name, preset=preset)))
     report = cmas(f"evaluate {name} --opponents {name} --preset {preset} --episodes 3 --json").json
@@ -82,3 +86,36 @@ def test_without_the_extra_players_play_and_training_says_what_to_install(tmp_pa
     advice = [line for line in done.stderr.splitlines() if line.endswith("pip install '.[rl]'")]
     assert [line.split(":")[0] for line in advice] == ["cmas", "cmas", "ModuleNotFoundError"]
     assert [path.name for path in tmp_path.iterdir()] == ["model.zip"]
+
+
+def test_a_team_of_ppo_team_earns_what_sharers_do_and_ppo_selfish_does_not():
+    team, selfish = (
+        cmas_env.evaluate_group(
+            [cmas_baselines.load(name, "dense")] * 8, "dense", episodes=1000
+        ).mean
+        for name in ("ppo-team", "ppo-selfish")
+    )
+    assert team >= 0.475 > selfish + 0.05
+
+
+@pytest.mark.parametrize("name", ["ppo", "modeller"])
+@pytest.mark.parametrize("rules", [{}, {"n": 64, "k": 2, "steps": 140}, {"n": 1, "k": 0}])
+def test_an_open_player_scores_alike_in_a_loop_of_ones_own(name, rules):
+    result = cmas_env.evaluate(cmas_baselines.load(name, "open"), "open", episodes=2, **rules)
+    player, env = (
+        cmas_baselines.load(name, "open", **rules),
+        gymnasium.make("CMAS-Open-v0", **rules),
+    )
+    state = None
+    for seed, score in zip(result.seeds.tolist(), result.scores, strict=True):
+        (observation, info), is_first = env.reset(seed=seed), True
+        while not info:
+            action, state = player.predict(observation, state, np.array([is_first]))
+            (observation, *_, info), is_first = env.step(action), False
+        assert info["score"] == score
+
+
+def test_the_modeller_refuses_a_model_that_would_not_fit(cmas):
+    assert "MB of memory a seat" in cmas("evaluate modeller --preset open --k 16").mistake
+    with pytest.raises(InputError, match="GB of memory"):
+        cmas_baselines.load("modeller", "open").predict(np.zeros((20_000, 73)))

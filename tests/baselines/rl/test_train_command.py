@@ -158,3 +158,38 @@ def test_a_checkpoint_of_format_1_resumes():
     assert trainer.model.replay_buffer.size() == 2
     trainer.play_round()
     assert [row["timesteps"] for row in trainer.curve] == [25_600, 51_200]
+
+
+@pytest.mark.parametrize(
+    ("options", "notes"),
+    [
+        ("", "points"),
+        ("--notes model --algo a2c", "model"),
+        ("--algo dqn", None),
+        ("--self-play", "points"),
+    ],
+)
+def test_both_files_of_an_open_run_record_its_notes_and_play_alike(options, notes, cmas, tmp_path):
+    game = "--preset open --n 5 --steps 4 --json"
+    words = f"train {game} --timesteps 1 --test-episodes 20 --threads 1 {options} --out"
+    report = cmas(words, tmp_path).json
+    saved = json.loads((tmp_path / "policy.json").read_text())
+    assert (saved["format"], saved["notes"]) == (2, notes)
+    for name in ("policy.json", "model.zip"):
+        player = find_player(str(tmp_path / name), "open")
+        group = [player] * (8 if "self" in options else 1)
+        played = cmas_env.evaluate_group(group, "open", episodes=20, n=5, steps=4)
+        assert played.mean == pytest.approx(report["mean"])
+        assert cmas("evaluate --preset dense", tmp_path / name).mistake
+    assert cmas(words, tmp_path).json == report  # from its checkpoint
+
+
+def test_self_play_trains_the_seats_that_a_list_leaves_free(cmas, tmp_path):
+    words = f"{TINY} --self-play --opponents rtts,random --team-reward 0.5 --out"
+    report = cmas(words, tmp_path).json
+    group = [find_player(str(tmp_path / "policy.json"), "dense")] * 6
+    played = cmas_env.evaluate_group(group, "dense", ["rtts", "random"], 20, steps=4)
+    assert (report["mean"], report["sem"]) == pytest.approx((played.mean, played.sem))
+    assert "team_reward is 0.5 there" in cmas(words.replace("0.5", "1"), tmp_path).mistake
+    assert "needs --self-play" in cmas("train --team-reward 1").mistake
+    assert "a list of them" in cmas("train --self-play --opponents mixed").mistake

@@ -6,7 +6,7 @@ from cmas_baselines.scoring.statistics import paired_ratio
 from cmas_baselines.suite.standard import BEST_MANUAL, Normalised, episodes_in_all
 from cmas_env import InputError
 from cmas_env.evaluation import standard_error
-from cmas_env.game.players import MANUAL
+from cmas_env.game.players import hand_rules
 from cmas_env.game.roster import OPPONENT_SETS
 from cmas_env.game.rules import make_rules
 from cmas_env.game.seeds import episode_seeds
@@ -63,7 +63,11 @@ def test_no_manual_strategy_clearly_beats_the_top_of_the_scale(preset):
     rules, seeds = make_rules(preset, {}), episode_seeds(0, "top of the scale", 140)
     for opponents, best in BEST_MANUAL[preset].items():
         scores = dict(
-            zip(MANUAL, score_players(rules, list(MANUAL), opponents, seeds), strict=True)
+            zip(
+                hand_rules(rules),
+                score_players(rules, hand_rules(rules), opponents, seeds),
+                strict=True,
+            )
         )
         for name, other in scores.items():
             lead = scores[best] - other
@@ -99,3 +103,30 @@ def test_a_bundled_name_stands_for_each_presets_own_player(cmas):
 )
 def test_options_that_would_change_the_test_are_refused(options, message, cmas):
     assert message in cmas(f"evaluate random --suite {options}").mistake
+
+
+def test_open_rows_are_played_only_when_asked_for():
+    default = cmas_baselines.evaluate_suite("random", episodes=7)
+    assert {row.preset for row in default.rows} == {"sparse", "dense"}
+    zero, top = (
+        cmas_baselines.evaluate_suite({"open": each}, episodes=14)
+        for each in ("random", "flip-in-turn")
+    )
+    assert [row.normalised.value for row in zero.rows] == [0] * 9
+    assert (top.rows[-1].opponents, top.rows[-1].normalised.value) == ("mixed", 1)
+
+
+def test_several_seeds_give_an_interquartile_mean(cmas):
+    words = ["random", "flip-best", "flip-private", "flip-in-turn"]
+    result = cmas_baselines.evaluate_suite({"open": words}, episodes=7)
+    values = np.sort([row.normalised.value for run in result.runs for row in run.rows])
+    iqm, (low, high) = result.overall()
+    assert iqm == pytest.approx(values[9:27].mean())
+    assert values[0] <= low < iqm < high <= values[-1]
+    alone = cmas_baselines.evaluate_suite({"open": "flip-best"}, episodes=7)
+    assert result.runs[1].overall() == alone.overall()
+    command = f"evaluate {' '.join(words)} --suite --preset open --episodes 7"
+    assert cmas(command, "--json").json["iqm"] == iqm
+    assert f"{low:.3f} to {high:.3f}" in cmas(command).out.splitlines()[-1]
+    with pytest.raises(InputError, match="same number of trained seeds"):
+        cmas_baselines.evaluate_suite({"open": words, "dense": "random"})

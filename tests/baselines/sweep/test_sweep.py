@@ -14,6 +14,7 @@ from cmas_baselines.scoring import matches
 from cmas_env import evaluate
 from cmas_env.evaluation import standard_error
 from cmas_env.game.players import BUILT_IN
+from cmas_env.game.rules import Rules
 
 
 def rows_of(path):
@@ -92,14 +93,30 @@ def test_landscapes_vary_with_their_reading_options(cmas, tmp_path, monkeypatch)
 
 
 def test_an_edited_policy_is_another_player(tmp_path, monkeypatch):
+    def record(player):
+        return player_record(player, Rules())
+
     def by_state(action):
         return lambda seen: np.where(seen[:, 3] == 1, action, 7)
 
-    assert player_record(by_state(3)) == player_record(by_state(3)) != player_record(by_state(0))
+    assert record(by_state(3)) == record(by_state(3)) != record(by_state(0))
     monkeypatch.setattr(sys, "path", list(sys.path))
     file = tmp_path / "edited_policy.py"
     file.write_text("def act(seen):\n    return (seen[:, 4] > 2) * 1\n")
     policy = find_player(f"{file}:act", "dense")
-    before = player_record(policy)
+    before = record(policy)
     file.write_text(file.read_text().replace("2", "3"))
-    assert player_record(policy) != before
+    assert record(policy) != before
+
+
+def test_networks_and_moves_vary(cmas, tmp_path):
+    (tmp_path / "edges.txt").write_text("0 1")
+    networks = ["full", "ring", "clubs:4", str(tmp_path / "edges.txt")]
+    words = (
+        f"evaluate random --episodes 3 --vary moves=paper,open --vary network={','.join(networks)}"
+    )
+    rows = cmas(words, "--json", "--out", tmp_path / "sweep").json["rows"]
+    assert len({row["mean"] for row in rows}) == 8
+    for row in rows:
+        rules = {name: row[name] for name in ("moves", "network")}
+        assert row["mean"] == evaluate("random", episodes=3, **rules).mean

@@ -4,30 +4,38 @@ from typing import Annotated
 
 import typer
 
-from cmas_env import Strategy
+from cmas_env import InputError, Strategy
 from cmas_env.files import write_atomically, write_json
+from cmas_env.game.open_rules import OPEN_RULES
 from cmas_env.game.players import PAPER_PLAYERS, resolve
 from cmas_env.threads import thread_count
 
+from ...arena.schelling import Schelling
 from ...arena.settings import Settings
 from ...arena.summary import COLUMNS, player_rows, sentences
-from ...arena.tournament import Tournament
+from ...arena.tournament import Tournament, response_from
 from ...players.lookup import find_player
-from ...pretrained import BUNDLED
 from ...runs.folder import default_folder, open_run
 from ..options import GivenRules, Json, Preset, RunOut, Seed, Threads, with_rules
-from ..output import notice, print_json, print_table, progress_bar
+from ..output import note_handicap, notice, print_json, print_table, progress_bar
+from ..schelling import run_schelling
 
 _OUTPUTS = ("arena.json", "arena.html", "responses")
+_PAPER_PLAYERS = (*PAPER_PLAYERS, "neat", "ppo")
+_OPEN_PLAYERS = (*OPEN_RULES, "random")
 
 
 @with_rules
 def arena(
     players: Annotated[
-        list[str] | None, typer.Argument(help="Default: all built-in and bundled players.")
+        list[str] | None,
+        typer.Argument(help="Default: the paper's players, neat and ppo; or the open rules."),
     ] = None,
     preset: Preset = "sparse",
     grow: Annotated[int, typer.Option(help="Rounds that each add a best response.")] = 0,
+    schelling: Annotated[
+        bool, typer.Option("--schelling", help="Only draw what two players earn in each mix.")
+    ] = False,
     episodes: Annotated[
         int, typer.Option(help="For a player against a field. Other counts follow from it.")
     ] = Settings.episodes,
@@ -43,9 +51,14 @@ def arena(
 ) -> None:
     """Find an equilibrium among players, and how exploitable each is. It resumes."""
     checked, cores = rules.checked(preset), thread_count(threads)
-    named = {
-        word: resolve(find_player(word, preset)) for word in players or (*PAPER_PLAYERS, *BUNDLED)
-    }
+    words = players or (_OPEN_PLAYERS if checked.has_open_moves else _PAPER_PLAYERS)
+    named = {word: resolve(find_player(word, preset), checked) for word in words}
+    note_handicap(named, [checked])
+    if schelling:
+        if grow:
+            raise InputError("--schelling adds no responses, and takes no --grow")
+        run_schelling(Schelling(checked, named, episodes, seed), out, cores, json)
+        return
     settings = Settings(checked, named, episodes, population, generations, encoding, grow, seed)
     path = out or default_folder(f"arena-{preset}", settings.record())
     with open_run(path, "arena", settings.record(), _OUTPUTS) as folder:
@@ -57,7 +70,8 @@ def arena(
 
         write_json(folder.path / "arena.json", result)
         for number, played in enumerate(result["rounds"], 1):
-            Strategy(**played["response"]).save(folder.path / f"responses/response-{number}.json")
+            if isinstance(response := response_from(played["response"]), Strategy):
+                response.save(folder.path / f"responses/response-{number}.json")
         write_atomically(folder.path / "arena.html", arena_page(result, settings, folder.versions))
     if json:
         print_json({**result, "out": str(path)})

@@ -6,15 +6,14 @@ from typing import Annotated
 import typer
 
 import cmas_env
-from cmas_env import InputError
 from cmas_env.game.strategy import S1_STATES
 
 from ...players.lookup import find_opponents, find_player
 from ...scoring.matches import FIGURES
 from ...sweep.grid import make_sweep
 from ..options import GivenRules, Json, Opponents, Preset, Scheduler, Seed, Threads, with_rules
-from ..output import print_json, print_table, progress_bar
-from ..suite import run_suite
+from ..output import note_handicap, print_json, print_table, progress_bar
+from ..suite import run_scenarios, run_suite
 from ..sweep import parse_vary, run_sweep
 
 
@@ -35,8 +34,12 @@ def evaluate(
     suite: Annotated[
         bool,
         typer.Option(
-            "--suite", help="The standard test: all opponent sets and presets, 1,000 episodes each."
+            "--suite",
+            help="The standard test: every opponent set. Several players are trained seeds.",
         ),
+    ] = False,
+    scenarios: Annotated[
+        bool, typer.Option("--scenarios", help="Copies of the player among others, on dense.")
     ] = False,
     vary: Annotated[
         list[str] | None, typer.Option(help="A rule and its values, as in k=0,3,6. Repeatable.")
@@ -51,10 +54,8 @@ def evaluate(
 ) -> None:
     """Score one or more players in the first seat, all on the same episodes."""
     player, *others = players
-    if suite:
-        if others:
-            raise InputError(f"--suite takes one player, not {len(players)}")
-        run_suite(context, player)
+    if suite or scenarios:
+        (run_suite if suite else run_scenarios)(context, players)
         return
     named = {word: find_player(word, preset) for word in players}
     field = find_opponents(opponents, preset)
@@ -63,8 +64,10 @@ def evaluate(
         rules.require_landscape()
     if others or vary or out or scheduler:
         sweep = make_sweep(preset, rules, varied, named, field, episodes, seed)
+        note_handicap(named, sweep.games)
         run_sweep(sweep, out, scheduler, threads, json)
         return
+    note_handicap(named, [rules.checked(preset)])
     seated = named[player], preset, field
     with progress_bar("Playing", episodes) as advance:
         result = cmas_env.evaluate(*seated, episodes, seed, threads, progress=advance, **rules)

@@ -22,7 +22,7 @@ from ..options import (
     Threads,
     with_rules,
 )
-from ..output import notice, print_json, print_strategy, progress_bar
+from ..output import note_handicap, notice, print_json, print_strategy, progress_bar
 
 
 @with_rules
@@ -54,6 +54,7 @@ def evolve(
     field = SELF if opponents == SELF else find_opponents(opponents, preset, (SELF,))
     sizes = population, generations, episodes
     settings = Settings(rules.checked(preset), field, *sizes, encoding, seed, test_episodes)
+    note_handicap({"An evolved table": "exploit-public"}, [settings.rules])
     folder = out or default_folder(f"evolve-{preset}", settings.record())
 
     def announced_bar(left: int) -> Any:

@@ -6,20 +6,21 @@ from typing import Annotated
 
 import typer
 
-from cmas_env.errors import one_of, whole_number
+from cmas_env.errors import InputError, one_of, whole_number
 from cmas_env.evaluation import MOST_EPISODES
+from cmas_env.game.rules import Rules
 from cmas_env.threads import thread_count
 
+from ...notes.kinds import COLUMNS
 from ...players.lookup import find_opponents
 from ...rl.extra import require_extra
 from ...rl.settings import Settings
-from ...rl.tuning import TUNINGS
+from ...rl.tuning import NOTES_TIMESTEPS, NOTES_TUNINGS, TIMESTEPS, TUNINGS, tuning_of
 from ...runs.folder import default_folder
 from ..options import (
     CheckpointSeconds,
     GivenRules,
     Json,
-    Opponents,
     Preset,
     RunOut,
     Seed,
@@ -39,10 +40,25 @@ def train(
         str, typer.Option("--algorithm", "--algo", help="ppo, a2c or dqn.")
     ] = "ppo",
     preset: Preset = "sparse",
-    opponents: Opponents = "mixed",
+    opponents: Annotated[
+        str | None, typer.Option(help="As in cmas evaluate. Default: mixed, or none in self-play.")
+    ] = None,
+    self_play: Annotated[
+        bool, typer.Option("--self-play", help="Train all seats, with shared weights.")
+    ] = False,
+    team_reward: Annotated[
+        float | None, typer.Option(help="The share, up to 1, of a reward that is the team's mean.")
+    ] = None,
     timesteps: Annotated[
-        int, typer.Option(help="The learner's steps, rounded up to whole rounds of episodes.")
-    ] = 3_072_000,
+        int | None,
+        typer.Option(
+            help=f"The learner's steps, rounded up to whole rounds. Default: {TIMESTEPS:,}, or "
+            f"{NOTES_TIMESTEPS:,} on notes."
+        ),
+    ] = None,
+    notes: Annotated[
+        str | None, typer.Option(help="Under open moves: points (the default), model or none.")
+    ] = None,
     conditional_store: Annotated[
         bool, typer.Option("--conditional-store", help="Choose from 16 actions, not 8.")
     ] = False,
@@ -57,8 +73,16 @@ def train(
 ) -> None:
     """Train a policy with Stable-Baselines3. The same command again resumes."""
     algorithm = one_of("algorithm", algorithm.lower(), TUNINGS)
-    game = rules.checked(preset), find_opponents(opponents, preset)
-    settings = Settings(algorithm, TUNINGS[algorithm], *game, timesteps, seed, conditional_store)
+    game = rules.checked(preset)
+    kind = _kind_of_notes(notes, game, algorithm)
+    if timesteps is None:
+        context.params["timesteps"] = timesteps = NOTES_TIMESTEPS if kind else TIMESTEPS
+    tuning = tuning_of(algorithm, kind is not None, self_play)
+    if opponents is None and not self_play:
+        context.params["opponents"] = opponents = "mixed"
+    field = [] if opponents is None else find_opponents(opponents, preset)
+    options = conditional_store, kind, self_play, team_reward or 0.0
+    settings = Settings(algorithm, tuning, game, field, timesteps, seed, *options)
     whole_number("--test-episodes", test_episodes, 2, MOST_EPISODES)
     threads = thread_count(threads)
     require_extra("cmas train")
@@ -79,13 +103,24 @@ def train(
         sizes = {"timesteps": settings.timesteps, "test_episodes": test_episodes}
         print_json({**chosen, **sizes, **dataclasses.asdict(score), "out": str(folder)})
         return
+    company = f"a head in {settings.learners} seats" if self_play else f"against {opponents}"
     print(
-        f"The policy scores {score.mean:.4f} ± {score.sem:.4f} on {preset} against {opponents}, "
+        f"The policy scores {score.mean:.4f} ± {score.sem:.4f} on {preset} {company}, "
         f"over {test_episodes:,} fresh episodes.\n"
-        f"Its lead over {score.best_manual}, the best manual strategy, is "
+        f"Its lead over {score.best_manual}, the best hand rule, is "
         f"{score.lead:+.4f} ± {score.lead_sem:.4f}.\n"
         f"Saved as {folder / 'policy.json'}, and for Stable-Baselines3 as {folder / 'model.zip'}"
     )
+
+
+def _kind_of_notes(word: str | None, rules: Rules, algorithm: str) -> str | None:
+    if word is None:
+        return "points" if rules.has_open_moves and algorithm in NOTES_TUNINGS else None
+    if one_of("kind of notes", word, (*COLUMNS, "none")) == "none":
+        return None
+    if algorithm not in NOTES_TUNINGS:
+        raise InputError(f"{algorithm} does not train on notes; choose ppo or a2c")
+    return word
 
 
 def _command(context: typer.Context) -> str:

@@ -1,0 +1,95 @@
+"""Players that keep notes, with Stable-Baselines3's recurrent `predict`."""
+
+import copy
+import logging
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from cmas_env.errors import InputError
+from cmas_env.game.actions import Store, checked_observations
+from cmas_env.game.rules import Rules
+
+from .kinds import checked_size
+from .notebooks import Notebooks
+
+Self = TypeVar("Self", bound="NoteKeeper")
+
+
+class NoteKeeper:
+    """Its state is its notes, which each call updates in place. It always plays its best guess."""
+
+    def __init__(self, kind: str, rules: Rules) -> None:
+        self.kind, self.rules, self.bytes_a_seat = kind, rules, checked_size(kind, rules)
+
+    def fitted_to(self: Self, rules: Rules) -> Self:
+        fitted = copy.copy(self)
+        NoteKeeper.__init__(fitted, self.kind, rules)
+        return fitted
+
+    def predict(
+        self,
+        observation: ArrayLike,
+        state: Notebooks | None = None,
+        episode_start: ArrayLike | None = None,
+        deterministic: bool = True,
+    ) -> tuple[Any, Notebooks]:
+        """The action for one observation, or for each of a batch, and the state to pass back."""
+        batch = checked_observations(observation, np.float32, self.rules.observation_size)
+        seats = batch.reshape(-1, batch.shape[-1])
+        starts = np.ravel(False if episode_start is None else episode_start)
+        if state is None:
+            state = Notebooks(self.kind, self.rules, len(seats))
+            if not starts.all() and seats[:, 6].any():
+                logging.getLogger("cmas_env").warning(
+                    "In mid-episode, predict() needs the state that it returned last."
+                )
+        if state.seats != len(seats) or len(starts) not in (1, len(seats)):
+            raise InputError(f"state and episode_start must be those of these {len(seats)} seats")
+        actions = self._choose(state.read(seats, starts), state)
+        return np.reshape(actions, batch.shape[:-1])[()], state
+
+    def _choose(self, notes: NDArray[np.float32], notebooks: Notebooks) -> NDArray[Any]:
+        raise NotImplementedError
+
+
+class Modeller(NoteKeeper):
+    """Learns the landscape's tables as it goes, and visits the most promising point in reach."""
+
+    __name__ = "modeller"
+    # Tuned against `mixed`, on other episodes than those reported.
+    _CURIOSITY, _FORESIGHT, _SHYNESS = 2.2, 0.45, 0.004
+
+    def __init__(self, rules: Rules) -> None:
+        super().__init__("model", rules)
+
+    def _choose(self, notes: NDArray[np.float32], notebooks: Notebooks) -> NDArray[Any]:
+        rows, left = notebooks.rows(), 1 - notes[:, :1, 15]
+        hoped = rows["mean"] + self._CURIOSITY * left * rows["deviation"]
+        crowd = rows["own_count"] + rows["others_count"]
+        later = self._FORESIGHT * (rows["mean"] + rows["ahead"]) - self._SHYNESS * crowd
+        value = np.minimum(hoped * rows["gain"], 1) + np.minimum(1, 20 * left) * later
+        return np.asarray(2 * value.argmax(axis=1) + Store.PRIVATE)
+
+
+class NotedModel(NoteKeeper):
+    """A model that was trained on notes, for the game's own observations."""
+
+    def __init__(self, model: Any, kind: str, rules: Rules) -> None:
+        super().__init__(kind, rules)
+        self.model = model
+
+    def fitted_to(self, rules: Rules) -> "NotedModel":
+        fitted = super().fitted_to(rules)
+        if rules.n != self.rules.n:
+            raise InputError(f"the model was made for n = {self.rules.n}, not {rules.n}")
+        return fitted
+
+    def _choose(self, notes: NDArray[np.float32], notebooks: Notebooks) -> NDArray[Any]:
+        # A recurrent model's own state travels with the notes.
+        starts = notes[:, 0, 15] == 0
+        actions, notebooks.model_state = self.model.predict(
+            notes, state=notebooks.model_state, episode_start=starts, deterministic=True
+        )
+        return np.asarray(actions)

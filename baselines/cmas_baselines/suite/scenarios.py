@@ -1,0 +1,110 @@
+"""Copies of a player among background seats, on dense, after Melting Pot's protocol."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from cmas_env.errors import whole_number
+from cmas_env.game.players import Player, constant
+from cmas_env.game.rules import make_rules
+from cmas_env.game.seeds import episode_seeds
+from cmas_env.scoring import score_groups
+from cmas_env.threads import thread_count
+
+from ..scoring.statistics import mean_of
+from .scale import MOST_EPISODES, Normalised, seat_player
+
+VERSION = 1  # rises with any change to the scenarios, their episodes or the scale
+EPISODES = 1000
+PRESET = "dense"
+BACKGROUNDS: dict[str, Player] = {
+    "sharers": constant(4),
+    "hiders": constant(7),
+    "free riders": constant(5),  # they read the public memory, and never write to it
+    "public exploiters": constant(0),
+    "reciprocators": "reciprocate",
+}
+
+
+class Scenario(NamedTuple):
+    copies: int  # of the player, in the first of eight seats
+    background: str | None
+    best_action: int  # the top of the scale, chosen on other episodes
+
+    @property
+    def name(self) -> str:
+        if self.background is None:
+            return "among themselves"
+        return f"{'majority' if self.copies > 4 else 'minority'} with {self.background}"
+
+
+SCENARIOS = (
+    *(Scenario(6, name, 4) for name in BACKGROUNDS),
+    *(
+        Scenario(2, name, 7 if name in ("hiders", "public exploiters") else 4)
+        for name in BACKGROUNDS
+    ),
+    Scenario(8, None, 4),
+)
+
+
+@dataclass(frozen=True, eq=False)
+class ScenarioRow:
+    """Scores are per head."""
+
+    scenario: str
+    mean: float
+    sem: float
+    normalised: Normalised
+    background_mean: float | None
+    random_mean: float
+    best_action: int
+    best_action_mean: float
+    scores: NDArray[np.float64] = field(repr=False)  # by episode, to pair with another player's
+
+
+@dataclass(frozen=True, eq=False)
+class ScenarioResult:
+    rows: tuple[ScenarioRow, ...]
+
+    def overall(self) -> Normalised:
+        return Normalised.mean_of([row.normalised for row in self.rows])
+
+
+def evaluate_scenarios(
+    player: Player,
+    *,
+    episodes: int = EPISODES,
+    threads: int | None = None,
+    progress: Callable[[int], None] | None = None,
+) -> ScenarioResult:
+    """What `cmas evaluate --scenarios` does. The arguments are those of `evaluate_suite`."""
+    seated, rules = seat_player(player, PRESET), make_rules(PRESET, {})
+    episodes, threads = whole_number("episodes", episodes, 2, MOST_EPISODES), thread_count(threads)
+    rows = []
+    for scenario in SCENARIOS:
+        copies, action = scenario.copies, scenario.best_action
+        background = BACKGROUNDS[scenario.background] if scenario.background else "random"
+        players = [seated, "random", constant(action), background]
+        seatings = [[[index] * copies + [3] * (rules.agents - copies)] for index in range(3)]
+        seeds = episode_seeds(VERSION, f"scenario/{scenario.name}", episodes)
+        scores = score_groups(rules, players, seatings, [], seeds, threads, progress)
+        own, zero, one = scores[..., :copies].mean(axis=2)
+        rows.append(
+            ScenarioRow(
+                scenario=scenario.name,
+                **mean_of(own)._asdict(),
+                normalised=Normalised.between(own, zero, one),
+                background_mean=float(scores[0, :, copies:].mean())
+                if scenario.background
+                else None,
+                random_mean=float(zero.mean()),
+                best_action=action,
+                best_action_mean=float(one.mean()),
+                scores=own,
+            )
+        )
+    return ScenarioResult(tuple(rows))

@@ -1,0 +1,86 @@
+"""A list of edges in a text file, as people, spreadsheets and NetworkX save it."""
+
+import math
+import re
+
+from ..errors import InputError, shown
+from ..files import FilePath, read_text
+
+_LARGEST_FILE = 32 << 20
+_MOST_TITLE_LINES = 10
+_SEPARATORS = re.compile(
+    r"""(?<=[0-9])(?:-|\s+-\s+|\s*--\s*)(?=[0-9])|[\s,;|"'=()\[\]“”\u2018’]+"""
+)
+_ATTRIBUTES = re.compile(r"""\{\s*(?:["']weight["']:\s*([^\s,}]+)\s*)?\}""")  # as NetworkX writes
+_NUMBER = re.compile(r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:e[-+]?[0-9]+)?")
+_ENDS = (("source", "target"), ("from", "to"))
+
+
+def read_edges(path: FilePath, agents: int, most: int) -> list[tuple[int, int]]:
+    """Two seats a line, under a header or a title if there is one. A # starts a comment."""
+    edges: list[tuple[int, int]] = []
+    header: list[str] = []
+    titles = 0
+    for number, line in enumerate(read_text(path, _LARGEST_FILE).split("\n"), 1):
+        cells = _cells(line)
+        if not cells or cells == header:
+            continue
+        if not edges and _is_heading(cells) and titles < _MOST_TITLE_LINES:
+            header, titles = cells, titles + 1
+            continue
+        try:
+            edges.append(_edge(cells, header, agents))
+        except InputError as error:
+            raise InputError(f"{path}, line {number}: {error}, in {shown(line.strip())}") from None
+        if len(edges) > 2 * most:  # each may be listed both ways
+            raise InputError(f"{path} lists more than the limit of {most:,} edges")
+    if not edges:
+        raise InputError(f"{path} lists no edge; expected two seats' numbers a line, as in 0,1")
+    return edges
+
+
+def _cells(line: str) -> list[str]:
+    text = _ATTRIBUTES.sub(r" \1", line.partition("#")[0])
+    if re.search(r"[0-9][\"']?\s*[;\t|]\s*[\"']?[0-9]", text):  # then a comma is a decimal one
+        text = text.replace(",", ".")
+    return [cell.lower() for cell in _SEPARATORS.split(text) if cell]
+
+
+def _is_heading(cells: list[str]) -> bool:
+    """An edge with a slip in one end must be reported, and not pass for a title."""
+    numbers = [bool(_NUMBER.fullmatch(cell)) for cell in cells]
+    is_sentence = len(cells) - sum(numbers) > 1 and not all(numbers[:2])
+    return not any(numbers) or is_sentence
+
+
+def _edge(cells: list[str], header: list[str], agents: int) -> tuple[int, int]:
+    for names in _ENDS:
+        if set(names) <= set(header) and len(cells) > 2:
+            # A table's index has no name, so its header is one short.
+            named = dict(zip(reversed(header), reversed(cells), strict=False))
+            if len(cells) not in (len(header), len(header) + 1):
+                raise InputError(f"expected {len(header)} cells")
+            _check_weight(named.get("weight", "1"))
+            cells = [named[name] for name in names]
+            break
+    if len(cells) == 3:
+        _check_weight(cells[2])
+    elif len(cells) != 2:
+        raise InputError("expected two seats' numbers")
+    return _seat(cells[0], agents), _seat(cells[1], agents)
+
+
+def _number(cell: str) -> float:
+    return float(cell) if _NUMBER.fullmatch(cell) else math.nan
+
+
+def _check_weight(cell: str) -> None:
+    if _number(cell) != 1:
+        raise InputError("expected two seats' numbers, and no weights other than 1")
+
+
+def _seat(cell: str, agents: int) -> int:
+    number = _number(cell)
+    if not (number.is_integer() and 0 <= number < agents):
+        raise InputError(f"{shown(cell)} is no seat: {agents:,} agents are 0 to {agents - 1}")
+    return int(number)

@@ -1,0 +1,52 @@
+"""What seats did in their last turn, read from `Worlds.field("seats")`."""
+
+import itertools
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .core.state.world import EXPLORES, OPEN_MOVE, OWN_POINT, PAPER_SEARCH, TREE_MOVE
+from .worlds import Worlds
+
+NOTHING = -1  # the search of a seat that used no memory, and the store of one that stored no point
+
+
+def made_open_move(seats: NDArray[Any]) -> NDArray[np.bool_]:
+    return np.asarray(seats["way"] == OPEN_MOVE)
+
+
+def searches(seats: NDArray[Any], n: int) -> NDArray[np.int8]:
+    """Their `Search`. An open jump counts as exploring, and any other move as exploiting."""
+    ways = [seats["way"] == PAPER_SEARCH, made_open_move(seats) & (seats["source"] != OWN_POINT)]
+    kinds = [seats["action"] >> 1 & 3, 2 * (seats["move"] == n) + seats["source"]]
+    return np.asarray(np.select(ways, kinds, NOTHING), np.int8)
+
+
+def stores(seats: NDArray[Any]) -> NDArray[np.int8]:
+    """The `Store` that their points went to."""
+    has_stored = made_open_move(seats) | (seats["found"] != 0)
+    return np.where(has_stored, seats["keeps"], NOTHING).astype(np.int8)
+
+
+def searched_points(worlds: Worlds, row: int, seat: int) -> NDArray[np.uint64]:
+    """The points that a seat evaluated, in order."""
+    record, n = worlds.field("seats")[row, seat], worlds.rules.n
+    if record["way"] == OPEN_MOVE:
+        return np.array([record["point"]]).astype(np.uint64)
+    if record["way"] == TREE_MOVE:
+        bits = [1 << bit for bit in range(n)]
+        masks = [0, *bits, *map(sum, itertools.combinations(bits, 2))][: record["evaluations"]]
+        return np.array(masks, np.uint64) ^ np.uint64(int(record["start"]) % 2**64)
+    if record["action"] & EXPLORES:
+        return worlds.jumps(row, seat, record["evaluations"])
+    return _neighbours_tried(record, n)
+
+
+def _neighbours_tried(seat: np.void, n: int) -> NDArray[np.uint64]:
+    """The core draws only how many worse neighbours an exploiter tries, so which is drawn here."""
+    worse = [1 << bit for bit in range(n) if not int(seat["better"]) >> bit & 1]
+    chance = np.random.default_rng(seat["random"].astype(np.uint64))
+    order = chance.permutation(np.array(worse, np.uint64))
+    points = order[: seat["evaluations"] - seat["found"]] ^ seat["start"].astype(np.uint64)
+    return np.append(points, seat["point"].astype(np.uint64)) if seat["found"] else points

@@ -1,0 +1,114 @@
+"""The forms of a network, and what is refused."""
+
+import networkx as nx
+import numpy as np
+import pytest
+
+from cmas_env import InputError, evaluate
+from cmas_env.core.layout import pack_world
+from cmas_env.game.rules import Rules
+
+
+def heard(network, agents=4):
+    hearing = Rules(agents=agents, network=network).hearing
+    return [list(hearing.heard_by(seat)) for seat in range(agents)]
+
+
+LINE = [[0, 1], [0, 1, 2], [1, 2, 3], [2, 3]]
+
+
+@pytest.mark.parametrize(
+    ("network", "expected"),
+    [
+        ("line", LINE),
+        (nx.path_graph(4), LINE),
+        (nx.MultiGraph([(0, 1), (0, 1), (1, 2), (2, 3)]), LINE),
+        (nx.to_scipy_sparse_array(nx.path_graph(4)), LINE),
+        (" Ring", [[0, 1, 3], [0, 1, 2], [1, 2, 3], [0, 2, 3]]),
+        ("star", [[0, 1, 2, 3], [0, 1], [0, 2], [0, 3]]),
+        ("clubs:3", [[0, 1, 2]] * 3 + [[3]]),
+        (nx.path_graph(4, nx.DiGraph), [[0], [0, 1], [1, 2], [2, 3]]),
+        (nx.to_numpy_array(nx.path_graph(4, nx.DiGraph)), [[0], [0, 1], [1, 2], [2, 3]]),
+    ],
+)
+def test_who_hears_whom(network, expected):
+    assert heard(network) == expected
+
+
+@pytest.mark.parametrize("full", ["full", "clubs:8", np.ones((8, 8)), nx.complete_graph(8)])
+def test_a_full_network_in_any_form_is_the_default_game(full):
+    assert Rules(network=full) == Rules()
+    scores = [evaluate("random", "dense", episodes=7, network=each).scores for each in (full, None)]
+    assert scores[0].tolist() == scores[1].tolist()
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "0 1\n1 2\n2 3",
+        "\ufeffsource,target\r\n0,1\r\n\r\n1,2\r\n3,2\r\n2,3\r\n,\r\n",
+        'sep=;\nMy network, 4 seats\n"a";"b"\n"0";"1";\n1.0;2,0\n2,0;3,0',
+        "# made by NetworkX\n0 1 {}\n1 2 {}\n2 3 {}  # the last",
+        "0\t1\n1\t2\n2\t3\n3\t3",
+        ",source,target,weight\n0,0,1,1.0\n1,1,2,1.0\n2,2,3,1.0",
+        "(0, 1),\n(1, 2),\n(2, 3)",
+        "0-1\n1 -- 2\n2 - 3",
+        "0.000000000000000000e+00 1.000000000000000000e+00\n1e+00 2e+00\n2 3",
+        "0 1 1\n1 2 1.0\n2 3 {'weight': 1}",
+    ],
+)
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
+def test_a_list_of_edges_reads_alike_however_it_is_saved(text, encoding, tmp_path):
+    (tmp_path / "edges.txt").write_bytes(text.encode(encoding))
+    assert heard(tmp_path / "edges.txt") == heard(str(tmp_path / "edges.txt")) == LINE
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("0,1\n1,4", "line 2: '4' is no seat"),
+        ("0,l\n1,2", "line 1: 'l' is no seat"),
+        ("O,1\n1,2", "line 1: 'o' is no seat"),
+        ("0,1\n-1,2", "line 2: '-1' is no seat"),
+        ("0,1\n1.5,2", "line 2: '1.5' is no seat"),
+        ("0,1\n\n2", "line 3: expected two"),
+        ("0,1\na,b", "line 2: 'a' is no seat"),
+        ("0,1,0.5", "no weights"),
+        ("0,1,0,0\n1,0,1,0", "line 1: expected two"),
+        ("source,target,weight\n0,1,0", "no weights"),
+        ("source,target\n", "lists no edge"),
+    ],
+)
+def test_a_bad_line_is_named(text, cause, tmp_path):
+    (tmp_path / "edges.csv").write_text(text)
+    with pytest.raises(InputError, match=cause):
+        heard(tmp_path / "edges.csv")
+
+
+@pytest.mark.parametrize(
+    ("network", "cause"),
+    [
+        ("rnig", "did you mean 'ring'"),
+        ("clubs:0", "at least 1"),
+        ("clubs", "as in clubs:4"),
+        ("absent.csv", "cannot read absent.csv"),
+        (np.ones((3, 3)), r"\(4, 4\), not \(3, 3\)"),
+        (np.eye(4) * 2, r"network\[0\]\[0\] is 2"),
+        (nx.path_graph(3), "3 nodes, but there are 4"),
+        (nx.path_graph([1, 2, 3, 4]), "the node 4"),
+        (nx.path_graph("abcd"), "the node 'a'"),
+        (5, "a network is"),
+    ],
+)
+def test_a_wrong_network_is_named(network, cause):
+    with pytest.raises(InputError, match=cause):
+        heard(network)
+
+
+def test_memory_grows_with_the_edges_up_to_a_limit():
+    small, large = (
+        pack_world(Rules(n=64, agents=a, network="ring"), False).nbytes for a in (100, 1000)
+    )
+    assert large < 10.5 * small
+    with pytest.raises(InputError, match="1,000,000 edges"):
+        heard(np.tri(1500), 1500)
