@@ -1,10 +1,11 @@
 """Reading users' files with care, and writing ours atomically."""
 
 import codecs
+import contextlib
 import json
 import os
 import secrets
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Generic, TypeVar
@@ -23,28 +24,63 @@ _MARKS = (
 )
 
 
-def read_bytes(path: FilePath, limit: int) -> bytes:
+@contextlib.contextmanager
+def _reading(path: FilePath) -> Iterator[Path]:
     try:
-        with Path(path).expanduser().open("rb") as file:
-            content = bytearray()  # in pieces, since read(limit) would reserve all of the limit
-            while len(content) <= limit and (piece := file.read(1 << 20)):
-                content += piece
+        yield Path(path).expanduser()
     except (OSError, ValueError) as error:
         raise InputError(f"cannot read {path}: {getattr(error, 'strerror', error)}") from None
-    if len(content) > limit:
+
+
+def check_size(path: FilePath, limit: int, size: int | None = None) -> int:
+    """The file's size, which for a pipe is 0."""
+    if size is None:
+        with _reading(path) as file:
+            size = file.stat().st_size
+    if size > limit:
         raise InputError(f"{path} is larger than the limit of {limit >> 20:,} MB")
-    return bytes(content)
+    return size
+
+
+def read_bytes(path: FilePath, limit: int) -> bytes:
+    size = check_size(path, limit)
+    with _reading(path) as place, place.open("rb") as file:
+        pieces = [file.read(size)]  # a pipe comes in pieces, since read(limit) would reserve it all
+        size = len(pieces[0])
+        while size <= limit and (piece := file.read(1 << 20)):
+            pieces.append(piece)
+            size += len(piece)
+    check_size(path, limit, size)
+    return b"".join(pieces)
+
+
+def read_ends(path: FilePath, size: int) -> tuple[bytes, bytes]:
+    """About that many bytes from each end. Of a pipe nothing, since they would be lost."""
+    with _reading(path) as place:
+        if not place.is_file():
+            return b"", b""
+        with place.open("rb") as file:
+            head = file.read(size)
+            file.seek(max(len(head), place.stat().st_size - size & -4))  # at a whole character
+            return head, file.read()
 
 
 def read_text(path: FilePath, limit: int) -> str:
-    """A file's text in whichever encoding it was saved, with plain line ends."""
     content = read_bytes(path, limit)
+    try:
+        return decoded(content)
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+
+
+def decoded(content: bytes, errors: str = "strict") -> str:
+    """A file's text in whichever encoding it was saved, with plain line ends."""
     encoding = _encoding_of(content)
     try:
-        text = content.decode(encoding)
+        text = content.decode(encoding, errors)
     except UnicodeDecodeError:
         if encoding != "utf-8":
-            raise InputError(f"{path} starts as {encoding} text but is damaged") from None
+            raise InputError(f"it starts as {encoding} text but is damaged") from None
         # Numbers are spelled alike in all legacy code pages, so a wrong guess only garbles labels.
         text = content.decode("cp1252", errors="replace")
     text = text.strip("\ufeff\x00\x1a").replace("\r\n", "\n").replace("\r", "\n")

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from .envs.vector import MOST_WORLDS, BatchEnv
 from .errors import InputError, flag, one_of, whole_number
 from .game.actions import checked_actions
-from .game.rules import PRESETS, id_of
+from .game.rules import KEYWORDS, PRESETS, TEAM_KEYWORDS, id_of
 
 try:
     from stable_baselines3.common.monitor import Monitor
@@ -26,6 +26,17 @@ except ModuleNotFoundError as error:
 __all__ = ["make_vec_env"]
 
 Array = NDArray[Any]
+_FIXED = (
+    *KEYWORDS,
+    *TEAM_KEYWORDS,
+    "preset",
+    "opponents",
+    "conditional_store",
+    "threads",
+    "rules",
+    "max_cycles",
+    "max_episode_steps",
+)
 _PRESET_OF_ID = {id_of(preset): preset for preset in PRESETS}
 
 
@@ -110,7 +121,8 @@ class SeatsVecEnv(VecEnv):
         self._actions = checked_actions(actions, (self.num_envs,), count)
 
     def step_wait(self) -> tuple[Array, Array, Array, list[dict[str, Any]]]:
-        observations, rewards, ended, _, info = self._seats.step(self._actions)
+        observations, rewards, terminated, truncated, info = self._seats.step(self._actions)
+        ended, is_cut = terminated | truncated, not terminated.any()
         self._returns += rewards
         self._length += 1
         infos = self._by_seat(info)
@@ -120,7 +132,7 @@ class SeatsVecEnv(VecEnv):
                 infos, self._returns.tolist(), observations, strict=True
             ):
                 its_info["episode"] = {"r": total, "l": self._length, "t": seconds}
-                its_info |= {"terminal_observation": last, "TimeLimit.truncated": False}
+                its_info |= {"terminal_observation": last, "TimeLimit.truncated": is_cut}
             observations = self._start(None)
         return observations, rewards.astype(np.float32), ended, infos
 
@@ -150,6 +162,8 @@ class SeatsVecEnv(VecEnv):
         return [value for _ in self._get_indices(indices)]
 
     def set_attr(self, attr_name: str, value: Any, indices: VecEnvIndices = None) -> None:
+        if attr_name in _FIXED:
+            raise InputError(f"a running batch cannot change {attr_name}; make a new one with it")
         self._require_all(indices)
         setattr(self.games, attr_name, value)
 

@@ -69,8 +69,12 @@ class Worlds:
         """Choose the seeds of these worlds' next episodes, which otherwise follow from the last."""
         self.field("next_seed")[np.asarray(rows)] = seeds
 
-    def reset(self, rows: NDArray[np.int64]) -> None:
+    def finish(self, rows: NDArray[Any]) -> None:
+        """Give these worlds' episodes up, so that their next step starts another."""
         self.field("step")[rows] = self.rules.steps
+
+    def reset(self, rows: NDArray[np.int64]) -> None:
+        self.finish(rows)
         self._advance(rows)
 
     def begin(self, seeds: ArrayLike, leads: Any = None, lineups: Any = kernels.BY_SEED) -> None:

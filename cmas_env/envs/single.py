@@ -41,6 +41,7 @@ class SingleEnv(gymnasium.Env[Observation, Any]):
         self.state_space = self._team.state_space(self._worlds)
         self.render_mode, self._renderer = render_mode, make_renderer(render_mode)
         self._has_started = self._is_running = False
+        self._seeded_by: np.random.Generator | None = None  # a new one chooses the next episode
 
     @property
     def rules(self) -> Rules:
@@ -53,8 +54,9 @@ class SingleEnv(gymnasium.Env[Observation, Any]):
         if seed is not None:
             worlds.reseed(0, world_seed(seed))
             super().reset(seed=int(seed))
-        elif not self._has_started:
+        elif self.np_random is not self._seeded_by:
             worlds.reseed([0], random_seeds(self.np_random, 1))
+        self._seeded_by = self.np_random
         worlds.reset(worlds.all_rows)
         self._has_started = self._is_running = True
         if self._renderer:

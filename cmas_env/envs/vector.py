@@ -1,6 +1,7 @@
 """Many worlds that step in one compiled call: with one learner each, or with several."""
 
 import functools
+import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -45,6 +46,7 @@ class VectorEnv(gymnasium.vector.VectorEnv[Array, Array, Array]):
         render_mode: str | None = None,
         autoreset_mode: AutoresetMode | str = AutoresetMode.NEXT_STEP,
         threads: int | None = None,
+        max_episode_steps: int | None = None,
         **rules: Any,
     ) -> None:
         self.num_envs = whole_number(self._count_keyword, num_envs, 1, MOST_WORLDS)
@@ -57,7 +59,7 @@ class VectorEnv(gymnasium.vector.VectorEnv[Array, Array, Array]):
             many_learners=self._many_learners,
             count=self.num_envs,
             threads=thread_count(threads),
-            own_keywords=(self._count_keyword, "autoreset_mode", "threads"),
+            own_keywords=(self._count_keyword, "autoreset_mode", "threads", "max_episode_steps"),
         )
         self._action_count = self._worlds.rules.action_count(conditional_store)
         size = self._worlds.rules.observation_size
@@ -72,6 +74,10 @@ class VectorEnv(gymnasium.vector.VectorEnv[Array, Array, Array]):
         self.single_state_space = self._team.state_space(self._worlds)
         self.render_mode, self._renderer = render_mode, make_renderer(render_mode, self.num_envs)
         self._has_started = False
+        self._seeded_by: np.random.Generator | None = None
+        self._limit = math.inf
+        if max_episode_steps not in (None, -1):  # as in `gymnasium.make`
+            self._limit = whole_number("max_episode_steps", max_episode_steps, 1)
 
     @property
     def rules(self) -> Rules:
@@ -85,8 +91,9 @@ class VectorEnv(gymnasium.vector.VectorEnv[Array, Array, Array]):
         seeds, rows = self._checked_seeds(seed), self._rows_to_reset(options)
         if isinstance(seed, int | np.integer):
             super().reset(seed=int(seed))
-        if not self._has_started:
-            worlds.reseed(rows, random_seeds(self.np_random, len(rows)))
+            # A masked reset leaves the other worlds' seeds alone.
+            self._seeded_by = self.np_random
+        self._follow_generator()
         seeded = [row for row in rows.tolist() if seeds[row] is not None] if seeds else []
         if seeded:
             worlds.reseed(seeded, np.array([seeds[row] for row in seeded]))
@@ -106,16 +113,21 @@ class VectorEnv(gymnasium.vector.VectorEnv[Array, Array, Array]):
             )
         worlds = self._worlds
         worlds.actions[:, self._seats] = checked_actions(actions, self._shape, self._action_count)
+        self._follow_generator()
+        is_cut = self._limit <= worlds.rules.steps
+        if is_cut:
+            worlds.finish(self._ended())
         any_ended = worlds.step()
         rewards = self._team.rewards(worlds)[:, self._seats]
-        terminated, info = np.zeros(self._shape, bool), self._infos(_ALL)
-        if any_ended:
+        terminated, truncated = np.zeros(self._shape, bool), np.zeros(self._shape, bool)
+        info = self._infos(_ALL)
+        if any_ended or (is_cut and self._ended().any()):
             ended = self._ended()
-            terminated[ended] = True
-            info = self._finish(ended)
+            terminated[ended], truncated[ended] = any_ended > 0, is_cut
+            info = self._finish(ended, has_score=any_ended > 0)
         if self._renderer:
             self._renderer.follow(worlds)
-        return self._observations(), rewards, terminated, np.zeros(self._shape, bool), info
+        return self._observations(), rewards, terminated, truncated, info
 
     @functools.cached_property
     def state_space(self) -> gymnasium.Space[Any]:
@@ -137,6 +149,12 @@ class VectorEnv(gymnasium.vector.VectorEnv[Array, Array, Array]):
         if renderer := getattr(self, "_renderer", None):  # Gymnasium 1.1 closes half-made ones too
             renderer.close()
 
+    def _follow_generator(self) -> None:
+        """A new `np_random` chooses every world's next episode. Later ones follow from those."""
+        if self.np_random is not self._seeded_by:
+            self._seeded_by = self.np_random
+            self._worlds.reseed(self._worlds.all_rows, random_seeds(self.np_random, self.num_envs))
+
     def _infos(self, rows: Any, has_ended: bool = False) -> dict[str, Any]:
         """Those of some worlds, each with Gymnasium's mask."""
         info = {}
@@ -147,11 +165,11 @@ class VectorEnv(gymnasium.vector.VectorEnv[Array, Array, Array]):
             info[key][~mask] = 0
         return info
 
-    def _finish(self, ended: Array) -> dict[str, Any]:
+    def _finish(self, ended: Array, has_score: bool) -> dict[str, Any]:
         """The info of a step on which these worlds have ended. In same-step mode they restart."""
         if self.autoreset_mode is not AutoresetMode.SAME_STEP:
-            return self._infos(_ALL if self._team.step_info else ended, has_ended=True)
-        rows, info = np.flatnonzero(ended), self._infos(ended, has_ended=True)
+            return self._infos(_ALL if self._team.step_info else ended, has_score)
+        rows, info = np.flatnonzero(ended), self._infos(ended, has_score)
         final = np.full(self.num_envs, None, object)
         for row, observation in zip(rows, self._observations()[rows], strict=True):
             final[row] = observation
@@ -160,7 +178,7 @@ class VectorEnv(gymnasium.vector.VectorEnv[Array, Array, Array]):
         return {"final_obs": final, "final_info": info, **masks, **self._infos(_ALL)}
 
     def _ended(self) -> Array:
-        return np.asarray(self._worlds.field("step") == self._worlds.rules.steps)
+        return np.asarray(self._worlds.field("step") >= min(self._limit, self._worlds.rules.steps))
 
     def _observations(self) -> Array:
         return self._worlds.observations[:, self._seats].copy()

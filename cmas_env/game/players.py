@@ -1,8 +1,10 @@
 """Players, in all the forms that a user may give them."""
 
+import functools
 import os
 from collections.abc import Iterable
 from enum import Enum
+from importlib import metadata
 from typing import Any
 
 from ..errors import InputError, shown, unknown
@@ -74,7 +76,9 @@ def resolve(player: Player, rules: Rules, other_names: Iterable[str] = ()) -> Re
     if isinstance(player, str) and player in BUILT_IN:
         return built_in(rules)[player]
     if isinstance(player, str) and not _looks_like_path(player):
-        raise unknown("player", player, (*BUILT_IN, *other_names))
+        if player not in _offered():
+            raise unknown("player", player, (*BUILT_IN, *_offered(), *other_names))
+        return resolve(_offered()[player].load()(player, rules.preset), rules)
     if isinstance(player, str | os.PathLike):
         return Strategy.load(player)
     if is_policy(player):
@@ -83,6 +87,12 @@ def resolve(player: Player, rules: Rules, other_names: Iterable[str] = ()) -> Re
         "a player is a built-in name, a Strategy, a path to one, a function of observations or "
         f"an object with predict(), not {shown(player)}"
     )
+
+
+@functools.cache
+def _offered() -> dict[str, metadata.EntryPoint]:
+    """Installed packages' players. Each entry is a function of a name and a preset."""
+    return {entry.name: entry for entry in metadata.entry_points(group="cmas_env.players")}
 
 
 def is_policy(player: Player) -> bool:

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from ..errors import InputError
 from .actions import ALL_ACTIONS, PLAIN_ACTIONS, checked_actions
+from .rescaling import Rescaled, as_trained
 from .rules import Rules
 
 
@@ -27,7 +28,7 @@ class Policy:
             source = source.fitted_to(rules)
         else:
             _check_spaces(source, rules)
-        self.source = source
+        self.source = as_trained(source)
         self._actions = rules.action_count() if rules.has_open_moves else ALL_ACTIONS
         self._keywords = _keywords_of(self._function)
 
@@ -80,7 +81,11 @@ def misfit(what: str, shape: tuple[int, ...], actions: object, rules: Rules) -> 
 def _check_spaces(source: Any, rules: Rules) -> None:
     """A trained model knows its spaces. A plain function does not."""
     seen, chosen = (getattr(source, f"{name}_space", None) for name in ("observation", "action"))
-    is_model = hasattr(source, "policy_kwargs") or hasattr(source, "features_extractor_class")
+    is_model = (
+        hasattr(source, "policy_kwargs")
+        or hasattr(source, "features_extractor_class")
+        or isinstance(source, Rescaled)
+    )
     if not (is_model and isinstance(seen, spaces.Box) and isinstance(chosen, spaces.Discrete)):
         return
     counts = (rules.action_count(),) if rules.has_open_moves else (PLAIN_ACTIONS, ALL_ACTIONS)

@@ -74,9 +74,10 @@ class Mixture:
 
 def resolve_all(players: Sequence[Player], rules: Rules) -> list[Resolved]:
     """A player that is listed twice is resolved once."""
-    distinct = {id(player): player for player in players}
+    keys = [player if isinstance(player, str) else id(player) for player in players]
+    distinct = dict(zip(keys, players, strict=True))
     resolved = {key: resolve(player, rules) for key, player in distinct.items()}
-    return [resolved[id(player)] for player in players]
+    return [resolved[key] for key in keys]
 
 
 def make_roster(

@@ -58,6 +58,8 @@ class Rules:
     landscape: Landscape | None = None
     moves: str = "paper"
     network: Network | None = None  # given in any form that `as_network` takes
+    # No rule: it only says which of a bundled player's versions a name stands for.
+    preset: str = dataclasses.field(default="sparse", compare=False)
 
     def __post_init__(self) -> None:
         for name, limits in _WHOLE_NUMBERS.items():
@@ -124,7 +126,7 @@ class Rules:
         return {name: getattr(self, name) for name in KEYWORDS}
 
 
-KEYWORDS = tuple(field.name for field in dataclasses.fields(Rules))
+KEYWORDS = tuple(field.name for field in dataclasses.fields(Rules) if field.compare)
 
 
 def id_of(preset: str) -> str:
@@ -150,7 +152,7 @@ def make_rules(preset: str, keywords: dict[str, Any], others: tuple[str, ...] = 
                 logging.getLogger("cmas_env").warning(f"{name} has no effect on a given landscape.")
         n = keywords.get("n", landscape.n)
         settings |= {"landscape": landscape, "n": n, "k": 0, "landscape_seed": None}
-    return Rules(**settings)
+    return Rules(**settings, preset=preset)
 
 
 def _checked_range(shares: Any) -> tuple[float, float]:

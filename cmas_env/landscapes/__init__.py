@@ -1,4 +1,4 @@
-"""Users' own landscapes, and the spreadsheet files that hold them."""
+"""Users' own landscapes, and the files that hold them."""
 
 from .landscape import Landscape, as_landscape
 

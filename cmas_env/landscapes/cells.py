@@ -8,7 +8,23 @@ _TRUTHS = {"true": "1", "false": "0"}
 _NO_VALUE = {"", "na", "n/a", "#n/a", "nan", "null", "none", "-"}
 _NUMBER = re.compile(r"([+-]?(?:\d+[.,]?\d*|[.,]\d+)(?:e[+-]?\d+)?)\s*(%?)", re.ASCII)
 _ROUNDED = re.compile(r"1([.,][01]+)?e\+?\d+", re.IGNORECASE)
+_LETTERS = re.compile(r"[A-Za-z*_+-]+")
+_TOTAL = re.compile(r"(grand )?(totals?|sum|summe|mean|average|median|min|max|count|std|sd)\b")
 _THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
+
+
+def letters_in(cell: str) -> str | None:
+    """A point that is spelled in letters, such as a sequence of amino acids."""
+    text = cell.strip()
+    return text if _LETTERS.fullmatch(text) and not bits_in(text) else None
+
+
+def is_total(cell: str) -> bool:
+    return bool(_TOTAL.match(name_in(cell)))
+
+
+def is_empty(cell: str) -> bool:
+    return cell.strip().lower() in _NO_VALUE
 
 
 def bits_in(cell: str) -> str | None:

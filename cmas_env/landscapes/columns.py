@@ -5,57 +5,120 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from ..errors import InputError, shown, unknown
-from .cells import bits_in, is_rounded_bit_string, name_in, number_in
-from .sheet import Sheet, is_blank
+from ..errors import InputError, shown
+from .cells import (
+    bits_in,
+    is_empty,
+    is_rounded_bit_string,
+    is_total,
+    letters_in,
+    name_in,
+    number_in,
+)
+from .sheet import FITNESS, Row, Sheet, is_blank
 
-FITNESS = "fitness"
 NAME_BITS = "name the right ones with bits= or --bit-columns"
+NAME_FITNESS = "name one with fitness= or --fitness-column"
 _NAMES_OF_POINTS = ("bits", "bit string", "bitstring", "genotype", "point")
+_NAMES_OF_LETTERS = (*_NAMES_OF_POINTS, "variant", "sequence", "seq")
+_SPREAD = re.compile(r"(?<![a-z])(sd|se|sem|std|stdev|stddev|stderr|var|variance)(?![a-z])")
+_MOST_LISTED = 12
 _MOSTLY = 0.75  # a column with a few slips is still chosen, so that they are reported by line
 
 
 @dataclass(frozen=True)
 class Columns:
     fitness: int
-    bits: list[int]  # one of bit strings, or one for each bit from the highest down
+    bits: list[int]  # one of strings, or one for each site from the highest bit down
     are_guessed: bool
+    is_fitness_guessed: bool
+    are_labels: bool  # letters or words, in place of 0 and 1
 
     def described(self, sheet: Sheet) -> str:
-        fitness = _listed(sheet, [self.fitness])
-        return f"points from {_listed(sheet, self.bits)}, fitness from {fitness}"
+        fitness = listed(sheet, [self.fitness])
+        return f"points from {listed(sheet, self.bits)}, fitness from {fitness}"
+
+    def unread(self, sheet: Sheet) -> list[str]:
+        read = {self.fitness, *self.bits, *sheet.where}
+        places = [at for at in range(len(sheet.header)) if at not in read and _cells(sheet, at)]
+        return [f"skipped {listed(sheet, places)}"] if places else []
 
 
 def choose_columns(sheet: Sheet, fitness: str | None, bits: Sequence[str] | None) -> Columns:
-    names = [name_in(cell) for cell in sheet.header]
-    given_bits = [] if bits is None else [_named(sheet, name) for name in bits]
-    if fitness is not None or FITNESS in names:
-        fitness_at = _named(sheet, FITNESS if fitness is None else fitness)
-    else:
+    given_bits = [] if bits is None else [sheet.column(name) for name in bits]
+    is_guessed = fitness is None and FITNESS not in map(name_in, sheet.header)
+    if is_guessed:
         fitness_at = _guess_fitness(sheet, given_bits)
+    else:
+        fitness_at = sheet.column(FITNESS if fitness is None else fitness)
     if len({fitness_at, *given_bits}) <= len(given_bits):
         raise InputError("a column is named twice")
-    return Columns(fitness_at, given_bits or _guess_bits(sheet, fitness_at), not given_bits)
-
-
-def _named(sheet: Sheet, name: str) -> int:
-    places = [at for at, cell in enumerate(sheet.header) if name_in(cell) == name_in(str(name))]
-    if not places:
-        raise unknown("column", name, filter(None, map(name_in, sheet.header)))
-    if len(places) > 1:
-        raise InputError(f"{len(places)} columns are called {shown(name)}; rename all but one")
-    return places[0]
+    chosen = given_bits or _guess_bits(sheet, fitness_at) or _guess_letters(sheet, fitness_at)
+    if is_guessed and not given_bits:
+        _check_no_other_fitness(sheet, fitness_at, chosen)
+    are_labels = not all(_mostly(_is_bits, _cells(sheet, at)) for at in chosen)
+    if are_labels and len(chosen) == 1 and not _mostly(letters_in, _cells(sheet, chosen[0])):
+        are_labels = False  # so that its first cell that is no bit string is reported
+    return Columns(fitness_at, chosen, not given_bits, is_guessed, are_labels)
 
 
 def _guess_fitness(sheet: Sheet, taken: list[int]) -> int:
-    others = {*taken, *([] if taken else _columns_of(sheet, _is_bits))}
-    numbers = [at for at in _columns_of(sheet, _is_number) if at not in others]
-    if len(numbers) == 1:
-        return numbers[0]
-    why = f"{_listed(sheet, numbers)} all hold numbers" if numbers else "no other holds numbers"
-    raise InputError(
-        f"no column is called {FITNESS}, and {why}; name one with fitness= or --fitness-column"
-    )
+    numbers = [at for at in _columns_of(sheet, _is_number) if at not in taken]
+    like_bits = [] if taken else _columns_of(sheet, _is_bits)
+    found = [at for at in numbers if at not in like_bits]
+    # A fitness that is mostly 0, or 1 and 10, looks like bits.
+    found = found or [at for at in numbers if not all(map(_is_bits, _cells(sheet, at)))]
+    if not found and (len(numbers) == 1 or any(_is_named_point(sheet, at) for at in numbers)):
+        found = [at for at in numbers if not _is_named_point(sheet, at)]
+    if len(found) != 1:
+        why = f"{listed(sheet, found)} all hold numbers" if found else "no other holds numbers"
+        raise InputError(f"no column is called {FITNESS}, and {why}; {NAME_FITNESS}")
+    if _SPREAD.search(name_in(sheet.header[found[0]])):
+        raise InputError(
+            f"no column is called {FITNESS}, and {listed(sheet, found)} sounds like a spread; "
+            f"{NAME_FITNESS}"
+        )
+    return found[0]
+
+
+def _check_no_other_fitness(sheet: Sheet, fitness_at: int, bits: list[int]) -> None:
+    """Numbers that look like bits may be the fitness, unless they are the points."""
+    rivals = [at for at in _columns_of(sheet, _is_number) if at != fitness_at]
+    unread = [at for at in rivals if at not in bits]
+    if len(bits) == 1 and unread and _spell_alike(sheet, bits[0], unread):
+        unread = []
+    # One slip among many bits is reported by its line instead.
+    odd = [
+        at
+        for at in rivals
+        if len(bits) > 1 and any("." in each and not _is_bits(each) for each in _cells(sheet, at))
+    ]
+    if unread or odd:
+        found = listed(sheet, sorted({*unread, *odd, fitness_at}))
+        raise InputError(
+            f"no column is called {FITNESS}, and {found} all hold numbers; {NAME_FITNESS}"
+        )
+
+
+def _guess_letters(sheet: Sheet, fitness_at: int) -> list[int]:
+    lengths = {}
+    for at in _columns_of(sheet, letters_in):
+        cells = _cells(sheet, at)
+        length, count = collections.Counter(len(cell.strip()) for cell in cells).most_common(1)[0]
+        if at != fitness_at and count > _MOSTLY * len(cells):
+            lengths[at] = length
+    strings = [at for at, length in lengths.items() if length > 1]
+    named = [at for at in strings if name_in(sheet.header[at]) in _NAMES_OF_LETTERS]
+    if not lengths:
+        everything = listed(sheet, range(len(sheet.header)))
+        raise InputError(f"none of {everything} holds bits, or strings of letters; {NAME_BITS}")
+    if len(named) == 1 or len(strings) == 1:
+        return named or strings
+    if strings or max(lengths) - min(lengths) >= len(lengths):
+        raise InputError(
+            f"each of {listed(sheet, list(lengths))} could give the points; {NAME_BITS}"
+        )
+    return list(lengths)
 
 
 def _guess_bits(sheet: Sheet, fitness_at: int) -> list[int]:
@@ -63,22 +126,26 @@ def _guess_bits(sheet: Sheet, fitness_at: int) -> list[int]:
     singles = _columns_of(sheet, lambda cell: len(bits_in(cell) or "") == 1)
     strings = [at for at in found if at not in singles]
     if not found:
-        raise InputError(f"none of {_listed(sheet, range(len(sheet.header)))} holds bits")
+        return []
     if len(found) == 1:
         return found
     if strings:
-        named = [at for at in strings if name_in(sheet.header[at]) in _NAMES_OF_POINTS]
+        named = [at for at in strings if _is_named_point(sheet, at)]
         if len(named) == 1:
             return named
-        raise InputError(f"each of {_listed(sheet, found)} could give the points; {NAME_BITS}")
+        if len(strings) == 1 and _spell_alike(
+            sheet, strings[0], [at for at in found if at in singles]
+        ):
+            return strings
+        raise InputError(f"each of {listed(sheet, found)} could give the points; {NAME_BITS}")
     if found[-1] - found[0] >= len(found):
-        raise InputError(f"the 0/1 {_listed(sheet, found)} are not side by side; {NAME_BITS}")
+        raise InputError(f"the 0/1 {listed(sheet, found)} are not side by side; {NAME_BITS}")
     stems = [re.sub(r"\d+", "#", name_in(sheet.header[at])) for at in found]
     stem, count = collections.Counter(stems).most_common(1)[0]
     if len(found) / 2 < count < len(found):
         odd = [at for at, each in zip(found, stems, strict=True) if each != stem]
         raise InputError(
-            f"the 0/1 {_listed(sheet, odd)} may be no bit, by the others' names; {NAME_BITS}"
+            f"the 0/1 {listed(sheet, odd)} may be no bit, by the others' names; {NAME_BITS}"
         )
     return found
 
@@ -91,16 +158,49 @@ def _is_number(cell: str) -> bool:
     return number_in(cell) is not None
 
 
-def _columns_of(sheet: Sheet, fits: Callable[[str], bool]) -> list[int]:
-    rows = [row for row in sheet.sample if not is_blank(row) and row != sheet.header]
-    chosen = []
-    for at in range(len(sheet.header)):
-        cells = [row[at] for row in rows if at < len(row) and row[at].strip()]
-        if sum(map(fits, cells)) > _MOSTLY * len(cells):
-            chosen.append(at)
-    return chosen
+def _is_named_point(sheet: Sheet, at: int) -> bool:
+    return name_in(sheet.header[at]) in _NAMES_OF_POINTS
 
 
-def _listed(sheet: Sheet, places: Sequence[int]) -> str:
+def _spell_alike(sheet: Sheet, string_at: int, singles: list[int]) -> bool:
+    """Whether a column of bit strings and these 0/1 columns give the same points."""
+    pairs = [
+        (bits_in(row[string_at]), [bits_in(row[at]) for at in singles])
+        for row in _data(sheet)
+        if max(string_at, *singles) < len(row) and not is_empty(row[string_at])
+    ]
+    return all(list((string or "").zfill(len(singles))) == bits for string, bits in pairs)
+
+
+def _data(sheet: Sheet) -> list[Row]:
+    rows = (row for row in sheet.sample if not is_blank(row) and row != sheet.header)
+    return [row for row in rows if not is_total(next(filter(str.strip, row)))] or sheet.sample
+
+
+def _cells(sheet: Sheet, at: int) -> list[str]:
+    return [row[at] for row in _data(sheet) if at < len(row) and row[at].strip()]
+
+
+def _mostly(fits: Callable[[str], object], cells: list[str]) -> bool:
+    return sum(map(bool, map(fits, cells))) > _MOSTLY * len(cells)
+
+
+def _columns_of(sheet: Sheet, fits: Callable[[str], object]) -> list[int]:
+    """One that never changes says nothing of the points, unless no other fits."""
+    rows = _data(sheet)
+    cells = {
+        at: [row[at] for row in rows if at < len(row) and row[at].strip()]
+        for at in range(len(sheet.header))
+        if at not in sheet.where
+    }
+    chosen = [at for at in cells if _mostly(fits, cells[at])]
+    if fits is _is_number and len(chosen) < 3:
+        return chosen  # the points and a flat fitness
+    return [at for at in chosen if not sheet.is_whole or len(set(cells[at])) > 1] or chosen
+
+
+def listed(sheet: Sheet, places: Sequence[int]) -> str:
     names = [shown(sheet.header[at].strip() or str(at + 1)) for at in places]
+    if len(names) > _MOST_LISTED:
+        names[_MOST_LISTED - 2 : -1] = [f"{len(names) - _MOST_LISTED + 1} more"]
     return ("column " if len(names) == 1 else "columns ") + ", ".join(names)

@@ -1,8 +1,9 @@
 """A base fitness for every point, in place of an NK landscape."""
 
 import hashlib
+import logging
 import os
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, ClassVar
 
 import numpy as np
@@ -10,20 +11,32 @@ from numpy.typing import ArrayLike, NDArray
 
 from ..errors import InputError, flag, real_number, shown, whole_number
 from ..files import FilePath, write_atomically
-from .rows import MOST_BITS, read_values
+from .options import MOST_BITS, Options
+from .reading import read_landscape
+from .spelling import Spelling
 
 
 class Landscape:
     """2^n values from 0 to 1, for n up to 24. Point x has `values[x]`, kept as a float32.
 
     NaN marks a missing point, which takes the value of `fill`. `rescale` first maps the lowest
-    value to 0 and the highest to 1. Without them, such values are refused.
+    value to 0 and the highest to 1. Without them, such values are refused. With `minimise`
+    lower values are better, and each is taken from 1.
     """
 
     _list_nk: ClassVar[Callable[[int, int, int], ArrayLike]]  # `cmas_env/__init__.py` supplies it
+    _spelling: Spelling | None = None
 
-    def __init__(self, values: ArrayLike, fill: float | None = None, rescale: bool = False) -> None:
-        fill = _checked_options(fill, rescale)
+    def __init__(
+        self,
+        values: ArrayLike,
+        fill: float | None = None,
+        rescale: bool = False,
+        *,
+        minimise: bool = False,
+    ) -> None:
+        fill = _checked_options(fill, rescale, minimise)
+        self.reading = f"an array of values; {'lower' if minimise else 'higher'} is better"
         table = _checked_array(values)
         missing = np.isnan(table)
         if missing.all():
@@ -44,6 +57,7 @@ class Landscape:
                 f"{_described((table < 0) | (table > 1))} outside [0, 1], where values run from "
                 f"{low:g} to {high:g}; map them into it with rescale=True or --rescale"
             )
+        table = 1 - table if minimise else table
         # Adding zero turns −0 into 0, so that equal landscapes have equal bytes.
         self._values = np.where(missing, fill or 0, table).astype(np.float32) + np.float32(0)
         self._digest = hashlib.sha256(self._values.tobytes()).digest()
@@ -68,20 +82,35 @@ class Landscape:
         n: int | None = None,
         fill: float | None = None,
         rescale: bool = False,
+        minimise: bool = False,
+        wild_type: str | None = None,
+        replicates: str | None = None,
+        where: Mapping[str, Any] | None = None,
+        sheet: str | None = None,
     ) -> "Landscape":
-        """Read a CSV file as a spreadsheet saves it.
+        """Read a CSV file, a workbook, JSON or a .npy file. docs/landscapes.md has the options.
 
-        `fitness` names the column of values. `bits` names the column of bit strings, or the 0/1
-        columns from the highest bit down. `n` is needed only if every string lost a leading zero.
+        Its attribute `reading` then says which columns were read, and what was skipped.
         """
-        _checked_options(fill, rescale)
-        names = [bits] if isinstance(bits, str) else bits
-        length = None if n is None else whole_number("with a landscape, n", n, 1, MOST_BITS)
-        values, columns = read_values(path, fitness, names, length)
+        _checked_options(fill, rescale, minimise)
+        options = Options(fitness, bits, n, wild_type, replicates, where, sheet)
+        reading = read_landscape(path, options)
         try:
-            return cls(values, fill, rescale)
+            landscape = cls(reading.values, fill, rescale, minimise=minimise)
         except InputError as error:
-            raise InputError(f"{path} ({columns}): {error}") from None
+            raise InputError(f"{path} ({reading.columns}): {error}") from None
+        filled = int(np.isnan(reading.values).sum())
+        gaps = f"; {filled:,} missing points get {fill:g}" if filled else ""
+        landscape.reading, landscape._spelling = (
+            reading.described(minimise) + gaps,
+            reading.spelling,
+        )
+        return landscape
+
+    def spell(self, point: int) -> str:
+        """A point as the file spells it."""
+        number = whole_number("point", point, 0, len(self._values) - 1)
+        return (self._spelling or Spelling.of_bits(self.n)).spell(number)
 
     @classmethod
     def from_nk(cls, n: int, k: int = 3, landscape_seed: int = 0) -> "Landscape":
@@ -108,11 +137,14 @@ class Landscape:
 def as_landscape(source: Any, n: int | None = None) -> Landscape:
     """What the keyword `landscape` accepts: a `Landscape`, a path or an array."""
     if isinstance(source, str | os.PathLike):
-        return Landscape.load(source, n=n)
+        landscape = Landscape.load(source, n=n)
+        logging.getLogger("cmas_env").info(f"{source}: {landscape.reading}.")
+        return landscape
     return source if isinstance(source, Landscape) else Landscape(source)
 
 
-def _checked_options(fill: float | None, rescale: bool) -> float | None:
+def _checked_options(fill: float | None, rescale: bool, minimise: bool) -> float | None:
+    flag("minimise", minimise)
     flag("rescale", rescale)
     return None if fill is None else real_number("fill", fill, 0, 1)
 

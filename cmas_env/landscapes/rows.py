@@ -1,85 +1,158 @@
 """Reading a sheet's rows into a value for each point."""
 
+import dataclasses
 from array import array
-from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..errors import InputError, shown
-from ..files import FilePath, read_text
-from .cells import bits_in, is_rounded_bit_string, may_be_thousands, name_in, number_in
-from .columns import FITNESS, NAME_BITS, Columns, choose_columns
+from .cells import bits_in, is_empty, is_rounded_bit_string, is_total, may_be_thousands, number_in
+from .columns import NAME_BITS, NAME_FITNESS, Columns, choose_columns, listed
+from .options import MOST_BITS, Options
 from .regular import read_regular
+from .repeats import AS_TEXT, Measurements
 from .sheet import Row, Sheet, find_sheet, is_blank, rows_of
+from .spelling import Spelling
 
-MOST_BITS = 24
-_LARGEST_FILE = 4 << 30
-_SPREADSHEET_DIGITS = 15
-_AS_TEXT = "format that column as text before the points go in"
+_MOST_COLUMNS = 62  # of 0 and 1, with those that never change
 
 
-def read_values(
-    path: FilePath, fitness: str | None, bits: Sequence[str] | None, n: int | None
-) -> tuple[NDArray[np.float64], str]:
-    """The values, NaN where the file has none, and words that say which columns were read."""
-    text = read_text(path, _LARGEST_FILE)
+def read_rows(
+    sheet: Sheet, columns: Columns, options: Options
+) -> tuple[NDArray[np.float64], Spelling, Columns, list[str]]:
+    """The values, with NaN where there is none; the columns that gave them; and remarks."""
+    reader = _Reader(sheet, columns)
+    points, spelling = reader.read(options.n)
+    measured = Measurements(np.asarray(reader.lines), points, np.asarray(reader.values))
+    table, joined = measured.by_point(spelling, options.replicates, reader.columns.described(sheet))
+    return table, spelling, reader.columns, [*reader.remarks(), *joined]
+
+
+def check_width(ends: str, options: Options) -> None:
+    """Refuse points with too many bits, by a large file's first and last lines alone."""
     try:
-        sheet = find_sheet(text, name_in(FITNESS if fitness is None else str(fitness)))
-        columns = choose_columns(sheet, fitness, bits)
-        return _Reader(sheet, columns).values(n), columns.described(sheet)
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from None
+        sheet = find_sheet(ends, options)
+        columns = choose_columns(sheet, options.fitness, options.bit_columns)
+    except InputError:
+        return  # the whole file will tell, with the right lines
+    rows = [
+        [row[at] for at in columns.bits] for row in sheet.sample if len(row) > max(columns.bits)
+    ]
+    if len(columns.bits) > 1:
+        bits = sum(len(set(cells)) > 1 for cells in zip(*rows, strict=True))
+    elif columns.are_labels:
+        bits = sum(len(set(site)) > 1 for site in zip(*(row[0] for row in rows), strict=False))
+    else:
+        bits = max((len(bits_in(row[0]) or "") for row in rows), default=0)
+    if bits > MOST_BITS and all(len(row) <= len(sheet.header) for row in sheet.sample):
+        raise InputError(f"its points have {bits} bits, but the limit is {MOST_BITS}")
 
 
 class _Reader:
     def __init__(self, sheet: Sheet, columns: Columns) -> None:
-        self._sheet, self._columns = sheet, columns
-        self._lines, self._points, self._values = array("q"), array("q"), array("d")
-        self._longest = 0
+        self._sheet, self.columns = sheet, columns
+        self.lines, self._points, self.values = array("q"), array("q"), array("d")
+        self._labels: dict[tuple[str, ...], int] = {}  # then `_points` has these numbers
+        self._longest = self._left_out = 0
+        self._skipped: list[int] = []
         self._first_lines: dict[str, int] = {}  # by mark: the first fitness with a comma or a point
         self._decimal_marks: set[str] = set()  # those that some row shows to be decimal ones
 
-    def values(self, n: int | None) -> NDArray[np.float64]:
+    def read(self, n: int | None) -> tuple[NDArray[np.int64], Spelling]:
         self._read_rows()
         self._check_decimal_marks()
-        has_strings = len(self._columns.bits) == 1
-        if n is not None and (n < self._longest or (n > self._longest and not has_strings)):
-            raise InputError(f"its points have {self._longest} bits, but n is {n}")
-        n = n or self._longest
-        known = ~np.isnan(self._values)
-        lines, points, values = (
-            np.asarray(each)[known] for each in (self._lines, self._points, self._values)
-        )
-        if self._columns.are_guessed and not has_strings:
-            self._check_every_bit_varies()
-        table = np.full(1 << n, np.nan)
-        table[points] = values
-        if (clashes := table[points] != values).any():
-            raise InputError(self._conflict(n, lines, points, values, clashes))
-        return table
+        if not self.lines:
+            raise InputError("no row has both a point and its fitness")
+        points, has_strings = np.asarray(self._points), len(self.columns.bits) == 1
+        if self.columns.are_labels:
+            names = [listed(self._sheet, [at]) for at in self.columns.bits]
+            sites = [f"site {site + 1} of {names[0]}" for site in range(self._longest)]
+            spelling = Spelling.of_labels(list(self._labels), sites if has_strings else names)
+            points = spelling.points(list(self._labels))[points]
+        elif has_strings:
+            spelling = Spelling.of_bits(max(self._longest, n or 0))
+        else:
+            points = self._without_constant_bits(points) if self.columns.are_guessed else points
+            spelling = Spelling.of_bits(len(self.columns.bits))
+            if self.columns.are_guessed and self.columns.is_fitness_guessed:
+                self._check_no_bit_follows(np.unique(points))
+        if n not in (None, spelling.n):
+            raise InputError(f"its points have {spelling.n} bits, but n is {n}")
+        return points, spelling
+
+    def remarks(self) -> list[str]:
+        remarks = []
+        if self._sheet.where:
+            chosen = listed(self._sheet, list(self._sheet.where))
+            remarks.append(f"skipped {self._left_out:,} rows by {chosen}")
+        if lines := self._skipped:
+            more = f" and {len(lines) - 3:,} more" * (len(lines) > 3)
+            numbers = ", ".join(map(str, lines[:3]))
+            remarks.append(f"skipped line{'s' * (len(lines) > 1)} {numbers}{more}, with no point")
+        return remarks
 
     def _read_rows(self) -> None:
-        sheet, columns = self._sheet, self._columns
+        sheet, columns = self._sheet, self.columns
         for first, lines in sheet.blocks():
-            stretch = read_regular(lines, sheet, columns, self._longest, self._decimal_marks)
-            if stretch and self._longest:
-                self._lines.frombytes((first + stretch.places).tobytes())
+            is_plain = self._longest and not sheet.where and not columns.are_labels
+            if is_plain and (
+                stretch := read_regular(lines, sheet, columns, self._longest, self._decimal_marks)
+            ):
+                self.lines.frombytes((first + stretch.places).tobytes())
                 self._points.frombytes(stretch.points.tobytes())
-                self._values.frombytes(stretch.values.tobytes())
+                self.values.frombytes(stretch.values.tobytes())
                 continue
             for line, row in rows_of(lines, sheet.separator, first):
                 if not is_blank(row) and row != sheet.header:
                     self._read_row(line, self._padded(line, row))
 
     def _read_row(self, line: int, row: Row) -> None:
+        if not self._sheet.keeps(row):
+            self._left_out += 1
+        elif self._has_no_point(row):
+            self._skipped.append(line)
+        else:
+            read = self._labelled_point if self.columns.are_labels else self._point
+            self._points.append(read(line, row))
+            self.lines.append(line)
+            self.values.append(self._number(line, row[self.columns.fitness]))
+
+    def _has_no_point(self, row: Row) -> bool:
+        """A summary, a total or a row of units. A point with a slip in it is none of these."""
+        cells = [row[at].strip() for at in self.columns.bits]
+        if self.columns.are_labels:
+            # NA, SD and MIN are sequences too, if the others are as long.
+            if len(cells) == 1 and len(cells[0]) == (self._longest or self._usual_length()):
+                return False
+        elif any(map(bits_in, cells)):
+            return False
+        is_units = not self.lines and number_in(row[self.columns.fitness]) is None
+        return is_units or all(
+            not cell or is_total(cell) or (is_empty(cell) and not self.columns.are_labels)
+            for cell in cells
+        )
+
+    def _usual_length(self) -> int:
+        row = self._sheet.sample[len(self._sheet.sample) // 2]
+        return len("".join(row[self.columns.bits[0] :][:1]).strip())
+
+    def _point(self, line: int, row: Row) -> int:
         bits = self._bits(line, row)
-        if len(bits) > MOST_BITS:
+        if len(bits) > (MOST_BITS if len(self.columns.bits) == 1 else _MOST_COLUMNS):
             raise InputError(f"line {line} has {len(bits)} bits, but the limit is {MOST_BITS}")
         self._longest = max(self._longest, len(bits))
-        self._lines.append(line)
-        self._points.append(int(bits, 2))
-        self._values.append(self._number(line, row[self._columns.fitness]))
+        return int(bits, 2)
+
+    def _labelled_point(self, line: int, row: Row) -> int:
+        cells = [row[at].strip() for at in self.columns.bits]
+        labels = tuple(cells[0] if len(cells) == 1 else cells)
+        self._longest = self._longest or len(labels)
+        if len(labels) != self._longest or not all(labels):
+            raise InputError(
+                f"line {line}: {shown(' '.join(cells))} is no point of {self._longest} sites"
+            )
+        return self._labels.setdefault(labels, len(self._labels))
 
     def _padded(self, line: int, row: Row) -> Row:
         width = len(self._sheet.header)
@@ -92,14 +165,14 @@ class _Reader:
 
     def _bits(self, line: int, row: Row) -> str:
         parts = []
-        for at in self._columns.bits:
+        for at in self.columns.bits:
             bits = bits_in(row[at])
             if bits is None and is_rounded_bit_string(row[at]):
                 raise InputError(
-                    f"line {line}: a spreadsheet has rounded the point to {row[at]}; {_AS_TEXT}"
+                    f"line {line}: a spreadsheet has rounded the point to {row[at]}; {AS_TEXT}"
                 )
-            if bits is None or (len(bits) > 1 and len(self._columns.bits) > 1):
-                wanted = "bit string" if len(self._columns.bits) == 1 else "0 or 1"
+            if bits is None or (len(bits) > 1 and len(self.columns.bits) > 1):
+                wanted = "bit string" if len(self.columns.bits) == 1 else "0 or 1"
                 column = shown(self._sheet.header[at])
                 raise InputError(f"line {line}: {shown(row[at])} in column {column} is no {wanted}")
             parts.append(bits)
@@ -132,35 +205,24 @@ class _Reader:
                 "thousands, and no row settles it; save them ungrouped, or with four decimals"
             )
 
-    def _check_every_bit_varies(self) -> None:
-        points = np.asarray(self._points)
-        varying = int(np.bitwise_or.reduce(points ^ points[0]))
-        for bit, at in enumerate(reversed(self._columns.bits)):
+    def _without_constant_bits(self, points: NDArray[np.int64]) -> NDArray[np.int64]:
+        varying, places = int(np.bitwise_or.reduce(points ^ points[0])), self.columns.bits[::-1]
+        for bit in reversed(range(len(places))):
             if not varying >> bit & 1:
-                name = shown(self._sheet.header[at])
-                raise InputError(f"column {name} never changes, so it may be no bit; {NAME_BITS}")
+                points = points >> bit + 1 << bit | points & (1 << bit) - 1
+                del places[bit]
+        self.columns = dataclasses.replace(self.columns, bits=places[::-1])
+        return points
 
-    def _conflict(
-        self,
-        n: int,
-        lines: NDArray[np.int64],
-        points: NDArray[np.int64],
-        values: NDArray[np.float64],
-        clashes: NDArray[np.bool_],
-    ) -> str:
-        clashing = np.unique(points[clashes])
-        examples = []
-        for point in clashing[:3].tolist():
-            same = np.flatnonzero(points == point)
-            other = same[values[same] != values[same[0]]][0]
-            examples.append(
-                f"{point:0{n}b} is {values[same[0]]} on line {lines[same[0]]} "
-                f"and {values[other]} on line {lines[other]}"
-            )
-        are_cut = n > _SPREADSHEET_DIGITS and not (points[points >> (n - 1) == 1] & 1).any()
-        hint = f"; a spreadsheet keeps 15 digits of a number, so {_AS_TEXT}" if are_cut else ""
-        subject = "1 point has" if len(clashing) == 1 else f"{len(clashing):,} points have"
-        return (
-            f"{subject} conflicting values ({self._columns.described(self._sheet)}): "
-            f"{'; '.join(examples)}{hint}"
-        )
+    def _check_no_bit_follows(self, points: NDArray[np.int64]) -> None:
+        """A 0/1 column that the others determine is an outcome, and may be the fitness."""
+        n = len(self.columns.bits)
+        # With fewer points, chance alone could keep any two from being one flip apart.
+        if n < 2 or (len(points) < 1 << n - 1 and len(points) ** 2 < 32 << n):
+            return
+        for bit, at in enumerate(reversed(self.columns.bits) if len(points) <= 1 << n - 1 else ()):
+            if len(np.unique(points | 1 << bit)) == len(points):
+                raise InputError(
+                    f"{listed(self._sheet, [at])} follows from the others, so it may be the "
+                    f"fitness; {NAME_FITNESS}, or {NAME_BITS}"
+                )

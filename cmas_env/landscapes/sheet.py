@@ -1,20 +1,34 @@
 """Finding the table in a CSV file: its separator, its header and its rows."""
 
 import csv
+import dataclasses
 import io
 import itertools
 import re
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import Any
 
-from ..errors import InputError
-from .cells import bits_in, is_rounded_bit_string, name_in, number_in
+from ..errors import InputError, shown, unknown
+from .cells import (
+    bits_in,
+    is_empty,
+    is_rounded_bit_string,
+    is_total,
+    letters_in,
+    name_in,
+    number_in,
+)
+from .options import Options
 
 Row = list[str]
 _SAMPLE_ROWS = 1000
 _MOST_TITLE_ROWS = 100
 _SEPARATORS = "\t;| ,"  # a comma comes last, since it may be a decimal one
 _BLOCK = 1 << 17
+
+
+FITNESS = "fitness"
 
 
 @dataclass(frozen=True)
@@ -24,6 +38,24 @@ class Sheet:
     header: Row  # where the file has none, its columns' numbers from 1
     first_line: int  # of the data
     sample: list[Row]
+    is_whole: bool  # whether the sample has all the rows
+    where: dict[int, frozenset[str]] = field(default_factory=dict)  # by column: the cells to keep
+
+    def keeps(self, row: Row) -> bool:
+        return all(at < len(row) and row[at] in cells for at, cells in self.where.items())
+
+    def column(self, name: str) -> int:
+        places = [at for at, cell in enumerate(self.header) if name_in(cell) == name_in(str(name))]
+        if not places:
+            raise unknown("column", name, filter(None, map(name_in, self.header)))
+        if len(places) > 1:
+            raise InputError(f"{len(places)} columns are called {shown(name)}; rename all but one")
+        return places[0]
+
+    def rows(self) -> Iterator[Row]:
+        for first, lines in self.blocks():
+            filled = (row for _, row in rows_of(lines, self.separator, first) if not is_blank(row))
+            yield from (row for row in filled if row != self.header)
 
     def blocks(self) -> Iterator[tuple[int, list[str]]]:
         """The lines of data a stretch at a time, each with the number of its first line."""
@@ -34,17 +66,17 @@ class Sheet:
             line += len(lines)
 
 
-def find_sheet(text: str, fitness_name: str) -> Sheet:
-    if text.startswith(("PK\x03\x04", "ÐÏ\x11à")):
-        raise InputError("this is a workbook or an archive; save the sheet as CSV")
+def find_sheet(text: str, options: Options) -> Sheet:
+    fitness_name = name_in(FITNESS if options.fitness is None else str(options.fitness))
     if "\x00" in text[:_SAMPLE_ROWS]:
         raise InputError("this is not a text file")
     if not text.strip():
         raise InputError("the file is empty")
     separator = _separator(text, fitness_name)
+    filled = _filled_rows(text, separator)
     top = [
         (line, row)
-        for line, row in _filled_rows(text, separator)
+        for line, row in filled
         if not is_blank(row) or _names_fitness(row, fitness_name)  # NumPy comments its header
     ]
     header_at, data_at = _header_and_data(top, fitness_name)
@@ -53,7 +85,32 @@ def find_sheet(text: str, fitness_name: str) -> Sheet:
         header = [str(column + 1) for column in range(len(sample[0]))]
     else:
         header = top[header_at][1]
-    return Sheet(text, separator, header, top[data_at][0], sample)
+    sheet = Sheet(text, separator, header, top[data_at][0], sample, len(filled) < _SAMPLE_ROWS)
+    return _narrowed(sheet, options.where) if options.where else sheet
+
+
+def _narrowed(sheet: Sheet, where: Mapping[str, Any]) -> Sheet:
+    kept = {}
+    for name, wanted in where.items():
+        at = sheet.column(name)
+        cells = dict.fromkeys(row[at] for row in sheet.rows() if at < len(row))
+        number = number_in(str(wanted))
+        # As text first, since the releases 3.1 and 3.10 are the same number.
+        kept[at] = frozenset(
+            [cell for cell in cells if cell.strip() == str(wanted).strip()]
+            or [cell for cell in cells if number is not None and number_in(cell) == number]
+            or [cell for cell in cells if name_in(cell) == name_in(str(wanted))]
+        )
+        if not kept[at]:
+            raise InputError(
+                f"no row has {shown(wanted)} in column {shown(name)}, "
+                f"which holds {shown(list(cells))}"
+            )
+    sheet = dataclasses.replace(sheet, where=kept)
+    sample = list(itertools.islice(filter(sheet.keeps, sheet.rows()), _SAMPLE_ROWS))
+    if not sample:
+        raise InputError(f"no row meets all of {shown(dict(where))}")
+    return dataclasses.replace(sheet, sample=sample, is_whole=len(sample) < _SAMPLE_ROWS)
 
 
 def is_blank(row: Row) -> bool:
@@ -70,10 +127,11 @@ def _separator(text: str, fitness_name: str) -> str:
         return declared[1]
     lines = list(itertools.islice(filter(str.strip, _lines(text)), 3 * _MOST_TITLE_ROWS))
 
-    def merit(separator: str) -> tuple[int, bool]:
+    def merit(separator: str) -> tuple[int, int, bool]:
         rows = [line.replace('"', "").split(separator) for line in lines]
         whole = sum(_is_data(row) and _values_in(row) > 1 for row in rows)
-        return whole, any(_names_fitness(row, fitness_name) for row in rows)
+        lettered = 0 if whole else sum(_is_lettered(row) for row in rows)
+        return whole, lettered, any(_names_fitness(row, fitness_name) for row in rows)
 
     return max(_SEPARATORS, key=merit)
 
@@ -86,9 +144,10 @@ def _header_and_data(top: list[tuple[int, Row]], fitness_name: str) -> tuple[int
     """Their places among the filled rows. What stands above them is a title."""
     rows = [row for _, row in top[:_MOST_TITLE_ROWS]]
     named = [_names_fitness(row, fitness_name) for row in rows]
-    data = [_is_data(row) and not is_named for row, is_named in zip(rows, named, strict=True)]
+    is_data = _test_of_data([row for _, row in top])
+    data = [is_data(row) and not is_named for row, is_named in zip(rows, named, strict=True)]
     if not any(data):
-        raise InputError("no row has both a point, in bits, and its fitness")
+        raise InputError("no row has both a point, in bits or letters, and its fitness")
     # A title may look like one row of data, but hardly like two.
     pairs = enumerate(itertools.pairwise(data))
     first = next((place for place, pair in pairs if all(pair)), data.index(True))
@@ -97,7 +156,38 @@ def _header_and_data(top: list[tuple[int, Row]], fitness_name: str) -> tuple[int
     while first > 0 and _is_faulty_data(rows[first - 1], rows[first]):
         first -= 1
     least = max(2, len(_filled(rows[first])) - 1)
+    for above in range(first - 1, max(first - 4, 0), -1):
+        if not _is_aside(rows[above], rows[first]):
+            break
+        names = _filled(rows[above - 1])
+        is_header = len(names) >= least and all(number_in(name) is None for name in names)
+        if is_header and not _is_aside(rows[above - 1], rows[first]):
+            return above - 1, above
     return first - 1 if first > 0 and len(_filled(rows[first - 1])) >= least else None, first
+
+
+def _test_of_data(rows: list[Row]) -> Callable[[Row], bool]:
+    """The later rows, which are no title, show whether points are spelled in letters."""
+    later = rows[len(rows) // 2 :]
+    if sum(map(_is_data, later)) >= max(1, len(later) - 1) or not any(map(_is_lettered, later)):
+        return _is_data
+    like = next(filter(_is_lettered, later))
+    at, letters = next((at, each) for at, cell in enumerate(like) if (each := letters_in(cell)))
+    return lambda row: (
+        _is_lettered(row) and at < len(row) and len(letters_in(row[at]) or "") == len(letters)
+    )
+
+
+def _is_lettered(row: Row) -> bool:
+    numbers = (number_in(cell) for cell in _filled(row) if not is_empty(cell))
+    return any(map(letters_in, row)) and any(number is not None for number in numbers)
+
+
+def _is_aside(row: Row, data: Row) -> bool:
+    """Units or a summary between the header and the data: it is empty where they have a point."""
+    pairs = zip(row, data, strict=False)
+    over_points = [cell for cell, under in pairs if bits_in(under) or letters_in(under)]
+    return all(is_empty(cell) or cell.strip()[0] in "([" or is_total(cell) for cell in over_points)
 
 
 def _names_fitness(row: Row, fitness_name: str) -> bool:

@@ -1,5 +1,7 @@
 """A world as text: the `ansi` render mode."""
 
+import sys
+
 import numpy as np
 
 from ..game.rules import Rules
@@ -52,4 +54,12 @@ def describe(moment: Moment) -> str:
         f"{whose}public best {int(points[0]):0{n}b}: remembered {remembered[0]:.3f}, "
         f"true {moment.ground(points)[0][0]:.3f}"
     )
-    return "\n".join([heading(moment), *table, public, ""])
+    return _printable("\n".join([heading(moment), *table, public, ""]))
+
+
+def _printable(text: str) -> str:
+    """For a console that lacks the bars, they become digits, and other such letters a "?"."""
+    encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
+    if _BLOCKS.encode(encoding, "replace").decode(encoding) != _BLOCKS:
+        text = text.translate(str.maketrans(_BLOCKS, "12345678"))
+    return text.encode(encoding, "replace").decode(encoding)

@@ -114,7 +114,7 @@ def test_an_exploiter_tries_its_neighbours_in_a_uniform_order(better):
 @pytest.mark.parametrize("n", [20, 64])
 def test_any_better_neighbour_of_a_long_point_is_as_likely_to_come_first(n):
     worlds = started(Rules(n=n, agents=4000, steps=1, landscape_seed=5), seed=2)
-    start, remembered = (each[0] for each in worlds.best_points(0))
+    start, remembered = (each[0] for each in worlds.best_points(0, 0))
     neighbours = reference.neighbours(int(start), n)
     better = list(itertools.compress(neighbours, worlds.probe(0, neighbours)[2] > remembered))
     worlds.step()

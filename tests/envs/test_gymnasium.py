@@ -27,8 +27,8 @@ def play(env, actions):
     return [(step[0].tolist(), *step[1:]) for step in map(env.step, actions)]
 
 
-def test_both_ids_are_registered_without_a_time_limit():
-    assert IDS == ["CMAS-Sparse-v0", "CMAS-Dense-v0"]
+def test_the_ids_are_registered_without_a_time_limit():
+    assert IDS == ["CMAS-Sparse-v0", "CMAS-Dense-v0", "CMAS-Open-v0"]
     assert [gymnasium.spec(name).max_episode_steps for name in IDS] == [None, None]
 
 
@@ -46,8 +46,9 @@ def test_the_last_step_terminates_with_the_score(env):
     assert infos[-1] == {"score": pytest.approx(np.mean(rewards))}
 
 
-@pytest.mark.parametrize("action", [8, 99, -1, 2.5, np.nan, None, "1", True, [1, 2], 2**70])
+@pytest.mark.parametrize("action", ["count", 999, -1, 2.5, np.nan, None, "1", True, [1, 2], 2**70])
 def test_a_refused_action_changes_nothing(env, action):
+    action = env.action_space.n if action == "count" else action
     env.reset(seed=2)
     env.step(0)
     twin = copy.deepcopy(env)

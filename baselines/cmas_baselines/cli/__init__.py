@@ -1,7 +1,6 @@
 """The `cmas` command. Subcommands import their heavy libraries late, so that it starts quickly."""
 
 import importlib
-import logging
 import pkgutil
 import sys
 from collections.abc import Sequence
@@ -13,6 +12,7 @@ import cmas_env
 from cmas_env import InputError
 
 from . import commands
+from .console import prepared_console
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 for _name in (module.name for module in pkgutil.iter_modules(commands.__path__)):
@@ -30,20 +30,11 @@ def _front_door(
         raise typer.Exit
 
 
-class _Notices(logging.Handler):
-    """Looks up standard error each time, since a progress bar redirects it."""
-
-    def emit(self, record: logging.LogRecord) -> None:
-        print(record.getMessage(), file=sys.stderr)
-
-
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command, and give its exit status: 2 for a user's mistake, 1 for a failing disk."""
-    logger, notices = logging.getLogger("cmas_env"), _Notices()
-    logger.setLevel(logging.INFO)
-    logger.addHandler(notices)
     try:
-        return int(app(arguments, prog_name="cmas", standalone_mode=False) or 0)
+        with prepared_console():
+            return int(app(arguments, prog_name="cmas", standalone_mode=False) or 0)
     except InputError as error:
         return _fail(str(error), 2)
     except BrokenPipeError:
@@ -55,8 +46,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if not hasattr(error, "format_message"):  # Typer's releases differ in the class
             raise
         return _fail(error.format_message(), 2)
-    finally:
-        logger.removeHandler(notices)
 
 
 _WRONG_PATH = (

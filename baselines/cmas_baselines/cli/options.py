@@ -12,6 +12,8 @@ from cmas_env import InputError, Landscape
 from cmas_env.errors import real_number
 from cmas_env.game.rules import Rules, make_rules
 
+from .console import hold_notice
+
 Preset = Annotated[str, typer.Option(help="sparse (n = 20), dense (n = 10) or open.")]
 Opponents = Annotated[
     str, typer.Option(help="mixed, each, one player, or a player for each seat with commas.")
@@ -49,12 +51,19 @@ RULE_OPTIONS: dict[str, tuple[Any, str]] = {
     "moves": (str, "paper, or open to name each point. Default: the preset's."),
     "network": (str, "full (the default), line, ring, star, clubs:4 or a file of edges."),
 }
-_LANDSCAPE_OPTIONS: dict[str, tuple[Any, str]] = {
-    "landscape": (str, "A CSV file of your own landscape, in place of NK."),
+_LANDSCAPE: dict[str, tuple[Any, str]] = {
+    "landscape": (str, "A file of your own landscape, in place of NK.")
+}
+_READING_OPTIONS: dict[str, tuple[Any, str]] = {
     "fitness_column": (str, "The landscape's column of values."),
-    "bit_columns": (str, "Its column of bit strings, or its 0/1 columns with commas between."),
+    "bit_columns": (str, "Its column of points, or a column for each bit with commas between."),
     "fill": (float, "The value of points that the landscape lacks."),
     "rescale": (bool, "Map the landscape's values onto [0, 1]."),
+    "minimise": (bool, "Its lower values are better."),
+    "wild_type": (str, "The point, as the file spells it, that becomes 0."),
+    "replicates": (str, "mean or median: how to join a point's several rows."),
+    "where": (list[str], "Read only the rows with COLUMN=VALUE. Repeatable."),
+    "sheet": (str, "The sheet of a workbook that has several."),
 }
 
 
@@ -67,16 +76,22 @@ class GivenRules(dict[str, Any]):
         if "landscape" in reading:
             self["landscape"] = self.read_landscape(reading.pop("landscape"))
 
+    def reading_keywords(self) -> dict[str, Any]:
+        """As `Landscape.load` takes them."""
+        keywords = {**self._reading, "n": self.get("n")}
+        keywords["fitness"] = keywords.pop("fitness_column", None)
+        if columns := keywords.pop("bit_columns", None):
+            keywords["bits"] = columns.split(",")
+        pairs = [condition.partition("=") for condition in keywords.get("where", ())]
+        keywords["where"] = {column: value for column, equals, value in pairs if equals} or None
+        if len(keywords["where"] or ()) < len(pairs):
+            raise InputError("--where takes COLUMN=VALUE, and each column once")
+        return keywords
+
     def read_landscape(self, path: str) -> Landscape:
-        columns = self._reading.get("bit_columns")
-        return Landscape.load(
-            path,
-            fitness=self._reading.get("fitness_column"),
-            bits=columns.split(",") if columns else None,
-            n=self.get("n"),
-            fill=self._reading.get("fill"),
-            rescale=bool(self._reading.get("rescale")),
-        )
+        landscape = Landscape.load(path, **self.reading_keywords())
+        hold_notice(f"{path}: {landscape.reading}.")
+        return landscape
 
     def require_landscape(self) -> None:
         """Refuse reading options that have no landscape to read."""
@@ -90,10 +105,20 @@ class GivenRules(dict[str, Any]):
 
 def with_rules(command: Callable[..., None]) -> Callable[..., None]:
     """Give a command an option for each rule. Its `rules` argument gets them as `GivenRules`."""
+    return _with_options(command, RULE_OPTIONS, _LANDSCAPE | _READING_OPTIONS)
 
+
+def with_reading(command: Callable[..., None]) -> Callable[..., None]:
+    """`with_rules` for a command that only reads a landscape."""
+    return _with_options(command, {"n": RULE_OPTIONS["n"]}, _READING_OPTIONS)
+
+
+def _with_options(
+    command: Callable[..., None], of_rules: dict[str, Any], of_reading: dict[str, Any]
+) -> Callable[..., None]:
     @functools.wraps(command)
     def with_options(**arguments: Any) -> None:
-        rules = GivenRules(_take(arguments, RULE_OPTIONS), _take(arguments, _LANDSCAPE_OPTIONS))
+        rules = GivenRules(_take(arguments, of_rules), _take(arguments, of_reading))
         command(**arguments, rules=rules)
 
     own = [each for each in inspect.signature(command).parameters.values() if each.name != "rules"]
@@ -104,7 +129,7 @@ def with_rules(command: Callable[..., None]) -> Callable[..., None]:
             default=None,
             annotation=Annotated[kind | None, typer.Option(flag_of(name), help=text)],
         )
-        for name, (kind, text) in (RULE_OPTIONS | _LANDSCAPE_OPTIONS).items()
+        for name, (kind, text) in (of_rules | of_reading).items()
     ]
     with_options.__signature__ = inspect.Signature([*own, *added])  # type: ignore[attr-defined]
     with_options.__annotations__ = {each.name: each.annotation for each in (*own, *added)}
@@ -116,4 +141,4 @@ def flag_of(name: str) -> str:
 
 
 def _take(arguments: dict[str, Any], options: dict[str, Any]) -> dict[str, Any]:
-    return {name: value for name in options if (value := arguments.pop(name)) is not None}
+    return {name: value for name in options if (value := arguments.pop(name)) not in (None, [])}

@@ -17,10 +17,13 @@ from cmas_env.game.players import Player, Routine, is_policy, resolve
 from cmas_env.game.rules import Rules
 from cmas_env.game.strategy import S1_STATES, S2_STATES, Strategy
 
+from .console import hold_notice, release_notices
+
 
 @contextlib.contextmanager
 def progress_bar(label: str, total: float) -> Iterator[Callable[[float], None]]:
     """A function that advances a bar with the time left, which shows on a terminal only."""
+    release_notices()
     console = Console(stderr=True)
     if not console.is_terminal:  # old rich prints an empty line for a disabled bar
         yield lambda done: None
@@ -43,16 +46,12 @@ def progress_bar(label: str, total: float) -> Iterator[Callable[[float], None]]:
         yield lambda done: bar.advance(task, done)
 
 
-def notice(text: str) -> None:
-    print(text, file=sys.stderr)
-
-
 def note_handicap(players: dict[str, Player], games: Iterable[Rules]) -> None:
     """Such a player's score is no rung of the open task's ladder, which a reader must know."""
     if game := next((rules for rules in games if rules.has_open_moves), None):
         for name, player in players.items():
             if not is_policy(player) and isinstance(resolve(player, game), Strategy | Routine):
-                notice(f"{name} searches in the paper's way, with several evaluations a step.")
+                hold_notice(f"{name} searches in the paper's way, with several evaluations a step.")
 
 
 def print_json(content: dict[str, Any]) -> None:

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cmas_env.errors import InputError, shown
+from cmas_env.game.rescaling import as_trained
 from cmas_env.game.rules import Rules, make_rules
 
 from .kinds import COLUMNS, notes_space
@@ -92,4 +93,6 @@ def _noted_model(model: Any, kind: str | None) -> NotedModel:
             f"a model with observations of shape {shape} was not trained on such notes"
         )
     n = shape[0] // 3 - 2
-    return NotedModel(model, kinds[0], make_rules("open", {"n": n, "k": min(Rules.k, n - 1)}))
+    return NotedModel(
+        as_trained(model), kinds[0], make_rules("open", {"n": n, "k": min(Rules.k, n - 1)})
+    )

@@ -18,11 +18,12 @@ from cmas_env.game.rules import Rules
 from cmas_env.game.strategy import STRATEGY_FILE
 
 from ..evolution.network import NETWORK_FILE, Network
-from ..pretrained import BUNDLED, load
+from ..pretrained import BUNDLED, by_name
 from ..rl.network_policy import POLICY_FILE
 from ..rl.sb3_file import load_sb3_policy
 from ..runs.records import is_users_own
 
+_WITH_STATISTICS = re.compile(r"(?P<model>.+\.zip)\+(?P<statistics>.+)", re.IGNORECASE)
 _IMPORT = re.compile(r"(?P<module>.+\.py|[^\W\d][\w.]+|\w):(?P<name>[^\W\d][\w.]*)")
 
 
@@ -31,15 +32,17 @@ def find_player(word: str, preset: str, other_names: tuple[str, ...] = ()) -> Pl
     if word in BUILT_IN:
         return word  # what `random` plays depends on the game
     if word in BUNDLED:
-        return load(word, "open" if word == "modeller" else preset)  # it learns any open game
+        return by_name(word, preset)
     path = os.path.expanduser(word)
+    if not os.path.isfile(path) and (match := _WITH_STATISTICS.fullmatch(word)):
+        return load_sb3_policy(match["model"], match["statistics"])
     if os.path.isfile(path) or word.lower().endswith(".zip"):
         return _player_in_file(word)
     if os.path.isfile(f"{path}.zip"):  # SB3's save and load add the ending too
         return load_sb3_policy(f"{word}.zip")
     if match := _IMPORT.fullmatch(word):
         return _imported_player(match["module"], match["name"])
-    return resolve(word, Rules(), (*BUNDLED, *other_names))  # which says what is wrong with it
+    return resolve(word, Rules(), other_names)  # which says what is wrong with it
 
 
 def find_opponents(words: str, preset: str, other_names: tuple[str, ...] = ()) -> Player:

@@ -36,3 +36,8 @@ def load(name: str, preset: str = "sparse", **rules: Any) -> Any:
         Path(__file__).with_name(f"{name}-{preset}.json"), STRATEGY_FILE, POLICY_FILE
     )
     return player.fitted_to(game) if hasattr(player, "fitted_to") else player
+
+
+def by_name(name: str, preset: str) -> Any:
+    """What a name stands for in a game. The entry points in pyproject.toml lead `cmas_env` here."""
+    return load(name, "open" if name == "modeller" else preset)  # it learns any open game

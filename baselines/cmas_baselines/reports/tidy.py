@@ -1,8 +1,11 @@
 """Tables with one observation a row, and their CSV files."""
 
+import contextlib
 import csv
 import io
+import logging
 from collections.abc import Iterable
+from pathlib import Path
 from typing import Any
 
 from cmas_env.files import FilePath, write_atomically
@@ -19,7 +22,17 @@ def write_csv(path: FilePath, rows: Iterable[Row]) -> None:
         if not header:
             writer.writerow(header := list(row))
         writer.writerow(_cell(row[name]) for name in header)
-    write_atomically(path, text.getvalue())
+    try:
+        write_atomically(path, text.getvalue())
+    except PermissionError:  # on Windows, a file that is open in a spreadsheet cannot be replaced
+        beside = Path(path).with_suffix(".new.csv")
+        is_first_time = not beside.exists()
+        write_atomically(beside, text.getvalue())
+        if is_first_time:
+            logging.getLogger("cmas_env").warning(f"{path} is in use, so the rows go to {beside}.")
+    else:
+        with contextlib.suppress(OSError):
+            Path(path).with_suffix(".new.csv").unlink()  # now out of date
 
 
 def where(rows: Iterable[Row], **wanted: Any) -> list[Row]:

@@ -68,7 +68,7 @@ class Perceptron:
         write_json_by_rows(path, {**head, "activation": self.activation, "layers": layers})
 
     def __repr__(self) -> str:
-        return f"{type(self).__name__}({' → '.join(map(str, self.sizes))}, {self.activation})"
+        return f"{type(self).__name__}({' -> '.join(map(str, self.sizes))}, {self.activation})"
 
 
 class NetworkPolicy(Perceptron):
@@ -105,6 +105,10 @@ class NetworkPolicy(Perceptron):
         if self.sizes[0] != rules.observation_size:
             raise misfit("the policy", (self.sizes[0],), self.sizes[-1], rules)
         return self
+
+    @classmethod
+    def load(cls, path: FilePath) -> "NetworkPolicy | NotesPolicy":
+        return read_json(path, POLICY_FILE)
 
     def save(self, path: FilePath) -> None:
         is_open = self.sizes[0] > OBSERVATION_SIZE

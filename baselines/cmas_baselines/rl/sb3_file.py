@@ -2,15 +2,15 @@
 
 import io
 import json
+import pickle
 import zipfile
 import zlib
 from typing import Any
 
-import numpy as np
-
 from cmas_env.errors import InputError
 from cmas_env.files import FilePath, read_bytes
 from cmas_env.game.actions import ALL_ACTIONS, OBSERVATION_SIZE, PLAIN_ACTIONS
+from cmas_env.game.rescaling import Rescaled, was_rescaled
 
 from ..notes.kinds import COLUMNS
 from ..notes.wrappers import with_notes
@@ -18,11 +18,14 @@ from .extra import require_extra
 
 _LARGEST_FILE = 1 << 30
 _ARGUMENTS = ("observation_space", "action_space")
-_NEEDED = ("policy_class", "policy_kwargs", "_last_obs", *_ARGUMENTS)
+_NEEDED = ("policy_class", "policy_kwargs", "_last_obs", "_last_original_obs", *_ARGUMENTS)
 
 
-def load_sb3_policy(path: FilePath) -> Any:
-    """Whichever algorithm trained it, an object with `predict`."""
+def load_sb3_policy(path: FilePath, statistics: FilePath | None = None) -> Any:
+    """Whichever algorithm trained it, an object with `predict`.
+
+    `statistics` is the file of its `VecNormalize`.
+    """
     content = read_bytes(path, _LARGEST_FILE)
     stored = _stored_names(content, path)
     require_extra(f"playing {path}")
@@ -34,6 +37,11 @@ def load_sb3_policy(path: FilePath) -> Any:
         loaded: Any = load_from_zip_file(io.BytesIO(content), custom_objects=skipped, device="cpu")
         data, parameters, _ = loaded
         _check_fit(data, path)
+        if statistics is None and was_rescaled(data):
+            raise InputError(
+                f"{path} was trained on rescaled observations, as by VecNormalize; name the file "
+                f"of their statistics too, as in {path}+vecnormalize.pkl"
+            )
         arguments = (data[name] for name in _ARGUMENTS)
         policy = data["policy_class"](*arguments, lambda _: 0.0, **data["policy_kwargs"])
         policy.load_state_dict(parameters["policy"])
@@ -41,7 +49,21 @@ def load_sb3_policy(path: FilePath) -> Any:
         raise
     except Exception as error:  # unpickling can raise anything
         raise InputError(f"cannot load {path}: {type(error).__name__}: {error}") from error
+    if statistics is not None:
+        policy = Rescaled(policy, _statistics_in(statistics))
     return with_notes(policy) if len(policy.observation_space.shape) == 2 else policy
+
+
+def _statistics_in(path: FilePath) -> Any:
+    content = read_bytes(path, _LARGEST_FILE)
+    try:
+        statistics = pickle.loads(content)  # `VecNormalize.save` has no other format
+    except Exception as error:  # unpickling can raise anything
+        raise InputError(f"{path} is no file of VecNormalize: {type(error).__name__}") from error
+    if "norm_obs" not in getattr(statistics, "__dict__", ()):
+        raise InputError(f"{path} is no file of VecNormalize")
+    statistics.__dict__["class_attributes"] = {}  # dropped on saving, but read on any lookup
+    return statistics
 
 
 def _stored_names(content: bytes, path: FilePath) -> set[str]:
@@ -63,10 +85,4 @@ def _check_fit(data: dict[str, Any], path: FilePath) -> None:
         raise InputError(
             f"{path} was trained on another environment, with observations of shape "
             f"{observations.shape} and actions {actions}"
-        )
-    last = data.get("_last_obs")
-    if last is not None and (np.min(last) < 0 or np.max(last) > 1):
-        raise InputError(
-            f"{path} was trained on rescaled observations, as by VecNormalize; "
-            "give module:function, with a function that rescales them and calls predict"
         )

@@ -1,6 +1,7 @@
 """The folder of a long run, which one process owns and the same command resumes."""
 
 import contextlib
+import errno
 import hashlib
 import json
 import logging
@@ -20,6 +21,7 @@ from .versions import all_versions
 FORMAT = 1
 _SETTINGS = "run.json"
 _LARGEST_FILE = 1 << 30
+_NO_LOCKS = (errno.ENOSYS, errno.ENOLCK, errno.EOPNOTSUPP)
 _HEAD = re.compile(rb'\{"format": (\d+), "sha256": "(\w+)", "state": ')
 
 
@@ -72,6 +74,12 @@ def open_run(
         lock.acquire(blocking=False)
     except filelock.Timeout:
         raise InputError(f"another run is using {folder}") from None
+    except (NotImplementedError, OSError) as error:  # which one depends on filelock's version
+        if getattr(error, "errno", errno.ENOSYS) not in _NO_LOCKS:
+            raise
+        logging.getLogger("cmas_env").warning(
+            f"The file system of {folder} has no locks, so start no second run there."
+        )
     try:
         if _is_resumed(folder, identity, outputs):
             _remove_drafts(folder, outputs)

@@ -4,6 +4,7 @@ import contextlib
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ProcessPoolExecutor
@@ -14,6 +15,8 @@ from typing import Any
 from cmas_env.threads import thread_count
 
 from .workers import Value, Workers
+
+_MOST_ON_WINDOWS = 61  # a larger pool is refused there
 
 
 class _Processes(Workers):
@@ -33,6 +36,8 @@ class _Processes(Workers):
 def open_workers(threads: int | None = None, scheduler: str | None = None) -> Iterator[Workers]:
     """A Dask cluster if `scheduler` is its address, or else that many of this machine's cores."""
     count = thread_count(threads)
+    if sys.platform == "win32":
+        count = min(count, _MOST_ON_WINDOWS)
     if scheduler is not None:
         from .cluster import open_cluster
 

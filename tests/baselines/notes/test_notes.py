@@ -63,7 +63,9 @@ def test_a_batch_has_the_notes_of_its_single_environments(kind, mode):
     theirs = gymnasium.vector.SyncVectorEnv([single] * 3, autoreset_mode=mode)
     np.testing.assert_equal(ours.reset(seed=0), theirs.reset(seed=0))
     for step, actions in enumerate(ACTIONS):
-        np.testing.assert_equal(ours.step(actions), theirs.step(actions))
+        steps = [env.step(actions) for env in (ours, theirs)]
+        finals = [list(each[4].pop("final_obs", [])) for each in steps]
+        np.testing.assert_equal((steps[0], finals[0]), (steps[1], finals[1]))
         if step == 3:
             masked = [
                 env.reset(options={"reset_mask": np.arange(3) == 1}) for env in (ours, theirs)

@@ -47,7 +47,7 @@ def test_any_batch_and_any_copy_gives_the_networks_actions(name, function, tmp_p
 @pytest.mark.parametrize(
     ("damage", "message"),
     [
-        (lambda content: content.update(format=2), "format 2"),
+        (lambda content: content.update(format=3), "format 3"),
         (lambda content: content.update(activation="rellu"), "did you mean 'relu'"),
         (lambda content: content.pop("activation"), '"activation"'),
         (lambda content: content.update(layers=3), '"layers"'),

@@ -143,7 +143,7 @@ def test_a_mistake_makes_no_folder(options, message, cmas, tmp_path):
 def test_a_round_is_whole_episodes_and_whole_updates(algorithm, steps):
     tuning = TUNINGS[algorithm]
     settings = Settings(algorithm, tuning, make_rules("dense", {"steps": steps}), "mixed", 10**6)
-    assert steps % settings.rollout == settings.games % tuning.twins == 0
+    assert steps % settings.rollout == settings.seats % tuning.twins == 0
     assert 0 <= settings.timesteps - 10**6 < settings.round_steps
 
 

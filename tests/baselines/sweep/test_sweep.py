@@ -75,7 +75,7 @@ def test_a_stored_sweep_opens_without_playing(cmas, tmp_path, monkeypatch):
         ("--vary explore_range=0.5", "a pair"),
         ("--vary agents=3,4 --opponents rtts,rtts", "has 3 entries"),
         (f"--vary k=1,2 --landscape {SAMPLES / 'landscape-1.csv'}", "cannot vary"),
-        ("rtts --suite", "takes one player"),
+        ("rtts --suite", "takes no --out"),
     ],
 )
 def test_a_mistake_is_refused_before_the_folder_is_made(cmas, tmp_path, words, cause):

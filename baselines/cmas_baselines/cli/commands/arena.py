@@ -16,8 +16,9 @@ from ...arena.summary import COLUMNS, player_rows, sentences
 from ...arena.tournament import Tournament, response_from
 from ...players.lookup import find_player
 from ...runs.folder import default_folder, open_run
+from ..console import notice
 from ..options import GivenRules, Json, Preset, RunOut, Seed, Threads, with_rules
-from ..output import note_handicap, notice, print_json, print_table, progress_bar
+from ..output import note_handicap, print_json, print_table, progress_bar
 from ..schelling import run_schelling
 
 _OUTPUTS = ("arena.json", "arena.html", "responses")

@@ -12,6 +12,7 @@ from ...evolution.settings import SELF, Settings
 from ...players.lookup import find_opponents
 from ...runs.folder import default_folder
 from ...runs.records import tables_of
+from ..console import notice
 from ..options import (
     CheckpointSeconds,
     GivenRules,
@@ -22,7 +23,7 @@ from ..options import (
     Threads,
     with_rules,
 )
-from ..output import note_handicap, notice, print_json, print_strategy, progress_bar
+from ..output import note_handicap, print_json, print_strategy, progress_bar
 
 
 @with_rules

@@ -9,6 +9,7 @@ import typer
 from ...runs import episodes_done, open_workers, run_jobs
 from ...runs.folder import default_folder, open_run
 from ...study.plan import make_plan
+from ..console import notice
 from ..options import (
     CheckpointSeconds,
     GivenRules,
@@ -19,7 +20,7 @@ from ..options import (
     Threads,
     with_rules,
 )
-from ..output import notice, print_json, print_table, progress_bar
+from ..output import print_json, print_table, progress_bar
 
 if TYPE_CHECKING:
     from ...study.data import Data

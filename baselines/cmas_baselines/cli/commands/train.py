@@ -130,6 +130,9 @@ def _command(context: typer.Context) -> str:
         value, flag = context.params.get(name), flag_of(name)
         if name in _CHANGE_NO_POLICY or value is None or value is False or value == ():
             continue
+        if name == "where":
+            words += [word for condition in value for word in (flag, condition)]
+            continue
         values = () if value is True else value if isinstance(value, tuple) else (value,)
         words += [flag, *map(str, values)]
     return shlex.join(words)
