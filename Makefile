@@ -27,7 +27,7 @@ $(BIN)/python:
 	touch $@
 
 .venv/dev.done: pyproject.toml constraints.txt | $(BIN)/python
-	$(INSTALL) --no-compile -e ".[rl,cluster,dev]"
+	$(INSTALL) --no-compile -e ".[rl,cluster,trainers,dev]"
 	touch $@
 
 .venv/browser.done: .venv/dev.done

@@ -12,7 +12,7 @@ from .rules.network import private_memory, public_memory
 from .rules.observation import observe
 from .rules.start import begin
 from .rules.step import step
-from .state.cases import game_at, world_at
+from .state.cases import CASES, game_at, world_at
 from .state.world import World
 from .tables.base_fitness import base
 from .tables.counts import count
@@ -20,14 +20,14 @@ from .tables.jumps import draw_jump
 from .tables.random import start_draws
 
 Array = NDArray[Any]
-Case = tuple[int, ...]  # see `structs.reader`
+Case = tuple[int, ...]  # see `jit.kernel`
 BY_SEED = -1
 
 
 @inlined
-def _open(case: Case, games: Bytes, worlds: Bytes, row: int) -> World:
-    world: World = world_at(worlds, row, case)
-    game = game_at(games, 0, case)
+def _open(games: Bytes, worlds: Bytes, row: int) -> World:
+    world: World = world_at(worlds, row)
+    game = game_at(games, 0)
     world.rules, world.players, world.tables = game.rules, game.players, game.tables
     world.survey, world.ahead = world.scratch, 0
     if len(world.tables.terrain.given):
@@ -35,7 +35,7 @@ def _open(case: Case, games: Bytes, worlds: Bytes, row: int) -> World:
     return world
 
 
-@kernel
+@kernel(CASES)
 def advance(
     case: Case,
     games: Bytes,
@@ -53,9 +53,9 @@ def advance(
     ended = 0
     for turn in range(len(rows)):
         row = rows[turn]
-        world = _open(case, games, worlds, row)
+        world = _open(games, worlds, row)
         rules, outside = world.rules, world.players.outside_seats
-        world.survey = _open(case, games, worlds, rows[0]).scratch  # which stays in the cache
+        world.survey = _open(games, worlds, rows[0]).scratch  # which stays in the cache
         world.ahead = (rows[min(turn + 1, len(rows) - 1)] - row) * worlds.shape[1]
         if world.step == rules.steps:
             lineup = world.next_lineup
@@ -74,7 +74,7 @@ def advance(
     return ended
 
 
-@kernel
+@kernel(CASES)
 def play(
     case: Case,
     games: Bytes,
@@ -90,7 +90,7 @@ def play(
     leads and totals: (episodes, first seats). figures: (episodes, 8), the four states and then the
     sums in the order of `Figures`.
     """
-    world = _open(case, games, worlds, 0)
+    world = _open(games, worlds, 0)
     for episode in range(len(seeds)):
         begin(world, seeds[episode], lineups[episode])
         for index in range(leads.shape[1]):
@@ -109,21 +109,21 @@ def play(
             figures[episode, 7] = world.figures.prior_all
 
 
-@kernel
+@kernel(CASES)
 def probe(case: Case, games: Bytes, worlds: Bytes, row: int, points: Array, out: Array) -> None:
     """Write each point's base fitness, count and fitness to its row of `out`."""
-    world = _open(case, games, worlds, row)
+    world = _open(games, worlds, row)
     for index in range(len(points)):
         its_base, its_count = base(world, points[index]), count(world, points[index])
         out[index, 0], out[index, 1] = its_base, its_count
         out[index, 2] = fitness(world, its_base, its_count)
 
 
-@kernel
+@kernel(CASES)
 def overview(case: Case, games: Bytes, worlds: Bytes, out: Array) -> None:
     """out[world, seat]: its observation, and the true fitness of its three sources now."""
     for row in range(len(worlds)):
-        world, size = _open(case, games, worlds, row), out.shape[2] - 3
+        world, size = _open(games, worlds, row), out.shape[2] - 3
         for index in range(world.rules.agents):
             observe(world, index, out, row, index)
             public, private = public_memory(world, index), private_memory(world, index)
@@ -133,10 +133,10 @@ def overview(case: Case, games: Bytes, worlds: Bytes, out: Array) -> None:
                 out[row, index, size + place] = fitness(world, base(world, point), its_count)
 
 
-@kernel
+@kernel(CASES)
 def retrace(case: Case, games: Bytes, worlds: Bytes, row: int, index: int, points: Array) -> None:
     """Write the first jumps that an explorer drew in the last step, as its draws restart there."""
-    world = _open(case, games, worlds, row)
+    world = _open(games, worlds, row)
     seat = world.seats[index]
     start_draws(seat, world.step - 1)
     for tried in range(len(points)):

@@ -10,12 +10,11 @@ from .cells import (
     bits_in,
     is_empty,
     is_rounded_bit_string,
-    is_total,
     letters_in,
     name_in,
     number_in,
 )
-from .sheet import FITNESS, Row, Sheet, is_blank
+from .sheet import FITNESS, Sheet
 
 NAME_BITS = "name the right ones with bits= or --bit-columns"
 NAME_FITNESS = "name one with fitness= or --fitness-column"
@@ -166,19 +165,14 @@ def _spell_alike(sheet: Sheet, string_at: int, singles: list[int]) -> bool:
     """Whether a column of bit strings and these 0/1 columns give the same points."""
     pairs = [
         (bits_in(row[string_at]), [bits_in(row[at]) for at in singles])
-        for row in _data(sheet)
+        for row in sheet.data
         if max(string_at, *singles) < len(row) and not is_empty(row[string_at])
     ]
     return all(list((string or "").zfill(len(singles))) == bits for string, bits in pairs)
 
 
-def _data(sheet: Sheet) -> list[Row]:
-    rows = (row for row in sheet.sample if not is_blank(row) and row != sheet.header)
-    return [row for row in rows if not is_total(next(filter(str.strip, row)))] or sheet.sample
-
-
 def _cells(sheet: Sheet, at: int) -> list[str]:
-    return [row[at] for row in _data(sheet) if at < len(row) and row[at].strip()]
+    return [row[at] for row in sheet.data if at < len(row) and row[at].strip()]
 
 
 def _mostly(fits: Callable[[str], object], cells: list[str]) -> bool:
@@ -187,7 +181,7 @@ def _mostly(fits: Callable[[str], object], cells: list[str]) -> bool:
 
 def _columns_of(sheet: Sheet, fits: Callable[[str], object]) -> list[int]:
     """One that never changes says nothing of the points, unless no other fits."""
-    rows = _data(sheet)
+    rows = sheet.data
     cells = {
         at: [row[at] for row in rows if at < len(row) and row[at].strip()]
         for at in range(len(sheet.header))

@@ -10,8 +10,10 @@ from .spelling import Spelling
 
 AS_TEXT = "format that column as text before the points go in"
 _SPREADSHEET_DIGITS = 15
-_REMEDIES = 'join repeats with replicates="mean" or --replicates mean, '
-    'or choose rows with where= or --where'
+_REMEDIES = (
+    'join repeats with replicates="mean" or --replicates mean, '
+    "or choose rows with where= or --where"
+)
 
 
 class Measurements(NamedTuple):

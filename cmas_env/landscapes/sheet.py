@@ -2,6 +2,7 @@
 
 import csv
 import dataclasses
+import functools
 import io
 import itertools
 import re
@@ -40,6 +41,12 @@ class Sheet:
     sample: list[Row]
     is_whole: bool  # whether the sample has all the rows
     where: dict[int, frozenset[str]] = field(default_factory=dict)  # by column: the cells to keep
+
+    @functools.cached_property
+    def data(self) -> list[Row]:
+        """The sample without totals and repeated headers."""
+        rows = (row for row in self.sample if not is_blank(row) and row != self.header)
+        return [row for row in rows if not is_total(_filled(row)[0])] or self.sample
 
     def keeps(self, row: Row) -> bool:
         return all(at < len(row) and row[at] in cells for at, cells in self.where.items())

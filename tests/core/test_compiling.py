@@ -25,13 +25,13 @@ from .rules.callee import answer
 from .machine.jit import kernel
 from .state.cases import world_at
 
-@kernel
+@kernel()
 def ask():
     return answer()
 
-@kernel
+@kernel()
 def count_at(worlds, point):
-    return world_at(worlds, 0, ()).counters[point]
+    return world_at(worlds, 0).counters[point]
 """
 ASK = """
 import logging, sys
@@ -108,3 +108,40 @@ def test_no_setting_compiles_more_than_its_case():
     cases = [len(signature[0]) for signature in kernels.advance.signatures]
     assert len(cases) == len(set(cases)) <= len(CASES)
     assert len(kernels.probe.signatures) == 1
+
+
+def flipped_byte(content):
+    return content[:-2000] + bytes([content[-2000] ^ 1]) + content[-1999:]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("pattern", "damage"), [("*.nbi", lambda _: b""), ("*.nbc", flipped_byte)])
+def test_a_damaged_cache_is_made_anew(core, pattern, damage):
+    printed(core, ASK)
+    (file,) = core.rglob(pattern)
+    file.write_bytes(damage(file.read_bytes()))
+    assert printed(core, ASK) == [NOTICE, "1"]
+    assert printed(core, ASK) == ["1"]
+
+
+@pytest.mark.slow
+def test_it_runs_where_the_cache_cannot_be_saved(core):
+    quota = "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (100, 100))"
+    notice, warning, answer = printed(core, quota + ASK, PYTHONDONTWRITEBYTECODE="1")
+    assert (notice, answer) == (NOTICE, "1") and "cannot be kept" in warning
+
+
+@pytest.mark.slow
+def test_a_person_in_a_notebook_is_told_of_the_wait(core):
+    script = "import sys; sys.stderr = sys.stdout; {}; from cmas_env.core.caller import ask; ask()"
+    assert printed(core, script.format("sys.modules['ipykernel'] = sys")) == [NOTICE]
+    assert printed(core, script.format("pass"), NUMBA_CACHE_DIR=str(core / "other")) == []
+
+
+def test_a_disabled_compiler_gets_one_line():
+    command = [sys.executable, "-m", "cmas_baselines", "evaluate", "random"]
+    run = subprocess.run(
+        command, env={**os.environ, "NUMBA_DISABLE_JIT": "1"}, capture_output=True, text=True
+    )
+    (line,) = run.stderr.splitlines()
+    assert run.returncode == 2 and "NUMBA_DISABLE_JIT" in line

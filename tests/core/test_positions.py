@@ -29,7 +29,9 @@ def play(worlds, *actions):
 
 def bests(worlds):
     """Each memory's best point and what it remembers, the public one first."""
-    pairs = [list(zip(*worlds.best_points(0, seat), strict=True)) for seat in range(worlds.rules.agents)]
+    pairs = [
+        list(zip(*worlds.best_points(0, seat), strict=True)) for seat in range(worlds.rules.agents)
+    ]
     memories = [pairs[0][0], *(private for _, private in pairs)]
     return [(int(point), round(float(value), 6)) for point, value in memories]
 

@@ -16,6 +16,8 @@ PINNED = {
     "long points": "56cf95ee0f229ba4",
     "rugged": "41935476fbb51eec",
     "given": "27c7bb38ada8d58b",
+    "open": "2ed21b37a7fa5488",
+    "open ring": "98daa85c28fc99b2",
 }
 HAS_AVX2 = platform.machine() in ("x86_64", "AMD64") and (
     llvmlite.binding.get_host_cpu_features().get("avx2", False)

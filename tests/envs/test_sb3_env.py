@@ -162,3 +162,21 @@ def test_a_refused_step_changes_nothing():
         with pytest.raises(InputError):
             env.step(np.array(actions))
     np.testing.assert_equal(env.step(np.array([1, 2])), twin.step(np.array([1, 2])))
+
+
+def test_a_rule_cannot_be_set_on_a_running_batch():
+    env = cmas_env.sb3.make_vec_env("CMAS-Dense-v0", 2)
+    for name in ("k", "opponents", "team_reward"):
+        with pytest.raises(InputError, match=f"cannot change {name}"):
+            env.set_attr(name, 1)
+
+
+def test_a_time_limit_and_step_infos_reach_sb3():
+    env = cmas_env.sb3.make_vec_env("CMAS-Dense-v0", 2, max_episode_steps=2, step_info=True)
+    env.reset()
+    steps = [env.step(np.full(2, 7)) for _ in range(3)]
+    assert [step[2].all() for step in steps] == [False, True, False]
+    last = steps[1][3][0]
+    assert last["TimeLimit.truncated"] and "score" not in last
+    assert last["episode"]["r"] == pytest.approx(2 * last["score_so_far"])
+    assert env.reset_infos[0]["evaluations"] == 0

@@ -106,3 +106,31 @@ def test_steps_outside_an_episode_are_refused():
     envs.step([0, 0])
     with pytest.raises(ResetNeeded, match="world 0 has ended"):
         envs.step([0, 0])
+
+
+@pytest.mark.parametrize("limit", [3, 5, 9])
+@pytest.mark.parametrize("mode", ["NextStep", "SameStep"])
+def test_a_time_limit_truncates_as_in_single_environments(mode, limit):
+    keywords = {"num_envs": 2, "steps": 5, "max_episode_steps": limit}
+    native = gymnasium.make_vec("CMAS-Dense-v0", autoreset_mode=mode, **keywords)
+    plain = gymnasium.make_vec(
+        "CMAS-Dense-v0",
+        vectorization_mode="sync",
+        vector_kwargs={"autoreset_mode": mode},
+        **keywords,
+    )
+    np.testing.assert_equal(native.reset(seed=0), plain.reset(seed=0))
+    for action in range(14):
+        steps = [env.step(np.full(2, action % 8)) for env in (native, plain)]
+        finals = [list(each[4].pop("final_obs", [])) for each in steps]
+        np.testing.assert_equal((steps[0], finals[0]), (steps[1], finals[1]))
+
+
+@pytest.mark.parametrize("make", [gymnasium.make, lambda name: gymnasium.make_vec(name, 2)])
+def test_a_new_generator_chooses_the_next_episode(make):
+    env, starts = make("CMAS-Dense-v0"), []
+    env.reset(seed=0)
+    for seed in (5, 5, 6):
+        env.np_random = np.random.default_rng(seed)
+        starts.append([env.reset()[0].tolist() for _ in range(2)])
+    assert starts[0] == starts[1] != starts[2] and starts[0][0] != starts[0][1]

@@ -47,6 +47,8 @@ def printed_scores(monkeypatch, capsys):
         ("gymnasium_vector.py --episodes 20 --mode vector_entry_point", []),
         ("torchrl_ppo.py --episodes 5", TORCHRL),
         ("torchrl_ppo.py --episodes 10 --api pettingzoo", TORCHRL),
+        ("single_file_ppo.py --rounds 6", ["torch"]),
+        ("tianshou_dqn.py --timesteps 8000", ["tianshou"]),
         ("torchrl_mappo.py --rounds 6", TORCHRL),
     ],
 )
@@ -146,3 +148,29 @@ def test_the_comparison_of_memory_scores_greedy_and_sampled_play(printed_scores)
     )
     assert sampled == pytest.approx(cmas_env.evaluate("random", "open").mean, abs=0.03)
     assert greedy != sampled
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning:minari")
+def test_a_minari_dataset_replays_and_teaches(tmp_path, monkeypatch, capsys):
+    pytest.importorskip("minari")
+    monkeypatch.setenv("MINARI_DATASETS_PATH", str(tmp_path))
+    monkeypatch.setattr(sys, "argv", ["minari_dataset.py", "--episodes", "10"])
+    runpy.run_path(str(ROOT / "examples/minari_dataset.py"), run_name="__main__")
+    replayed, pupil, random = (line.split()[-1] for line in capsys.readouterr().out.splitlines())
+    assert replayed == "True" and float(pupil) > float(random) + 0.005
+
+
+@pytest.mark.filterwarnings("ignore:::ray")
+@pytest.mark.parametrize("preset", ["dense", "open"])
+def test_rllibs_environment_checks_pass(preset, caplog):
+    """They need no running Ray, and none is started."""
+    ray = pytest.importorskip("ray")
+    from ray.rllib.env.wrappers.pettingzoo_env import ParallelPettingZooEnv, PettingZooEnv
+    from ray.rllib.utils.pre_checks.env import check_multiagent_environments
+
+    for env in (
+        ParallelPettingZooEnv(cmas_v0.parallel_env(preset)),
+        PettingZooEnv(cmas_v0.env(preset)),
+    ):
+        check_multiagent_environments(env)
+    assert not ray.is_initialized()

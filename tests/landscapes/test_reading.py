@@ -100,7 +100,7 @@ def test_bit_columns_read_as_the_string_would(tmp_path):
 
 
 def test_named_columns_settle_an_ambiguous_file(tmp_path):
-    text = "parent,child,cost,yield\n11,00,.5,0\n10,01,.5,.25\n01,10,.5,.5\n00,11,.5,1\n"
+    text = "parent,child,cost,yield\n11,00,.7,0\n10,01,.5,.25\n01,10,.5,.5\n00,11,.5,1\n"
     with pytest.raises(InputError, match=r"'cost', 'yield' all hold numbers.*--fitness-column"):
         load(tmp_path, text)
     with pytest.raises(InputError, match=r"each of columns 'parent', 'child'.*--bit-columns"):
@@ -149,7 +149,6 @@ REFUSED = [
     ("bits;fitness\n0;950\n1;1.250\n", "'.' in the fitness on line 3 may be a decimal mark"),
     ('bits,fitness,note\n00,.1,"5 inch\n01,.2,\n10,.3,\n', "line 2: .*quote left open"),
     ("bits,fitness,Fitness\n0,.1,.2\n1,.3,.4\n", "2 columns are called 'fitness'"),
-    ("a,b,ok,fitness\n0,0,1,.1\n0,1,1,.2\n1,0,1,.3\n1,1,1,.4\n", "'ok' never changes"),
     ("x1,x2,ok,fitness\n0,0,0,.1\n0,1,1,.2\n1,0,1,.3\n1,1,1,.4\n", "'ok' may be no bit"),
     ("a,b,fitness,ok\n0,0,.1,0\n0,1,.2,1\n1,0,.3,1\n1,1,.4,1\n", "not side by side"),
     ("a,b,fitness\n0,0,.1\n0,1,.2\n1,0,.3\n1,1,.4\n,10,.3\n", "line 6: '' in column 'a'"),

@@ -15,11 +15,11 @@ _UNIT = 10.0  # a tenth of fitness is one unit
 _OWN_ERROR, _CROWDED_ERROR, _PUBLIC_ERROR = 0.002, 0.02, 0.03
 
 
-@kernel
+@kernel()
 def take_notes(books: Any, observations: Any, starts: Any, out: Any) -> None:
     """out: (seats, rows, columns). An observation that is shown again adds nothing."""
     for seat in range(len(books)):
-        notes, observation = notes_at(books, seat, ()), observations[seat]
+        notes, observation = notes_at(books, seat), observations[seat]
         step = round(observation[6] * notes.steps)
         if starts[seat] or step == 0 or step < notes.step:
             _forget(notes)

@@ -64,4 +64,4 @@ class Notes(Struct):
     model: Model
 
 
-notes_at = reader(Notes, ({},))
+notes_at = reader(Notes)

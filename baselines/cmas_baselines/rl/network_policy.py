@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from cmas_env.errors import InputError, one_of, shown
-from cmas_env.files import FilePath, JsonKind, write_json_by_rows
+from cmas_env.files import FilePath, JsonKind, read_json, write_json_by_rows
 from cmas_env.game.actions import (
     ALL_ACTIONS,
     OBSERVATION_SIZE,

@@ -62,7 +62,7 @@ def _statistics_in(path: FilePath) -> Any:
         raise InputError(f"{path} is no file of VecNormalize: {type(error).__name__}") from error
     if "norm_obs" not in getattr(statistics, "__dict__", ()):
         raise InputError(f"{path} is no file of VecNormalize")
-    statistics.__dict__["class_attributes"] = {}  # dropped on saving, but read on any lookup
+    statistics.__dict__.update(class_attributes={}, returns=None)  # which saving has dropped
     return statistics
 
 

@@ -85,9 +85,26 @@ def open_cluster(address: str) -> Iterator[Workers]:
         client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError, TypeError) as error:
         raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from None
-    with client:
-        try:
-            yield _Cluster(client)
-        except (distributed.KilledWorker, CancelledError) as error:
-            cause = str(error).partition("\n")[0] or "it cancelled a slice"
-            raise OSError(f"the cluster failed: {cause}; the same command goes on") from None
+    # Dask would log a traceback for each attempt to reconnect.
+    talk = logging.getLogger("distributed")
+    loggers = [talk, *(talk.getChild(name) for name in ("client", "core", "batched"))]
+    levels = [logger.level for logger in loggers]
+    for logger in loggers:
+        logger.setLevel(logging.CRITICAL + 1)
+    try:
+        yield _Cluster(client)
+    except Exception as error:
+        if client.status != "running" or isinstance(error, distributed.comm.CommClosedError):
+            cause = f"the Dask scheduler at {address} was lost"
+        elif isinstance(error, distributed.KilledWorker | CancelledError):
+            cause = "the cluster failed: " + (
+                str(error).partition("\n")[0] or "it cancelled a slice"
+            )
+        else:
+            raise
+        raise OSError(f"{cause}; the same command goes on from here") from None
+    finally:
+        with contextlib.suppress(OSError):
+            client.close()
+        for logger, level in zip(loggers, levels, strict=True):
+            logger.setLevel(level)

@@ -11,7 +11,6 @@ With NUMBA_BOUNDSCHECK=1, an index outside a span raises IndexError.
 # mypy: allow-subclassing-any, allow-untyped-decorators
 
 import operator
-import zlib
 from typing import Annotated, Any, ClassVar, Generic, TypeVar, get_args, get_origin
 
 import numba
@@ -30,6 +29,9 @@ Int64 = Annotated[int, np.int64]
 Float32 = Annotated[float, np.float32]
 Float64 = Annotated[float, np.float64]
 Pointer = Annotated[Item, np.intp]
+# An Int32 that a case of a kernel may take for a constant: see linking.py.
+Known = Annotated[int, np.int32, "known"]
+KNOWN_PREFIX, UNKNOWN = "cmas.known.", -1
 
 SPAN = np.dtype([("distance", np.int64), ("length", np.int64)], align=True)
 BYTE, WORD = ir.IntType(8), ir.IntType(64)
@@ -81,11 +83,9 @@ def offset_of(struct: type[Struct], name: str) -> int:
 
 
 class StructType(types.Type):
-    """`known` gives the values of fields that the compiler may take for constants."""
-
-    def __init__(self, struct: type[Struct], known: dict[str, int]) -> None:
-        self.struct, self.known = struct, known
-        super().__init__(struct.__name__ + f"_{zlib.crc32(repr(known).encode()):x}")
+    def __init__(self, struct: type[Struct]) -> None:
+        self.struct = struct
+        super().__init__(struct.__name__)
 
 
 class SpanType(types.Type):
@@ -106,13 +106,13 @@ def _as_other_span(context: Any, builder: Any, given: Any, wanted: Any, span: An
     return span
 
 
-def _numba_type(kind: Any, field: str, known: dict[str, int]) -> Any:
+def _numba_type(kind: Any, field: str) -> Any:
     if is_span(kind):
         return SpanType(get_args(kind)[0], field)
     if is_struct(kind):
-        return StructType(kind, known)
+        return StructType(kind)
     if is_struct(get_args(kind)[0]):
-        return StructType(get_args(kind)[0], known)
+        return StructType(get_args(kind)[0])
     dtype = dtype_of(kind)
     return types.int64 if dtype.kind == "i" else numba.from_dtype(dtype)
 
@@ -190,14 +190,20 @@ class _Fields(AttributeTemplate):
     def generic_resolve(self, owner: StructType, name: str) -> Any:
         kind = owner.struct.fields.get(name)
         field = f"{owner.struct.__name__}.{name}"
-        return None if kind is None else _numba_type(kind, field, owner.known)
+        return None if kind is None else _numba_type(kind, field)
 
 
 @extending.lower_getattr_generic(StructType)
 def _get_field(context: Any, builder: Any, owner: StructType, base: Any, name: str) -> Any:
-    if name in owner.known:
-        return WORD(owner.known[name])
-    return _load(context, builder, *_field(builder, owner, base, name))
+    kind, field, address = _field(builder, owner, base, name)
+    value = _load(context, builder, kind, field, address)
+    if kind != Known:
+        return value
+    symbol = KNOWN_PREFIX + name
+    constant = builder.module.globals.get(symbol) or ir.GlobalVariable(builder.module, WORD, symbol)
+    constant.global_constant = True
+    known = builder.load(constant)
+    return builder.select(builder.icmp_signed("==", known, WORD(UNKNOWN)), value, known)
 
 
 @extending.lower_setattr_generic(StructType)
@@ -209,7 +215,7 @@ def _set_field(context: Any, builder: Any, signature: Any, arguments: Any, name:
 @extending.type_callable(operator.getitem)
 def _type_get_item(context: Any) -> Any:
     return lambda span, index: (
-        _numba_type(span.item, span.name, {}) if isinstance(span, SpanType) else None
+        _numba_type(span.item, span.name) if isinstance(span, SpanType) else None
     )
 
 
@@ -241,19 +247,15 @@ def _len(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
     return _length(context, builder, arguments[0])
 
 
-def reader(struct: type[Struct], cases: tuple[dict[str, int], ...]) -> Any:
-    """A compiled function (rows, row, case) that takes a row of a 2-D byte array for `struct`.
+def reader(struct: type[Struct]) -> Any:
+    """A compiled function (rows, row) that takes a row of a 2-D byte array for `struct`."""
 
-    `case` is a tuple whose length picks the known fields from `cases`. Since a tuple's length is
-    part of its type, Numba compiles the caller once for each case that is used.
-    """
-
-    def read(typing_context: Any, rows: Any, row: Any, case: Any) -> Any:
+    def read(typing_context: Any, rows: Any, row: Any) -> Any:
         def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
             array = context.make_array(rows)(context, builder, arguments[0])
             stride = builder.extract_value(array.strides, 0)
             return builder.gep(array.data, [builder.mul(arguments[1], stride)])
 
-        return StructType(struct, cases[len(case)])(rows, types.int64, case), generate
+        return StructType(struct)(rows, types.int64), generate
 
     return extending.intrinsic(read)

@@ -18,5 +18,5 @@ CASES: tuple[dict[str, int], ...] = (
     {**_LARGE, "n": 20, "chunks": 4, "plain_chunks": 4}
     | {"parts": 2, "part_width": 10, "opening_columns": 256, "miss_columns": 32},
 )
-game_at = reader(Game, CASES)
-world_at = reader(World, CASES)
+game_at = reader(Game)
+world_at = reader(World)

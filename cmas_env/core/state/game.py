@@ -1,6 +1,6 @@
 """What stays fixed while episodes are played: the rules, the players and the look-up tables."""
 
-from ..machine.structs import Byte, Float32, Int32, Int64, Span, Struct
+from ..machine.structs import Byte, Float32, Int32, Int64, Known, Span, Struct
 from .tables import Tables
 
 # How a player decides.
@@ -14,12 +14,12 @@ NO_LIMIT = 2**31 - 1  # to a memory's size
 class Rules(Struct):
     """`layout.py` fills each field from the attribute of that name of `game.rules.Rules`."""
 
-    n: Int32
+    n: Known
     agents: Int32
     steps: Int32
-    radius: Int32
+    radius: Known
     intensity_visits: Int32
-    explore_attempts: Int32
+    explore_attempts: Known
     memory_size: Int32
     rechecks: Int32
     tree_evaluations: Int32

@@ -1,18 +1,18 @@
 """The data that only `core/tables/` reads: fixed tables, and a world's scratch space."""
 
-from ..machine.structs import Float32, Float64, Int16, Int32, Int64, Span, Struct
+from ..machine.structs import Float32, Float64, Int16, Int32, Int64, Known, Span, Struct
 
 
 class Terrain(Struct):
     """How base fitness is looked up. A chunk is the summed table of `width` neighbouring bits."""
 
-    k: Int32
-    width: Int32
-    window: Int32  # the bits that a chunk depends on
-    chunks: Int32
-    plain_chunks: Int32  # those whose window ends within a word
-    has_tables: Int32  # if not, contributions are drawn again whenever they are needed
-    has_values: Int32  # whether every point's base fitness is listed
+    k: Known
+    width: Known
+    window: Known  # the bits that a chunk depends on
+    chunks: Known
+    plain_chunks: Known  # those whose window ends within a word
+    has_tables: Known  # if not, contributions are drawn again whenever they are needed
+    has_values: Known  # whether every point's base fitness is listed
     is_fixed: Int32
     fixed_seed: Int64
     scale: Float32  # from a sum of contributions to a fitness
@@ -29,9 +29,9 @@ class Shelf(Struct):
 class Jumps(Struct):
     """Tables for drawing a jump part by part, from the low bits to the high."""
 
-    parts: Int32
-    part_width: Int32  # of each part but the last
-    opening_columns: Int32
+    parts: Known
+    part_width: Known  # of each part but the last
+    opening_columns: Known
     openings: Span[Int32]  # an alias table of masks, or of 16 · later flips + the first part's
     splits: Span[Int32]  # (flips left, middle part, column): alias tables of the part's flips
     shelves: Span[Shelf]  # (whether the part is the last, flips)
@@ -39,9 +39,9 @@ class Jumps(Struct):
 
 
 class Tables(Struct):
-    has_counters: Int32  # visits go to a counter for each point, or else to a log
-    planes: Int32  # of the log: a multiple of four
-    miss_columns: Int32
+    has_counters: Known  # visits go to a counter for each point, or else to a log
+    planes: Known  # of the log: a multiple of four
+    miss_columns: Known
     peak_gain: Float32
     terrain: Terrain
     jumps: Jumps

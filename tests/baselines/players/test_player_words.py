@@ -53,7 +53,7 @@ def test_a_json_file_is_told_by_its_keys():
     network = next(SAMPLES.rglob("network.json"))
     assert find_player(str(network), "dense") == Network.load(network).strategy()
     assert find_player(str(SAMPLES / "policy-1.json"), "dense")(np.eye(13)[:2]).tolist() == [5, 7]
-    strategy = find_player("random", "dense")
+    strategy = find_player("neat", "dense")
     strategy.save("table.json")
     assert find_player("table.json", "dense") == strategy
 
@@ -106,3 +106,33 @@ def test_a_word_that_names_no_player(word, message, cmas):
     with zipfile.ZipFile("other.zip", "w") as archive:
         archive.writestr("notes.txt", "text")
     assert message in cmas(f"evaluate {word}").mistake
+
+
+def test_a_model_under_vecnormalize_is_never_scored_on_raw_observations(sb3, cmas):
+    def normalised(**keywords):
+        batch = cmas_env.sb3.make_vec_env("CMAS-Dense-v0", 4, seed=0)
+        return sb3.common.vec_env.VecNormalize(batch, **keywords)
+
+    def score(player):
+        return cmas_env.evaluate(player, "dense", episodes=5).mean
+
+    env = normalised()
+    model = sb3.A2C("MlpPolicy", env, seed=0).learn(200)
+    model.save("fresh.zip")
+    env.save("stats.pkl")
+    sb3.A2C.load("fresh.zip", env=env).save("again.zip")
+    wanted = score(lambda raw: model.predict(env.normalize_obs(raw), deterministic=True)[0])
+    assert wanted != score(model.policy)
+    assert (
+        score(model) == score(model.predict) == score(sb3.A2C.load("fresh.zip", env=env)) == wanted
+    )
+    for name in ("fresh.zip", "again.zip"):
+        with pytest.raises(cmas_env.InputError, match="VecNormalize"):
+            score(sb3.A2C.load(name))
+        assert f"{name}+vecnormalize.pkl" in cmas(f"evaluate {name}").mistake
+        played = cmas(f"evaluate {name}+stats.pkl --preset dense --episodes 5 --json")
+        assert played.json["mean"] == wanted
+    assert score(pickle.loads(pickle.dumps(find_player("fresh.zip+stats.pkl", "dense")))) == wanted
+    assert "no file of VecNormalize" in cmas("evaluate fresh.zip+again.zip").mistake
+    sb3.A2C("MlpPolicy", normalised(norm_obs=False)).learn(20).save("rewards.zip")
+    assert score(sb3.A2C.load("rewards.zip")) == score(find_player("rewards.zip", "dense"))

@@ -119,3 +119,14 @@ def test_the_modeller_refuses_a_model_that_would_not_fit(cmas):
     assert "MB of memory a seat" in cmas("evaluate modeller --preset open --k 16").mistake
     with pytest.raises(InputError, match="GB of memory"):
         cmas_baselines.load("modeller", "open").predict(np.zeros((20_000, 73)))
+
+
+@pytest.mark.parametrize(("name", "preset"), [(name, BUNDLED[name][-1]) for name in BUNDLED])
+def test_its_name_works_in_python_and_leaves_a_json_spec(name, preset):
+    by_name, loaded = (
+        gymnasium.make(f"CMAS-{preset.title()}-v0", opponents=each)
+        for each in (name, cmas_baselines.load(name, preset))
+    )
+    again = gymnasium.make(gymnasium.envs.registration.EnvSpec.from_json(by_name.spec.to_json()))
+    plays = [(env.reset(seed=0), [env.step(4) for _ in range(9)]) for env in (again, loaded)]
+    np.testing.assert_equal(*plays)

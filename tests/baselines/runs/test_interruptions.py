@@ -93,12 +93,12 @@ def cluster(start, tmp_path, workers, **environment):
     local = "--host 127.0.0.1 --no-dashboard"
     card = tmp_path / "scheduler.json"
     scheduler = f"distributed.cli.dask_scheduler {local} --port 0 --dashboard-address 127.0.0.1:0"
-    start(scheduler, "--scheduler-file", card)
+    processes = [start(scheduler, "--scheduler-file", card)]
     wait_until(lambda: card.exists() and card.read_text().rstrip().endswith("}"))
     address = json.loads(card.read_text())["address"]
     worker = f"distributed.cli.dask_worker {address} {local} --nthreads 1 --no-nanny"
     worker += " --dashboard-address 127.0.0.1:0"
-    processes = [start(worker, **environment) for _ in range(workers)]
+    processes += [start(worker, **environment) for _ in range(workers)]
     with distributed.Client(address, set_as_default=False) as client:
         client.wait_for_workers(workers, timeout=120)
     yield address, processes
@@ -114,7 +114,7 @@ def test_a_study_gives_the_same_bytes_after_kills_and_on_a_cluster(start, cmas, 
     assert cmas(f"{STUDY} --threads 1 --out", killed).status == 0
     assert files(killed) == files(alone)
 
-    with cluster(start, tmp_path, workers=2) as (address, workers):
+    with cluster(start, tmp_path, workers=2) as (address, (_, *workers)):
         driver = start(
             f"cmas_baselines {STUDY} {EVERY_GENERATION} --scheduler {address} --out", spread
         )
@@ -146,6 +146,21 @@ def test_a_worker_of_another_version_is_refused(start, cmas, tmp_path):
         refusal = cmas(f"{STUDY} --scheduler {address} --out", tmp_path / "run").mistake
     assert "is refused: it has cmas-env 0.0.1" in refusal
     assert not (tmp_path / "run").exists()
+
+
+def test_a_lost_scheduler_gets_one_line(start, tmp_path):
+    command = [sys.executable, "-m", "cmas_baselines", "evaluate", "random", "--preset", "dense"]
+    command += ["--episodes", "3000", "--vary", f"steps={','.join(map(str, range(50, 99)))}"]
+    with cluster(start, tmp_path, workers=1) as (address, (scheduler, _)):
+        command += ["--scheduler", address, "--out", tmp_path / "run"]
+        with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as driver:
+            wait_until(lambda: episodes_stored(tmp_path / "run") or driver.poll() is not None)
+            scheduler.kill()
+            complaint = driver.communicate(timeout=120)[1]
+    assert driver.returncode == 1
+    assert complaint.splitlines() == [
+        f"cmas: the Dask scheduler at {address} was lost; the same command goes on from here"
+    ]
 
 
 class Dying:
