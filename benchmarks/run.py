@@ -17,6 +17,8 @@ BENCHMARKS: dict[str, Callable[[Settings], Iterable[Figure]]] = {
     "gymnasium": stepping.gymnasium_step,
     "pettingzoo": stepping.pettingzoo_step,
     "vector": stepping.vector_step,
+    "open": stepping.open_step,
+    "rules": simulator.other_rules,
     "threads": processes.threads,
     "scaling": simulator.scaling,
     "evolution": breeding.simulator_share,

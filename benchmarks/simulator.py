@@ -18,6 +18,12 @@ LARGER_GAMES: dict[str, dict[str, Any]] = {
     "10 × the agents": {"agents": 80},
     "n = 64": {"n": 64},
 }
+OTHER_RULES: dict[str, dict[str, Any]] = {
+    "k = 2": {"k": 2},
+    "k = 6": {"k": 6},
+    "radius 1": {"radius": 1},
+    "8 attempts": {"explore_attempts": 8},
+}
 
 
 def evaluation_rate(preset: str, opponents: str, episodes: int, **rules: Any) -> Rate:
@@ -70,6 +76,20 @@ def mixed(settings: Settings) -> Iterator[Figure]:
         manual = _geometric_means(each_manual)
         detail = against(ours, manual, "episodes")
         yield Figure(f"{preset}: mixed / manual", ratios(ours, manual), detail, at_least=0.5)
+
+
+def other_rules(settings: Settings) -> Iterator[Figure]:
+    shares = []
+    for preset in PLAYERS:
+        games = ({}, *OTHER_RULES.values())
+        episodes = settings.sized(EPISODES)
+        rates = [evaluation_rate(preset, "mixed", episodes, **rules) for rules in games]
+        default, *others = interleave(rates, settings)
+        for name, other in zip(OTHER_RULES, others, strict=True):
+            shares.append(ratios(other, default))
+            yield Figure(f"{preset}: {name} / the preset", shares[-1])
+    means = [statistics.fmean(each_round) for each_round in zip(*shares, strict=True)]
+    yield Figure("other rules / the presets, on average", means, at_least=0.85)
 
 
 def _turn_rate(preset: str, settings: Settings, keywords: dict[str, Any]) -> Rate:

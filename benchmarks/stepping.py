@@ -72,16 +72,18 @@ def pettingzoo_step(settings: Settings) -> Iterator[Figure]:
             yield Figure(name, ratios(ours, theirs), against(ours, theirs, "steps"), at_least=15)
 
 
-def _vector_rate(preset: str) -> Rate:
-    envs = gymnasium.make_vec(_id(preset), WORLDS, threads=1)
+def _vector_rate(preset: str, worlds: int = WORLDS) -> Rate:
+    envs: Any = gymnasium.make_vec(_id(preset), worlds, threads=1)
     envs.reset(seed=0)
-    actions = np.random.default_rng(0).integers(8, size=(STEPS + 1, WORLDS))
+    actions = np.random.default_rng(0).integers(
+        envs.single_action_space.n, size=(STEPS + 1, worlds)
+    )
 
     def work() -> None:
         for batch in actions:  # the last call starts the next episodes, and counts as no step
             envs.step(batch)
 
-    return cpu_rate(work, STEPS * WORLDS)
+    return cpu_rate(work, STEPS * worlds)
 
 
 def _kilobytes_a_world(preset: str) -> float:
@@ -105,3 +107,11 @@ def vector_step(settings: Settings) -> Iterator[Figure]:
         detail = against(ours, whole, "steps")
         yield Figure(f"{preset}: vector / evaluate", ratios(ours, whole), detail, at_least=0.6)
         yield Figure(f"{preset}: KB a world", [_kilobytes_a_world(preset)], at_most=64)
+
+
+def open_step(settings: Settings) -> Iterator[Figure]:
+    ours, theirs = interleave(
+        [_vector_rate(preset, 256) for preset in ("open", "sparse")], settings
+    )
+    detail = against(ours, theirs, "steps")
+    yield Figure("256 open / 256 sparse environments", ratios(ours, theirs), detail, at_least=2)

@@ -1,6 +1,6 @@
 """Playing many episodes to their end."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -9,12 +9,14 @@ from numpy.typing import ArrayLike, NDArray
 
 from .core.layout import pack_world
 from .game.roster import Roster
+from .game.strategy import Strategy
 from .threads import share_out
 from .worlds import MOST_BYTES, Worlds
 
 Progress = Callable[[int], None]
 _SUMS = ("low_visits", "evaluations", "prior_self", "prior_all")
 _TURNS_A_JOB = 200_000  # a few hundredths of a second, so that Ctrl-C is heard
+_FORKS_BYTES = 32 << 20  # of a thread's worlds; in a larger game one seed's tables take too long
 _POLICY_BATCH = 512
 _POLICY_BATCH_BYTES = 256 << 20
 _STATE_BYTES = 32 << 20  # of a batch's policies that remember; more would wait on memory
@@ -66,6 +68,39 @@ def play_episodes(
     play = _play_in_batches if roster.policies else _play_compiled
     play(roster, plan, sums, threads, progress or (lambda done: None))
     return Played(sums.scores / steps, sums.figures / steps)
+
+
+def can_share(roster: Roster, tables: int) -> bool:
+    """Whether `play_tables` applies, and its worlds fit."""
+    size = tables.bit_length() * pack_world(roster.rules, False).nbytes
+    return tables > 1 and roster.learners == 1 and not roster.policies and size <= _FORKS_BYTES
+
+
+def play_tables(
+    field: Roster,
+    tables: Sequence[Strategy],
+    seeds: NDArray[np.int64],
+    lineups: NDArray[Any],
+    threads: int,
+    progress: Progress | None,
+) -> NDArray[np.float64]:
+    """(episodes, tables): what `play_episodes` gives for each, with no episode played twice."""
+    rules, depth = field.rules, len(tables).bit_length()
+    players = range(len(field.players), len(field.players) + len(tables))
+    threads = min(threads, len(seeds), MOST_BYTES // _FORKS_BYTES)
+    worlds = Worlds(Roster(rules, (*field.players, *tables), field.lineups), threads * depth)
+    totals, lineups = np.empty((len(seeds), len(tables))), np.array(lineups, np.int64)
+    turns = rules.agents * rules.steps * len(tables)
+    size = max(1, min(4 * _TURNS_A_JOB // turns, len(seeds) // (8 * threads)))
+
+    def play(job: slice, thread: int) -> None:
+        rows = slice(thread * depth, (thread + 1) * depth)
+        worlds.play_tables(rows, players, seeds[job], lineups[job], totals[job])
+        if progress:
+            progress(totals[job].size)
+
+    share_out(play, (slice(start, start + size) for start in range(0, len(seeds), size)), threads)
+    return totals / rules.steps
 
 
 def _play_compiled(

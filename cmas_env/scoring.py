@@ -1,6 +1,7 @@
 """The one scorer: players in the first seats, all on the same episodes."""
 
 from collections.abc import Callable, Sequence
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -9,6 +10,7 @@ from .game.players import Player
 from .game.policies import Policy
 from .game.roster import Mixture, make_roster, resolve_all
 from .game.rules import Rules
+from .game.strategy import Strategy
 
 FIGURES = 8  # see `episodes.Played`
 
@@ -51,13 +53,23 @@ def score_groups(
         lineups = seeds % len(field.lineups)
     resolved = resolve_all(players, rules)
 
-    from .episodes import play_episodes  # loads Numba, which `import cmas_env` must not
+    from .episodes import (  # loads Numba, which `import cmas_env` must not
+        can_share,
+        play_episodes,
+        play_tables,
+    )
 
     scores = np.empty(shape)
     # One Python policy would move all the others off the fully compiled path.
     is_policy = np.array([isinstance(player, Policy) for player in resolved])
     has_policy = is_policy[seated].reshape(groups, -1).any(axis=1)
-    for part in map(np.flatnonzero, (~has_policy, has_policy)):
+    is_shared = np.array([isinstance(player, Strategy) for player in resolved])[seated[:, 0, 0]]
+    if figures is None and seated.shape[1] == 1 and can_share(field, int(is_shared.sum())):
+        tables: Any = [resolved[index] for index in seated[is_shared, 0, 0]]
+        scores[is_shared, :, 0] = play_tables(field, tables, seeds, lineups, threads, progress).T
+    else:
+        is_shared[:] = False
+    for part in map(np.flatnonzero, (~has_policy & ~is_shared, has_policy)):
         if len(part):
             present = np.unique(seated[part])
             roster, indices = field.with_players([resolved[index] for index in present])

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .core import kernels
+from .core.forks import ACTIONS
 from .core.layout import fastest_case, gains_of, pack_game, pack_world
 from .core.machine.packing import aligned_rows, view
 from .core.state.world import World
@@ -137,6 +138,16 @@ class Worlds:
     def play(self, row: int, *arrays: NDArray[Any]) -> None:
         """Play whole episodes in one world; see `kernels.play`. No seat may hold a policy."""
         kernels.play(self._case, self._game, self._worlds[row : row + 1], *arrays)
+
+    def play_tables(
+        self, rows: slice, tables: range, seeds: Any, lineups: Any, totals: Any
+    ) -> None:
+        """`play` for these of the roster's players, all tables; see `kernels.play_tables`."""
+        scratch = np.zeros((6, max(len(tables), ACTIONS)), np.int64)
+        scratch[0, : len(tables)] = tables
+        kernels.play_tables(
+            self._case, self._game, self._worlds[rows], seeds, lineups, scratch, totals
+        )
 
     def probe(self, row: int, points: ArrayLike) -> NDArray[np.float64]:
         """(3, points): their base fitness, count and fitness now."""

@@ -20,7 +20,7 @@ LAYERS = {
         "landscapes",
         "errors files threads",
     ],
-    "cmas_env.core": ["layout kernels", "rules", "tables", "state", "machine"],
+    "cmas_env.core": ["layout kernels forks", "rules", "tables", "state", "machine"],
     "cmas_baselines": [
         "__init__ __main__",
         "cli",

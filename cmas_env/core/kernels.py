@@ -4,6 +4,8 @@ from typing import Any
 
 from numpy.typing import NDArray
 
+from .forks import split_off
+from .machine.bits import copy_row
 from .machine.jit import inlined, kernel
 from .machine.packing import Bytes
 from .rules.figures import add_figures
@@ -107,6 +109,47 @@ def play(
             figures[episode, 5] = world.figures.evaluations
             figures[episode, 6] = world.figures.prior_self
             figures[episode, 7] = world.figures.prior_all
+
+
+@kernel(CASES)
+def play_tables(
+    case: Case,
+    games: Bytes,
+    worlds: Bytes,
+    seeds: Array,
+    lineups: Array,
+    scratch: Array,
+    totals: Array,
+) -> None:
+    """`play` for many tables in seat 0, by way of `forks.py`. It needs 1 + log2(tables) worlds.
+
+    scratch: (6, at least 16 and the tables), whose first row starts with the tables' players.
+    totals: (episodes, tables), in the order of those players, who follow each other.
+    """
+    tables, actions, firsts, outcomes = scratch[0], scratch[1], scratch[2], scratch[3:]
+    count = totals.shape[1]
+    lowest = tables[0]
+    for episode in range(len(seeds)):
+        world = _open(games, worlds, 0)
+        begin(world, seeds[episode], lineups[episode])
+        depth, end, firsts[0] = 0, count, 0
+        while depth >= 0:  # world `depth` plays tables[firsts[depth] : end]
+            world, first = _open(games, worlds, depth), firsts[depth]
+            if world.step == world.rules.steps:
+                for place in range(first, end):
+                    totals[episode, tables[place] - lowest] = world.seats[0].total
+                depth, end = depth - 1, first
+                continue
+            rest = (
+                split_off(world, tables, first, end, actions, outcomes) if end > first + 1 else end
+            )
+            if rest < end:
+                copy_row(worlds, depth, depth + 1)
+                depth += 1
+                firsts[depth] = first = rest
+                world = _open(games, worlds, depth)
+            world.seats[0].player = tables[first]
+            step(world)
 
 
 @kernel(CASES)

@@ -62,7 +62,7 @@ def random_game(seed):
         "landscape_seed": pick([None, None, 0, chance.getrandbits(63)]),
     }
     if seed % 4 == 0:  # the shapes that are compiled apart
-        n = pick([10, 20, chance.randint(17, 64)])
+        n = pick([10, 20, chance.randint(17, 64)]) if seed % 40 else 64
         shape = {"radius": 2, "explore_attempts": 10, "explore_range": pick([(0.5, 1), (0, 0.3)])}
         rules = Rules(n=n, **keywords | shape)
     elif n <= 18 and chance.random() < 0.3:

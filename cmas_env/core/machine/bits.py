@@ -6,6 +6,7 @@ from typing import Any, cast
 import numpy as np
 from llvmlite import ir
 from numba import extending, types
+from numba.core import cgutils
 
 from .jit import inlined
 from .structs import BYTE, WORD
@@ -122,3 +123,18 @@ def write_bits(word: int, bits: int, out: Any, first: int) -> None:
 @inlined
 def bit_of(word: int, bit: int) -> int:
     return word >> bit & 1
+
+
+def _copy_row(typing_context: Any, rows: Any, source: Any, target: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        array = context.make_array(rows)(context, builder, arguments[0])
+        size = builder.extract_value(array.strides, 0)
+        old, new = (builder.gep(array.data, [builder.mul(row, size)]) for row in arguments[1:])
+        cgutils.raw_memcpy(builder, new, old, size, 1)
+        return context.get_dummy_value()
+
+    return types.none(rows, types.int64, types.int64), generate
+
+
+# (rows, source, target): copy one row of a 2-D byte array over another.
+copy_row: Callable[[Any, int, int], None] = extending.intrinsic(_copy_row)

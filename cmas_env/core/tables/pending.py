@@ -60,3 +60,10 @@ def find_bests(world: World) -> None:
 @inlined
 def end_step(world: World) -> None:
     world.used_size = world.changed_size = world.finders_size = 0
+
+
+@inlined
+def cancel_turn(world: World) -> None:
+    """Forget that a step's first turn was taken."""
+    used_memory(world, 0).is_changed = False
+    end_step(world)
