@@ -22,7 +22,7 @@ from .state.cases import CASES
 from .state.game import NO_LIMIT, Game
 from .state.world import World
 from .tables.base_fitness import CONTRIBUTION_BITS
-from .tables.counters import ROW, ball_tables
+from .tables.counters import WIDE_FROM, ball_tables, row_bits
 from .tables.hopes import JUMPS_AT_ONCE
 from .tables.jumps import jump_tables
 from .tables.shuffle import miss_tables
@@ -93,6 +93,7 @@ def pack_world(rules: Rules, keeps_figures: bool) -> Bytes:
     terrain, counted = _terrain(rules), uses_counters(rules)
     blocks = 0 if counted else -(-rules.agents * rules.steps // BLOCK)
     visits = 0 if counted else _rounded_up(rules.agents * rules.steps, 64)
+    is_wide = _has_wide_counters(rules)
     most_points, is_nk = 1 << rules.n, rules.landscape is None
     row = _rounded_up(rules.n, RUN)
     tally = {"by_bit": 0 if counted else _rounded_up(rules.n, TALLIED_AT_ONCE)}
@@ -100,7 +101,7 @@ def pack_world(rules: Rules, keeps_figures: bool) -> Bytes:
     def memory(seats: int) -> dict[str, Any]:
         slots = min(seats * (rules.steps + 1), most_points, (rules.memory_size or NO_LIMIT) + seats)
         runs = _rounded_up(slots, RUN)
-        return {"remembered": runs, "points": runs, "readings": slots, "tally": tally}
+        return {"remembered": runs, "tags": runs, "slots": slots, "tally": tally}
 
     memories = [memory(1)] * rules.agents + [memory(len(heard)) for heard in rules.hearing.groups]
     return pack(
@@ -124,7 +125,8 @@ def pack_world(rules: Rules, keeps_figures: bool) -> Bytes:
                 "near_words": min(blocks, STRETCH) * LANES,
                 "near": 0 if counted else visits + 3,
             },
-            "counters": max(most_points, ROW) if counted else 0,
+            "wide_counters" if is_wide else "counters": max(most_points, 1 << row_bits(is_wide))
+            * counted,
             "visits": visits,
             "folded": 0 if counted else 8,
             "log": blocks * _planes(rules) * PLANE,
@@ -150,6 +152,10 @@ def uses_counters(rules: Rules) -> bool:
     visits = rules.agents * rules.steps
     ball = sum(math.comb(rules.n, flips) for flips in range(rules.radius + 1))
     return 1 << rules.n <= max(4096, 16 * visits) and ball <= 200 + visits // 8
+
+
+def _has_wide_counters(rules: Rules) -> bool:
+    return rules.agents * rules.steps >= WIDE_FROM
 
 
 def gains_of(rules: Rules) -> NDArray[np.float32]:
@@ -190,9 +196,10 @@ def _table_fields(rules: Rules) -> dict[str, Any]:
     first_bits = np.packbits(np.tri(BLOCK + 1, BLOCK, -1, np.uint8), axis=1, bitorder="little")
     return {
         "has_counters": counted,
+        "has_wide_counters": _has_wide_counters(rules),
         "planes": _planes(rules),
         "peak_gain": _rule_fields(rules)["gain"].max(),
-        **(ball_tables(rules.n, rules.radius) if counted else {}),
+        **(ball_tables(rules.n, rules.radius, _has_wide_counters(rules)) if counted else {}),
         "bit_masks": -(np.arange(16)[:, None] >> np.arange(4) & 1).ravel(),
         "byte_bits": (np.arange(256)[:, None] >> np.arange(8) & 1).ravel(),
         "busy_lines": _busy_lines(rules),
@@ -204,21 +211,19 @@ def _table_fields(rules: Rules) -> dict[str, Any]:
 
 
 def _busy_lines(rules: Rules) -> NDArray[np.int64]:
-    """The offsets of the cache lines of a world that most steps touch."""
+    """The offsets of the cache lines of a world that most steps touch, wherever they stand."""
     world = pack_world(rules, False)[None]
     if world.nbytes > _LARGEST_PREFETCHED:
         return np.arange(0)
     field = partial(view, world, World)
     parts = [
         world[:, : World.dtype.itemsize],
-        *map(field, ("seats", "changed", "finders", "memories", "counters", "log")),
+        *map(field, ("seats", "changed", "finders", "memories", "counters", "folded")),
         field("landscape", "values" if _terrain(rules)["has_values"] else "tables"),
     ]
-    for memory in range(field("memories").shape[1]):
-        for name, slots in (("remembered", RUN), ("points", RUN // 2), ("readings", RUN // 2)):
-            parts.append(field("memories", memory, name)[:, :slots])
     spans = ((part.ctypes.data - world.ctypes.data, part.nbytes) for part in parts)
-    return np.concatenate([np.arange(start, start + size, CACHE_LINE) for start, size in spans])
+    lines = np.concatenate([np.arange(start, start + size, CACHE_LINE) for start, size in spans])
+    return np.resize(lines, _rounded_up(len(lines), rules.agents))  # an equal share for each turn
 
 
 def _terrain(rules: Rules) -> dict[str, Any]:

@@ -118,9 +118,9 @@ class VectorEnv(gymnasium.vector.VectorEnv[Array, Array, Array]):
         if is_cut:
             worlds.finish(self._ended())
         any_ended = worlds.step()
-        rewards = self._team.rewards(worlds)[:, self._seats]
+        rewards = self._team.rewards(worlds).reshape(self._shape)
         terminated, truncated = np.zeros(self._shape, bool), np.zeros(self._shape, bool)
-        info = self._infos(_ALL)
+        info = self._infos(_ALL) if self._team.step_info else {}
         if any_ended or (is_cut and self._ended().any()):
             ended = self._ended()
             terminated[ended], truncated[ended] = any_ended > 0, is_cut
@@ -151,7 +151,7 @@ class VectorEnv(gymnasium.vector.VectorEnv[Array, Array, Array]):
 
     def _follow_generator(self) -> None:
         """A new `np_random` chooses every world's next episode. Later ones follow from those."""
-        if self.np_random is not self._seeded_by:
+        if self._np_random is not self._seeded_by or self._seeded_by is None:
             self._seeded_by = self.np_random
             self._worlds.reseed(self._worlds.all_rows, random_seeds(self.np_random, self.num_envs))
 

@@ -112,6 +112,9 @@ def checked_actions(
         array = np.asarray(actions)
     except (ValueError, TypeError, RuntimeError):
         array = np.asarray(None)
+    # The usual case in one pass: without its sign, a negative number is too large.
+    if array.dtype == np.int64 and array.shape == shape and array.view(np.uint64).max() < count:
+        return array
     if array.dtype.kind not in "iuf":
         raise InputError(f"{whose}: expected whole numbers below {count}, not {shown(actions)}")
     if array.shape != shape:

@@ -1,7 +1,9 @@
 """The core agrees with the plain statement of the rules, step for step."""
 
+import numpy as np
 import pytest
-from games import follow_reference, random_game, random_wider_game
+from games import follow_reference, random_game, random_wider_game, seat_points, started
+from reference import distance
 
 from cmas_env.core.layout import fastest_case, uses_counters
 from cmas_env.core.state.cases import CASES
@@ -49,8 +51,20 @@ def test_extreme_sizes(rules):
     follow_reference(rules, ["rtts" if rules.steps < 100 else "rtts-matched"], seed=1)
 
 
+@pytest.mark.parametrize(("n", "agents"), [(10, 327), (10, 330), (2, 700)])
+def test_counts_are_exact_on_both_sides_of_sixteen_bits(n, agents):
+    worlds = started(Rules(n=n, k=1, agents=agents), ["imitate"] * (agents - 1))
+    visits, points = np.zeros(1 << n), range(1 << n)
+    for _ in range(100):
+        worlds.step()
+        np.add.at(visits, seat_points(worlds)[0], 1)
+    near = np.array([[distance(point, other) <= 2 for other in points] for point in points])
+    assert worlds.probe(0, points)[1].tolist() == (near @ visits).tolist()
+
+
 def test_the_random_rules_reach_every_path():
     games = [random_game(seed)[0] for seed in GAMES]
+    games.append(Rules(n=10, agents=330))  # which the test of wide counters plays
     assert {len(fastest_case(rules)) for rules in games} == set(range(len(CASES)))
     ways = {(uses_counters(rules), rules.landscape is None) for rules in games}
     assert len(ways) == 4

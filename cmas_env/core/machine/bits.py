@@ -9,7 +9,7 @@ from numba import extending, types
 from numba.core import cgutils
 
 from .jit import inlined
-from .structs import BYTE, WORD
+from .structs import BYTE, WORD, SpanType, first_item
 
 _DOUBLE_WORD = ir.IntType(128)
 
@@ -69,27 +69,32 @@ def _either(typing_context: Any, condition: Any, if_so: Any, if_not: Any) -> Any
     return types.int64(types.boolean, types.int64, types.int64), generate
 
 
-def _prefetch(typing_context: Any, struct: Any, offset: Any) -> Any:
+def _prefetch(typing_context: Any, span: Any, offset: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         flag = ir.IntType(32)
         kind = ir.FunctionType(ir.VoidType(), [BYTE.as_pointer(), flag, flag, flag])
         function = builder.module.declare_intrinsic("llvm.prefetch.p0", fnty=kind)
-        address = builder.gep(arguments[0], [arguments[1]])
-        builder.call(function, [address, flag(0), flag(2), flag(1)])  # to read, as data, into L2
+        start = (
+            first_item(context, builder, arguments[0])
+            if isinstance(span, SpanType)
+            else arguments[0]
+        )
+        address = builder.gep(start, [arguments[1]])
+        builder.call(function, [address, flag(0), flag(3), flag(1)])  # to read, and keep, as data
         return context.get_dummy_value()
 
-    return types.none(struct, types.int64), generate
+    return types.none(span, types.int64), generate
 
 
 # `if_so if condition else if_not` without a branch, for a condition that is a coin toss.
 either: Callable[[bool, int, int], int] = extending.intrinsic(_either)
-# (struct, offset): start to fetch the byte that lies so far behind it into the cache.
+# (struct or span, offset): start to fetch the byte that lies so far behind its start.
 prefetch: Callable[[Any, int], None] = extending.intrinsic(_prefetch)
 
 
 @inlined
 def flipped(word: int, bit: int) -> int:
-    return word ^ 1 << bit
+    return word ^ 1 << (bit & 63)
 
 
 @inlined

@@ -67,7 +67,7 @@ def as_mask(builder: Any, answers: Any) -> Any:
 
 
 def _bytes_of(vector: Any) -> int:
-    return int(vector.count * (8 if vector.element == WORD else 4))
+    return int(vector.count * getattr(vector.element, "width", 32) // 8)
 
 
 def _spread(typing_context: Any, word: Any) -> Any:

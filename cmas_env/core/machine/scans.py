@@ -12,7 +12,7 @@ from .jit import inlined
 from .lanes import as_mask, load_vector, splat
 from .structs import WORD, dtype_of
 
-RUN = 32  # the items that `highest` and `matches` look at
+RUN = 32  # the items that each of these looks at
 
 
 def _highest(typing_context: Any, span: Any, first: Any) -> Any:
@@ -33,10 +33,18 @@ def _equal(typing_context: Any, span: Any, first: Any, value: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         wanted = splat(builder, arguments[2], 8)
         items = load_vector(context, builder, signature, arguments, wanted.type)
-        compare = builder.fcmp_ordered if value == types.float32 else builder.icmp_signed
-        return as_mask(builder, compare("==", items, wanted))
+        return as_mask(builder, builder.fcmp_ordered("==", items, wanted))
 
     return types.int64(span, types.int64, value), generate
+
+
+def _tags_like(typing_context: Any, span: Any, first: Any, tag: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        wanted = splat(builder, builder.trunc(arguments[2], ir.IntType(16)), RUN)
+        items = load_vector(context, builder, signature, arguments, wanted.type)
+        return as_mask(builder, builder.icmp_signed("==", items, wanted))
+
+    return types.int64(span, types.int64, types.int64), generate
 
 
 def _bit_of_eight(typing_context: Any, span: Any, first: Any, bit: Any) -> Any:
@@ -52,12 +60,14 @@ def _bit_of_eight(typing_context: Any, span: Any, first: Any, bit: Any) -> Any:
 highest: Callable[[Any, int], Any] = extending.intrinsic(_highest)
 # (span, first, bit): bit i is that bit of word first + i.
 bit_of_eight: Callable[[Any, int, int], int] = extending.intrinsic(_bit_of_eight)
+# (span, first, tag): bit i says whether item first + i is that 16-bit number.
+tags_like: Callable[[Any, int, int], int] = extending.intrinsic(_tags_like)
 _equal_of_eight: Callable[[Any, int, float], int] = extending.intrinsic(_equal)
 
 
 @inlined
 def matches(span: Any, first: int, value: float) -> int:
-    """Bit i says whether item `first` + i is that float or word."""
+    """Bit i says whether item `first` + i is that number."""
     mask = 0
     for eight in range(RUN // 8):  # LLVM would join these with shuffles, which take longer
         mask |= opaque(_equal_of_eight(span, first + 8 * eight, value)) << 8 * eight

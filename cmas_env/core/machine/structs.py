@@ -139,7 +139,7 @@ def _store(
     context: Any, builder: Any, kind: Any, field: str, address: Any, value: Any, given: Any
 ) -> None:
     if is_span(kind):  # from now on both fields stand for the same items
-        start = builder.ptrtoint(_first_item(context, builder, value), WORD)
+        start = builder.ptrtoint(first_item(context, builder, value), WORD)
         distance = builder.sub(start, builder.ptrtoint(address, WORD))
         length = _length(context, builder, value)
         _store(context, builder, Int64, "span", address, distance, types.int64)
@@ -153,7 +153,7 @@ def _store(
     tag_access(builder, builder.store(value, target), field)
 
 
-def _first_item(context: Any, builder: Any, span: Any) -> Any:
+def first_item(context: Any, builder: Any, span: Any) -> Any:
     return builder.gep(span, [_load(context, builder, Int64, "span", span)])
 
 
@@ -175,7 +175,7 @@ def item_address(context: Any, builder: Any, signature: Any, arguments: Any, rea
         outside = builder.or_(*(builder.icmp_unsigned(">=", end, length) for end in (index, last)))
         with cgutils.if_unlikely(builder, outside):
             context.call_conv.return_user_exc(builder, IndexError, (signature.args[0].name,))
-    return builder.gep(_first_item(context, builder, span), [builder.mul(index, WORD(size))])
+    return builder.gep(first_item(context, builder, span), [builder.mul(index, WORD(size))])
 
 
 def _field(builder: Any, owner: StructType, base: Any, name: str) -> tuple[Any, str, Any]:

@@ -1,6 +1,6 @@
 """Open moves, which replace parts 1 to 4 of a step: the seat names the point that it visits."""
 
-from ..machine.bits import flipped
+from ..machine.bits import either, flipped
 from ..machine.jit import inlined
 from ..state.world import OWN_POINT, PRIVATE_BEST, Seat, World
 from ..tables.counts import count
@@ -35,11 +35,9 @@ def open_move(world: World, seat: Seat, index: int) -> None:
     else:
         memory = use_memory(world, memory_of(world, index, seat.source == PRIVATE_BEST))
         seat.start, to_beat = memory.best_point, memory.best_fitness
-    point = seat.start
-    if seat.move < jump_move(world):
-        point = flipped(point, seat.move)
-    elif seat.move == jump_move(world):
-        point ^= draw_jump(world.tables.jumps, seat)
+    jumped = seat.start ^ draw_jump(world.tables.jumps, seat)
+    point = either(seat.move == jump_move(world), jumped, seat.start)
+    point = either(seat.move < jump_move(world), flipped(seat.start, seat.move), point)
     arrive(world, seat, point, count(world, point))
     seat.found, seat.evaluations = seat.fitness > to_beat, 1
     schedule_store(world, index)

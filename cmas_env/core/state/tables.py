@@ -40,13 +40,14 @@ class Jumps(Struct):
 
 class Tables(Struct):
     has_counters: Known  # visits go to a counter for each point, or else to a log
+    has_wide_counters: Known
     planes: Known  # of the log: a multiple of four
     miss_columns: Known
     peak_gain: Float32
     terrain: Terrain
     jumps: Jumps
     ball: Span[Int32]  # the masks from a row of counters to those within the radius, nearest first
-    stamps: Span[Int32]  # (reach, place in a row, other place): 1 if they are that near
+    stamps: Span[Int16]  # (reach, place in a row, other place): 1 if they are that near
     bit_masks: Span[Int64]  # (four bits, which of them): a word of ones if it is set
     byte_bits: Span[Int32]  # (byte, bit): 1 if it is set
     first_bits: Span[Int64]  # (how many, lane): a block of the log with its first bits set

@@ -36,9 +36,10 @@ class Seat(Struct):
     move: Byte
 
 
-class Reading(Struct):
-    """When a memory last read a point."""
+class Slot(Struct):
+    """A point of a memory, and when that last read it."""
 
+    point: Int64
     count: Int32
     step: Int32  # the number of steps whose visits had counted by then
 
@@ -51,9 +52,9 @@ class Memory(Struct):
     is_changed: Int32  # in the step under way
     heard: Int32  # these two are kept only for `reciprocate`
     sharers: Int32
-    points: Span[Int64]  # by slot
-    remembered: Span[Float32]
-    readings: Span[Reading]
+    remembered: Span[Float32]  # by slot
+    tags: Span[Int16]  # likewise: a hash of its point
+    slots: Span[Slot]
     surveyed_at: Int32  # the step for which the next two hold
     better: Int64  # the bits whose flip improves on the best point
     tally: Tally
@@ -89,7 +90,8 @@ class World(Struct):
     changed: Span[Int32]  # the memories that this step uses, and then those that it only adds to
     finders: Span[Int32]  # the seats that have a point to store
     orders: Span[Byte]  # (seat, place): the bits, as `flip-in-turn` has shuffled them
-    counters: Span[Int32]  # by point
+    counters: Span[Int16]  # by point
+    wide_counters: Span[Int32]  # in their place, where a count may not fit
     visits: Span[Int64]  # (step, seat): the log
     folded: Span[Int64]  # the log's newest visits, cut down to its planes
     log: Span[Byte]  # (block, plane, byte): the same sideways, see visit_log.py

@@ -9,28 +9,42 @@ from ..machine.jit import inlined
 from ..machine.lanes import load_lanes, store_lanes
 from ..state.world import World
 
-_ROW_BITS = 3
-ROW = 1 << _ROW_BITS  # counters that fit in `Lanes`; none overflows into its neighbour
+WIDE_FROM = 1 << 15  # visits
+
+
+def row_bits(is_wide: bool) -> int:
+    """A row is the counters that fit in `Lanes`. None overflows into its neighbour."""
+    return 4 - is_wide
+
+
+_row_bits = inlined(row_bits)
+
+
+@inlined
+def counter(world: World, point: int) -> int:
+    return world.wide_counters[point] if world.tables.has_wide_counters else world.counters[point]
 
 
 @inlined
 def add_visit(world: World, point: int) -> None:
     """Raise the rows that differ from the point's in 0, 1, … `radius` of their high bits."""
-    rules, tables, place = world.rules, world.tables, point & ROW - 1
-    high_bits, first, rows = max(rules.n - _ROW_BITS, 0), 0, 1
+    rules, tables, bits = world.rules, world.tables, _row_bits(world.tables.has_wide_counters != 0)
+    place, high_bits, first, rows = point & (1 << bits) - 1, max(rules.n - bits, 0), 0, 1
     for flips in range(min(rules.radius, high_bits) + 1):
-        stamp = load_lanes(
-            tables.stamps, (min(rules.radius - flips, _ROW_BITS) * ROW + place) * ROW
-        )
+        stamp = load_lanes(tables.stamps, 16 * ((min(rules.radius - flips, bits) << bits) + place))
         for row in range(first, first + rows):
             at = point - place ^ tables.ball[row]
-            store_lanes(world.counters, at, load_lanes(world.counters, at) + stamp)
+            if tables.has_wide_counters:
+                store_lanes(world.wide_counters, at, load_lanes(world.wide_counters, at) + stamp)
+            else:
+                store_lanes(world.counters, at, load_lanes(world.counters, at) + stamp)
         first, rows = first + rows, rows * (high_bits - flips) // (flips + 1)
 
 
-def ball_tables(n: int, radius: int) -> dict[str, Any]:
+def ball_tables(n: int, radius: int, is_wide: bool) -> dict[str, Any]:
     """The fields `ball` and `stamps` of `Tables`."""
-    high_bits = [1 << bit for bit in range(_ROW_BITS, n)]
+    bits = row_bits(is_wide)
+    high_bits, places = [1 << bit for bit in range(bits, n)], range(1 << bits)
     rows = [
         sum(chosen)
         for flips in range(radius + 1)
@@ -38,6 +52,7 @@ def ball_tables(n: int, radius: int) -> dict[str, Any]:
     ]
     stamps = [
         (place ^ other).bit_count() <= reach
-        for reach, place, other in itertools.product(range(_ROW_BITS + 1), range(ROW), range(ROW))
+        for reach, place, other in itertools.product(range(bits + 1), places, places)
     ]
-    return {"ball": np.array(rows), "stamps": np.array(stamps)}
+    counter_type = np.int32 if is_wide else np.int16
+    return {"ball": np.array(rows), "stamps": np.array(stamps, counter_type).view(np.int16)}

@@ -10,6 +10,8 @@ from . import counters, visit_log
 def forget_visits(world: World) -> None:
     for point in range(len(world.counters)):
         world.counters[point] = 0
+    for point in range(len(world.wide_counters)):
+        world.wide_counters[point] = 0
 
 
 @inlined
@@ -26,7 +28,7 @@ def count_visits(world: World) -> None:
 def recount(world: World, point: int, known: int, step: int) -> int:
     """The count at a point, given that it was `known` before `step`."""
     if world.tables.has_counters:
-        return world.counters[point]
+        return counters.counter(world, point)
     if step == world.step:
         return known
     return known + visit_log.count_since(world, point, step)
@@ -54,5 +56,5 @@ def tally_counts(world: World, centre: int, tally: Tally) -> None:
 @inlined
 def neighbour_count(world: World, tally: Tally, centre: int, bit: int) -> int:
     if world.tables.has_counters:
-        return world.counters[centre ^ 1 << bit]
+        return counters.counter(world, centre ^ 1 << bit)
     return tally.always + tally.by_bit[bit]

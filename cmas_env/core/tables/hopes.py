@@ -5,6 +5,7 @@ from ..machine.jit import inlined
 from ..machine.loops import few
 from ..state.world import Seat, World
 from .base_fitness import CEILING, base, second_neighbour_bound
+from .counters import counter
 from .jumps import draw_jump
 
 JUMPS_AT_ONCE = 10
@@ -21,7 +22,7 @@ def _fitness_bound(world: World, base: float) -> float:
 def _cheap_bound(world: World, point: int) -> float:
     """The point's fitness, or a bound on it where a count would take a pass over the log."""
     if world.tables.has_counters:
-        return min(base(world, point) * world.rules.gain[world.counters[point]], CEILING)
+        return min(base(world, point) * world.rules.gain[counter(world, point)], CEILING)
     return _fitness_bound(world, base(world, point))
 
 

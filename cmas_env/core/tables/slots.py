@@ -4,13 +4,14 @@ A memory is unsorted. Scanning one with vector instructions is quicker than keep
 order, whose branches the processor cannot predict.
 """
 
-from ..machine.bits import either, lowest_bit, unsigned_less
+from ..machine.bits import either, lowest_bit, shift_right, unsigned_less, wrapping_multiply
 from ..machine.jit import compiled, inlined
 from ..machine.loops import few
-from ..machine.scans import RUN, highest, matches
+from ..machine.scans import RUN, highest, matches, tags_like
 from ..state.world import Memory, World
 from .counts import recount
 
+_SCRAMBLE = 0x2545F4914F6CDD1D
 _EMPTY = -1.0  # below any fitness
 
 
@@ -22,7 +23,7 @@ def _runs(memory: Memory) -> int:
 @inlined
 def forget(memory: Memory) -> None:
     for slot in range(memory.size or len(memory.remembered)):
-        memory.remembered[slot] = _EMPTY
+        memory.remembered[slot], memory.tags[slot] = _EMPTY, 0
     memory.size, memory.surveyed_at = 0, -1
 
 
@@ -30,7 +31,7 @@ def forget(memory: Memory) -> None:
 def _outranks(memory: Memory, slot: int, other: int) -> int:
     """Of points remembered alike, the smaller number counts as higher."""
     if memory.remembered[slot] == memory.remembered[other]:
-        return unsigned_less(memory.points[slot], memory.points[other])
+        return unsigned_less(memory.slots[slot].point, memory.slots[other].point)
     return int(memory.remembered[slot] > memory.remembered[other])
 
 
@@ -55,39 +56,46 @@ def find_best(memory: Memory) -> None:
     best = top_run + lowest_bit(holders)
     if is_tied | holders & holders - 1:
         best = _best_of_equals(memory, best)
-    memory.best, memory.best_point, memory.best_fitness = best, memory.points[best], top
+    memory.best, memory.best_point, memory.best_fitness = best, memory.slots[best].point, top
+
+
+@inlined
+def _tag(point: int) -> int:
+    """Fifteen bits, and one that a slot without a point lacks. They are quick to scan."""
+    return shift_right(wrapping_multiply(point, _SCRAMBLE), 49) - 0x8000
 
 
 @inlined
 def store(memory: Memory, point: int, its_fitness: float, count: int, step: int) -> None:
     """Remember a point with the fitness and the count that it had before `step`."""
-    slot = memory.size
+    slot, tag = memory.size, _tag(point)
     for run in few(_runs(memory)):
-        first = run * RUN
-        holders = matches(memory.points, first, point)
-        slot = min(slot, either(holders != 0, first + lowest_bit(holders), slot))
+        holders = tags_like(memory.tags, run * RUN, tag)
+        while holders:
+            other, holders = run * RUN + lowest_bit(holders), holders & holders - 1
+            slot = min(slot, either(memory.slots[other].point == point, other, slot))
     memory.size += slot == memory.size
-    memory.points[slot], memory.remembered[slot] = point, its_fitness
-    memory.readings[slot].count, memory.readings[slot].step = count, step
+    memory.tags[slot], memory.remembered[slot], place = tag, its_fitness, memory.slots[slot]
+    place.point, place.count, place.step = point, count, step
 
 
 @inlined
 def best_count(world: World, memory: Memory) -> int:
     """The count now at the memory's best point."""
-    reading = memory.readings[memory.best]
+    reading = memory.slots[memory.best]
     return recount(world, memory.best_point, reading.count, reading.step)
 
 
 @inlined
 def best_age(world: World, memory: Memory) -> int:
     """The steps whose visits have counted since the best point was read."""
-    return world.step - memory.readings[memory.best].step
+    return world.step - memory.slots[memory.best].step
 
 
 @inlined
 def revise_best(memory: Memory, its_fitness: float, count: int, step: int) -> None:
     """`store` for the point that is best, which stays so until `find_best`."""
-    reading = memory.readings[memory.best]
+    reading = memory.slots[memory.best]
     memory.remembered[memory.best], reading.count, reading.step = its_fitness, count, step
 
 
@@ -100,8 +108,8 @@ def drop_lowest(memory: Memory, limit: int) -> None:
         for slot in few(last):
             if _outranks(memory, lowest, slot):
                 lowest = slot
-        memory.points[lowest] = memory.points[last]
+        memory.tags[lowest], memory.tags[last] = memory.tags[last], 0
         memory.remembered[lowest], memory.remembered[last] = memory.remembered[last], _EMPTY
-        moved, target = memory.readings[last], memory.readings[lowest]
-        target.count, target.step = moved.count, moved.step
+        moved, target = memory.slots[last], memory.slots[lowest]
+        target.point, target.count, target.step = moved.point, moved.count, moved.step
     find_best(memory)
