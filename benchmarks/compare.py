@@ -1,6 +1,7 @@
 """This checkout's speed beside another's, such as the last release. They take turns."""
 
 import argparse
+import json
 import os
 import subprocess
 import sys
@@ -18,10 +19,26 @@ WORK = {
     "sparse batch": "episode_of('CMAS-Sparse-v0')",
     "dense batch": "episode_of('CMAS-Dense-v0')",
 }
+EVOLUTIONS = {"sparse evolution": "sparse", "dense evolution": "dense"}
+GENERATIONS = 100
 _SERVER = """
-import functools, sys, time
+import functools, hashlib, json, sys, time
 import gymnasium, numpy
 from cmas_env import evaluate
+from cmas_baselines.evolution.run import Evolution
+from cmas_baselines.evolution.settings import Settings
+try:
+    from cmas_env.game.rules import make_rules
+except ImportError:
+    from cmas_env.rules import make_rules
+
+evolution = functools.cache(
+    lambda preset, generations: Evolution(Settings(make_rules(preset, {}), generations=generations))
+)
+
+def generation_of(*run):
+    if champion := evolution(*run).step():  # its JSON holds the curve too
+        return hashlib.sha256(json.dumps(champion.to_json()).encode()).hexdigest()
 
 batch = functools.cache(lambda name: gymnasium.make_vec(name, 1024, threads=1))
 actions = numpy.random.default_rng(0).integers(8, size=(100, 1024))
@@ -33,8 +50,9 @@ def episode_of(name):
 
 for line in sys.stdin:
     start = time.thread_time()
-    eval(line)
-    print(time.thread_time() - start, flush=True)
+    answer = eval(line)
+    seconds = time.thread_time() - start
+    print(json.dumps([seconds, answer if isinstance(answer, str) else None]), flush=True)
 """
 
 
@@ -50,19 +68,38 @@ def _server(checkout: Path) -> "subprocess.Popen[str]":
     )
 
 
-def _rate(server: "subprocess.Popen[str]", work: str) -> Rate:
-    def rate() -> float:
-        assert server.stdin and server.stdout
-        print(work, file=server.stdin, flush=True)
-        return 1 / float(server.stdout.readline())
+def _ask(server: "subprocess.Popen[str]", work: str) -> tuple[float, str | None]:
+    """The processor time that it took, and its answer if that is text."""
+    assert server.stdin and server.stdout
+    print(work, file=server.stdin, flush=True)
+    seconds, answer = json.loads(server.stdout.readline())
+    return seconds, answer
 
-    return rate
+
+def _rate(server: "subprocess.Popen[str]", work: str) -> Rate:
+    return lambda: 1 / _ask(server, work)[0]
+
+
+def _race(ours: "subprocess.Popen[str]", theirs: "subprocess.Popen[str]", preset: str) -> str:
+    """A whole evolution at the paper's other sizes, a generation each in turn."""
+    for server in (ours, theirs):
+        _ask(server, f"generation_of({preset!r}, 2)")  # compiles
+    work = f"generation_of({preset!r}, {GENERATIONS})"
+    turns = [(_ask(ours, work), _ask(theirs, work)) for _ in range(GENERATIONS)]
+    own, other = (sum(turn[side][0] for turn in turns) for side in (0, 1))
+    outcome = "the same" if turns[-1][0][1] == turns[-1][1][1] else "ANOTHER"
+    return (
+        f"{other / own:.2f} times as fast ({own:.0f} s against {other:.0f} s), "
+        f"with {outcome} champion and curve"
+    )
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("other", type=Path, help="the other checkout")
-    parser.add_argument("--only", action="append", choices=WORK, help="may be repeated")
+    parser.add_argument(
+        "--only", action="append", choices=WORK | EVOLUTIONS, help="may be repeated"
+    )
     parser.add_argument("--rounds", type=int, default=9)
     options = parser.parse_args()
     if not (options.other / "cmas_env").is_dir():
@@ -72,6 +109,9 @@ def main() -> None:
         _server(options.other.resolve()) as theirs,
     ):
         for name in options.only or WORK:
+            if name in EVOLUTIONS:
+                print(f"{name}: {_race(ours, theirs, EVOLUTIONS[name])}", flush=True)
+                continue
             rates = [_rate(server, WORK[name]) for server in (ours, theirs)]
             figure = Figure(name, ratios(*interleave(rates, Settings(options.rounds, 1, {}))))
             spread = f"{min(figure.values):.2f} to {max(figure.values):.2f}"

@@ -10,12 +10,14 @@ import gymnasium
 from .errors import InputError
 from .evaluation import Evaluation, evaluate, evaluate_group
 from .game.actions import OpenActions, Search, Source, Store
+from .game.continuous import ContinuousStrategy
 from .game.rules import PRESETS, id_of
 from .game.strategy import Strategy
 from .landscapes import Landscape
 
 __version__ = "0.1.0"
 __all__ = [
+    "ContinuousStrategy",
     "Evaluation",
     "InputError",
     "Landscape",

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .core.layout import pack_world
+from .core.layout import pack_world_for
 from .game.roster import Roster
 from .game.strategy import Strategy
 from .threads import share_out
@@ -72,7 +72,7 @@ def play_episodes(
 
 def can_share(roster: Roster, tables: int) -> bool:
     """Whether `play_tables` applies, and its worlds fit."""
-    size = tables.bit_length() * pack_world(roster.rules, False).nbytes
+    size = tables.bit_length() * pack_world_for(roster, False).nbytes
     return tables > 1 and roster.learners == 1 and not roster.policies and size <= _FORKS_BYTES
 
 
@@ -107,7 +107,7 @@ def _play_compiled(
     roster: Roster, plan: _Plan, sums: Played, threads: int, progress: Progress
 ) -> None:
     rules, count, figures = roster.rules, len(plan.seeds), len(sums.figures) > 0
-    threads = min(threads, count, max(1, MOST_BYTES // pack_world(rules, figures).nbytes))
+    threads = min(threads, count, max(1, MOST_BYTES // pack_world_for(roster, figures).nbytes))
     worlds = Worlds(roster, threads, figures=figures)
     size = max(1, min(_TURNS_A_JOB // (rules.agents * rules.steps), count // (8 * threads)))
 
@@ -124,7 +124,7 @@ def _play_in_batches(
     rules, figures = roster.rules, len(sums.figures) > 0
     a_seat = max(policy.bytes_a_seat for policy in roster.policies.values())
     most_states = _STATE_BYTES // max(1, a_seat * len(roster.outside_seats))
-    most_worlds = _POLICY_BATCH_BYTES // pack_world(rules, figures).nbytes
+    most_worlds = _POLICY_BATCH_BYTES // pack_world_for(roster, figures).nbytes
     size = max(1, min(_POLICY_BATCH, most_worlds, most_states))
     for start in range(0, len(plan.seeds), size):
         job = slice(start, start + size)

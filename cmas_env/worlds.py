@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from .core import kernels
 from .core.forks import ACTIONS
-from .core.layout import fastest_case, gains_of, pack_game, pack_world
+from .core.layout import fastest_case, gains_of, pack_game, pack_world_for
 from .core.machine.packing import aligned_rows, view
 from .core.state.world import World
 from .errors import InputError
@@ -32,7 +32,7 @@ class Worlds:
 
     def __init__(self, roster: Roster, count: int, threads: int = 1, figures: bool = False) -> None:
         rules = roster.rules
-        empty = pack_world(rules, figures)
+        empty = pack_world_for(roster, figures)
         if count * empty.nbytes > MOST_BYTES:
             raise InputError(
                 f"{count:,} worlds of {empty.nbytes:,} bytes each pass the limit of "

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ..game.continuous import ContinuousStrategy
 from ..game.open_rules import OpenRule
 from ..game.players import Routine
 from ..game.roster import Roster
@@ -16,6 +17,7 @@ from .kernels import BY_SEED
 from .machine.lanes import LANES
 from .machine.packing import CACHE_LINE, Bytes, pack, view
 from .machine.scans import RUN
+from .rules.continuous import ACTIONS
 from .rules.flocking import gains
 from .state import game as structs
 from .state.cases import CASES
@@ -38,6 +40,12 @@ _KINDS = {
     Routine.TREE_SEARCH: structs.TREE_SEARCH,
     Routine.MATCHED_TREE_SEARCH: structs.MATCHED_TREE_SEARCH,
     Routine.RECIPROCATE: structs.RECIPROCATE,
+}
+_ACTIVATIONS = {
+    "sigmoid": structs.SIGMOID,
+    "gaussian": structs.GAUSSIAN,
+    "sine": structs.SINE,
+    "linear": structs.LINEAR,
 }
 _HABITS = {
     "source": {
@@ -70,16 +78,42 @@ def pack_game(rules: Rules, roster: Roster) -> Bytes:
             habits[index] = tuple(codes[getattr(player, name)] for name, codes in _HABITS.items())
         elif isinstance(player, Routine):
             kinds[index] = _KINDS[player]
+        elif isinstance(player, ContinuousStrategy):
+            kinds[index] = structs.CONTINUOUS
     players = {
         "any_reciprocates": structs.RECIPROCATE in kinds,
         "kinds": kinds,
         "habits": habits,
         "s1_bars": np.rint(np.cumsum(s1, axis=2)[:, :, :3] * 2**32).ravel(),
         "s2_bars": np.rint(s2[:, :, 0] * 2**32).ravel(),
+        **_wiring_fields(roster),
         "outside_seats": roster.outside_seats,
         "lineups": roster.lineups.ravel(),
     }
     return pack(Game, {"players": players}, onto=_pack_rules(rules))
+
+
+def _wiring_fields(roster: Roster) -> dict[str, Any]:
+    first_nodes, nodes, links = [0], [], list[tuple[float, int]]()
+    for player in roster.players:
+        if isinstance(player, ContinuousStrategy):
+            for node, incoming in player.wiring:
+                nodes.append((node.bias, _ACTIVATIONS[node.activation], len(links), len(incoming)))
+                links += [(weight, source) for source, weight in incoming]
+        first_nodes.append(len(nodes))
+    return {
+        "first_nodes": np.array(first_nodes),
+        "nodes": np.array(nodes, structs.Node.dtype),
+        "links": np.array(links, structs.Link.dtype),
+    }
+
+
+def pack_world_for(roster: Roster, keeps_figures: bool) -> Bytes:
+    """`pack_world`, with room to work out the roster's largest network."""
+    world = pack_world(roster.rules, keeps_figures)
+    networks = [each for each in roster.players if isinstance(each, ContinuousStrategy)]
+    places = max((len(each.inputs) + len(each.wiring) for each in networks), default=0)
+    return pack(World, {"node_values": ACTIONS * places}, onto=world) if places else world
 
 
 @lru_cache(maxsize=2)
@@ -99,7 +133,9 @@ def pack_world(rules: Rules, keeps_figures: bool) -> Bytes:
     tally = {"by_bit": 0 if counted else _rounded_up(rules.n, TALLIED_AT_ONCE)}
 
     def memory(seats: int) -> dict[str, Any]:
-        slots = min(seats * (rules.steps + 1), most_points, (rules.memory_size or NO_LIMIT) + seats)
+        starts = rules.memory_starts or seats
+        kept = max(starts, (rules.memory_size or NO_LIMIT) + seats)
+        slots = min(starts + seats * rules.steps, most_points, kept)
         runs = _rounded_up(slots, RUN)
         return {"remembered": runs, "tags": runs, "slots": slots, "tally": tally}
 
@@ -128,6 +164,7 @@ def pack_world(rules: Rules, keeps_figures: bool) -> Bytes:
             "wide_counters" if is_wide else "counters": max(most_points, 1 << row_bits(is_wide))
             * counted,
             "visits": visits,
+            "logged_before": 0 if counted or rules.waiting_visits else rules.steps + 1,
             "folded": 0 if counted else 8,
             "log": blocks * _planes(rules) * PLANE,
             "landscape": {
@@ -183,6 +220,7 @@ def _rule_fields(rules: Rules) -> dict[str, Any]:
     converted = {
         "radius": min(rules.radius, rules.n),
         "memory_size": rules.memory_size or NO_LIMIT,
+        "memory_starts": rules.memory_starts or 0,
         "gain": gains_of(rules),
         **_network_fields(rules),
     }

@@ -8,10 +8,12 @@ from importlib import metadata
 from typing import Any
 
 from ..errors import InputError, shown, unknown
+from ..files import JsonKind, read_json
+from .continuous import CONTINUOUS_FILE, ContinuousStrategy
 from .open_rules import OPEN_RULES, RANDOM_MOVES, OpenRule
 from .policies import Policy
 from .rules import Rules
-from .strategy import Strategy
+from .strategy import STRATEGY_FILE, Strategy
 
 # A built-in name, a Strategy, a path to a saved one, a callable or an object with `predict`.
 Player = Any
@@ -25,7 +27,8 @@ class Routine(Enum):
     RECIPROCATE = "reciprocate"
 
 
-Resolved = Strategy | OpenRule | Routine | Policy
+Resolved = Strategy | ContinuousStrategy | OpenRule | Routine | Policy
+_STRATEGY_FILES: tuple[JsonKind[Resolved], ...] = (STRATEGY_FILE, CONTINUOUS_FILE)
 
 
 def _always(s1_row: list[float], s2_row: list[float]) -> Strategy:
@@ -71,7 +74,7 @@ def hand_rules(rules: Rules) -> tuple[str, ...]:
 
 def resolve(player: Player, rules: Rules, other_names: Iterable[str] = ()) -> Resolved:
     """`other_names` are valid where the player was given, and are suggested for a typo."""
-    if isinstance(player, Strategy | OpenRule | Routine | Policy):
+    if isinstance(player, Resolved):
         return player
     if isinstance(player, str) and player in BUILT_IN:
         return built_in(rules)[player]
@@ -80,7 +83,7 @@ def resolve(player: Player, rules: Rules, other_names: Iterable[str] = ()) -> Re
             raise unknown("player", player, (*BUILT_IN, *_offered(), *other_names))
         return resolve(_offered()[player].load()(player, rules.preset), rules)
     if isinstance(player, str | os.PathLike):
-        return Strategy.load(player)
+        return read_json(player, *_STRATEGY_FILES)
     if is_policy(player):
         return Policy(player, rules)
     raise InputError(

@@ -32,9 +32,10 @@ _WHOLE_NUMBERS = {
     "memory_size": (1, 10**9),
     "rechecks": (0, 10**9),
     "landscape_seed": (0, 2**63 - 1),
+    "memory_starts": (1, 1000),
 }
 _REAL_NUMBERS = {"intensity_start": (0, 10), "intensity_end": (0, 10), "threshold": (0, 1)}
-_OPTIONAL = ("memory_size", "landscape_seed")
+_OPTIONAL = ("memory_size", "landscape_seed", "memory_starts")
 
 
 @dataclass(frozen=True)
@@ -58,6 +59,8 @@ class Rules:
     landscape: Landscape | None = None
     moves: str = "paper"
     network: Network | None = None  # given in any form that `as_network` takes
+    memory_starts: int | None = None
+    waiting_visits: bool = True
     # No rule: it only says which of a bundled player's versions a name stands for.
     preset: str = dataclasses.field(default="sparse", compare=False)
 
@@ -68,6 +71,7 @@ class Rules:
         for name, limits in _REAL_NUMBERS.items():
             object.__setattr__(self, name, real_number(name, getattr(self, name), *limits))
         object.__setattr__(self, "explore_range", _checked_range(self.explore_range))
+        object.__setattr__(self, "waiting_visits", flag("waiting_visits", self.waiting_visits))
         one_of("kind of moves", self.moves, ("paper", "open"))
         if self.network is not None:
             network = as_network(self.network, self.agents)
@@ -76,6 +80,11 @@ class Rules:
             raise InputError(f"the landscape has {self.landscape.n} bits, but n is {self.n}")
         if self.k >= self.n:
             raise InputError(f"k must be below n, but k = {self.k} and n = {self.n}")
+        if (self.memory_starts or 0) > 1 << self.n:
+            raise InputError(
+                f"memory_starts is {self.memory_starts}, but {self.n} bits make only "
+                f"{1 << self.n} points"
+            )
         if self.agents * self.steps > MOST_VISITS:
             raise InputError(
                 f"agents × steps must be at most {MOST_VISITS:,}, not {self.agents * self.steps:,}"

@@ -33,6 +33,13 @@ class Strategy:
         self._s1 = _checked_table("s1", s1, S1_STATES)
         self._s2 = _checked_table("s2", s2, S2_STATES)
 
+    @classmethod
+    def _unchecked(cls, s1: ArrayLike, s2: ArrayLike) -> "Strategy":
+        """For an optimiser's rows, which sum to 1 already, and whose checks would slow it down."""
+        strategy = cls.__new__(cls)
+        strategy._s1, strategy._s2 = np.array(s1, float), np.array(s2, float)
+        return strategy
+
     @property
     def s1(self) -> NDArray[np.float64]:
         return _read_only(self._s1)

@@ -8,7 +8,7 @@ import random
 import numpy as np
 import reference
 
-from cmas_env import Landscape, Strategy
+from cmas_env import ContinuousStrategy, Landscape, Strategy
 from cmas_env.game.open_rules import OpenRule
 from cmas_env.game.players import BUILT_IN, PAPER_PLAYERS, Routine, name_of
 from cmas_env.game.roster import make_roster
@@ -91,7 +91,11 @@ def random_wider_game(seed):
         seats[:, None] // 3 == seats // 3,
     ][seed % 3]
     moves = "open" if seed % 5 > 1 else "paper"
-    return dataclasses.replace(rules, moves=moves, network=hears), opponents, hears
+    starts = [None, None, 1, min(3, 1 << rules.n), min(40, 1 << rules.n)][chance.integers(5)]
+    readings = {"memory_starts": starts, "waiting_visits": bool(chance.integers(2))}
+    if opponents and opponents[0] == "rtts" and not readings["waiting_visits"]:
+        opponents[0] = "rtts-matched"
+    return dataclasses.replace(rules, moves=moves, network=hears, **readings), opponents, hears
 
 
 def follow_reference(rules, opponents, seed, episodes=1, hears=None):
@@ -100,7 +104,8 @@ def follow_reference(rules, opponents, seed, episodes=1, hears=None):
     actions = 6 * (rules.n + 2) if rules.moves == "open" else 16
     for _ in range(episodes):
         base = functools.cache(lambda point: worlds.probe(0, [point])[0, 0])
-        episode = reference.Episode(rules, base, seat_points(worlds)[0].tolist(), hears)
+        drawn = functools.partial(_memory_starts, rules, int(worlds.field("seed")[0]))
+        episode = reference.Episode(rules, base, seat_points(worlds)[0].tolist(), hears, drawn)
         _compare_worlds(worlds, episode)
         for step in range(rules.steps):
             worlds.actions[:] = chance.integers(actions, size=worlds.actions.shape)
@@ -113,6 +118,20 @@ def follow_reference(rules, opponents, seed, episodes=1, hears=None):
         sums = np.hstack([worlds.field("figures", name)[0] for name in names])
         np.testing.assert_allclose(sums / rules.steps, episode.figures(episode.seats[0]))
         worlds.step()
+
+
+def _memory_starts(rules, seed, seat, is_public):
+    """The core's luck for one memory, worked out from the episode's seed."""
+
+    def derive(key, index):  # SplitMix64
+        word = (key + (index + 1) * 0x9E3779B97F4A7C15) % 2**64
+        word = (word ^ word >> 30) * 0xBF58476D1CE4E5B9 % 2**64
+        word = (word ^ word >> 27) * 0x94D049BB133111EB % 2**64
+        return word ^ word >> 31
+
+    memory = rules.agents + int(rules.hearing.group_of[seat]) if is_public else seat
+    stream = derive(derive(seed, -2), memory)
+    return (derive(stream, attempt) >> 64 - rules.n for attempt in itertools.count())
 
 
 def _turn(worlds, episode, index):
@@ -134,7 +153,9 @@ def _turn(worlds, episode, index):
         turn = episode.open_move(seat, action, *tries)
         _check_jumps(rules, turn.start, tries if action // 2 % (rules.n + 2) == rules.n else [])
         return turn
-    if player is Routine.RECIPROCATE:
+    if isinstance(player, ContinuousStrategy):
+        assert action == player.policy()(episode.observation(seat)[:13])
+    elif player is Routine.RECIPROCATE:
         assert action == episode.reciprocal_action(seat)
     elif player is not None:
         assert player.s1[episode.state(seat), action % 8 // 2] > 0

@@ -67,6 +67,7 @@ class Turn:
     state: int = 0
     prior_self: int = 0
     prior_all: int = 0
+    visits: bool = True
 
 
 @dataclass(eq=False)
@@ -80,8 +81,11 @@ class Seat:
 
 
 class Episode:
-    def __init__(self, rules, base, starts, hears=None):
-        """Seat v hears seat u if `hears[u][v]`, and by default all hear all."""
+    def __init__(self, rules, base, starts, hears=None, drawn=None):
+        """Seat v hears seat u if `hears[u][v]`, and by default all hear all.
+
+        With `memory_starts`, `drawn(seat, is_public)` gives a memory's random points, in order.
+        """
         self.rules, self.base = rules, base
         self.step, self.visits, self.gains = 0, [], [1.0]
         for visit in range(1, rules.agents * rules.steps + 1):
@@ -92,10 +96,18 @@ class Episode:
                 u for u in range(len(starts)) if hears is None or u == v or hears[u][v]
             )
             if heard not in self.publics:
-                self.publics[heard] = Memory({starts[u]: self.read(starts[u]) for u in heard})
-            private, turn = Memory({point: self.read(point)}), Turn(point, self.fitness(point))
+                shared = [] if rules.memory_starts else [starts[u] for u in heard]
+                self.publics[heard] = self.first_memory(shared, drawn and drawn(v, True))
+            private = self.first_memory([point], drawn and drawn(v, False))
+            turn = Turn(point, self.fitness(point))
             self.seats.append(Seat(v, heard, self.publics[heard], private, turn))
         self.drop_surplus()
+
+    def first_memory(self, points, drawn):
+        points = set(points)
+        while len(points) < (self.rules.memory_starts or 0):
+            points.add(next(drawn))
+        return Memory({point: self.read(point) for point in points})
 
     def listeners(self, seat):
         return [memory for heard, memory in self.publics.items() if seat.index in heard]
@@ -168,7 +180,7 @@ class Episode:
         n, here = self.rules.n, seat.last.point
         evaluations = 1 + n * (n + 1) // 2
         if matched and self.step % max(1, round(evaluations / 8)):
-            return Turn(here, self.fitness(here))
+            return Turn(here, self.fitness(here), visits=self.rules.waiting_visits)
 
         def value(point):
             return self.fitness(point) + max(map(self.fitness, neighbours(point, n)))
@@ -179,12 +191,12 @@ class Episode:
     def finish_step(self, turns):
         """Apply the seats' turns, all of which were taken on the same frozen world."""
         for seat, turn in zip(self.seats, turns, strict=True):
-            own = [distance(turn.point, earlier.point) for earlier in seat.turns]
+            own = [distance(turn.point, earlier.point) for earlier in seat.turns if earlier.visits]
             turn.prior_self = sum(each <= self.rules.radius for each in own)
             turn.prior_all, turn.state = self.count(turn.point), self.state(seat)
             seat.turns.append(turn)
             seat.last = turn
-        self.visits += [turn.point for turn in turns]
+        self.visits += [turn.point for turn in turns if turn.visits]
         self.step += 1
         searches = {id(turn.used): turn for turn in turns if turn.used is not None}.values()
         for turn in searches:

@@ -3,14 +3,14 @@
 from dataclasses import dataclass
 from typing import Any
 
-from cmas_env.errors import InputError, shown, whole_number
+from cmas_env.errors import InputError, one_of, shown, whole_number
 from cmas_env.game.open_rules import EVERY_OPEN_RULE
 from cmas_env.game.players import MANUAL, Player, Resolved
 from cmas_env.game.roster import Mixture
 from cmas_env.game.rules import Rules
 from cmas_env.game.seeds import derived_seed
 
-from ..evolution.settings import FINALISTS
+from ..evolution.settings import FINALISTS, TABLE_ENCODINGS
 from ..evolution.settings import Settings as EvolutionSettings
 from ..runs.records import player_record, rules_record
 
@@ -36,6 +36,7 @@ class Settings:
         whole_number("episodes", self.episodes, 2, 100_000)
         whole_number("grow", self.grow, 0, MOST_PLAYERS)
         whole_number("seed", self.seed, 0)
+        one_of("encoding of a best response", self.encoding, TABLE_ENCODINGS)
         self.response("check", "random")
         for name in set(map(response_name, range(self.grow))) & set(self.players):
             raise InputError(f"{shown(name)} is the name of a player that --grow adds")

@@ -134,7 +134,8 @@ class Tournament:
         settings = dataclasses.replace(settings, start=starts[trials.mean(axis=1).argmax()])
         evolution = Evolution(settings, threads=self._threads, progress=self._progress)
         self._played += settings.total_episodes
-        return evolution.finish().strategy
+        best: Strategy = evolution.finish().strategy
+        return best
 
     def _scores(
         self, players: Sequence[Player], field: Player | Mixture, purpose: str, episodes: int

@@ -50,6 +50,8 @@ RULE_OPTIONS: dict[str, tuple[Any, str]] = {
     "landscape_seed": (int, "Fixes one landscape. Default: a new one each episode."),
     "moves": (str, "paper, or open to name each point. Default: the preset's."),
     "network": (str, "full (the default), line, ring, star, clubs:4 or a file of edges."),
+    "memory_starts": (int, "Random points in each memory at first. Default: the seats' own."),
+    "waiting_visits": (bool, "Whether a waiting rtts-matched leaves visits. Default: it does."),
 }
 _LANDSCAPE: dict[str, tuple[Any, str]] = {
     "landscape": (str, "A file of your own landscape, in place of NK.")
@@ -127,7 +129,7 @@ def _with_options(
             name,
             inspect.Parameter.KEYWORD_ONLY,
             default=None,
-            annotation=Annotated[kind | None, typer.Option(flag_of(name), help=text)],
+            annotation=Annotated[kind | None, typer.Option(_switch_of(name), help=text)],
         )
         for name, (kind, text) in (of_rules | of_reading).items()
     ]
@@ -138,6 +140,12 @@ def _with_options(
 
 def flag_of(name: str) -> str:
     return "--" + name.replace("_", "-")
+
+
+def _switch_of(name: str) -> str:
+    """A rule that is on by default needs a way to be turned off."""
+    is_on = getattr(Rules, name, None) is True
+    return f"{flag_of(name)}/{flag_of(f'no_{name}')}" if is_on else flag_of(name)
 
 
 def _take(arguments: dict[str, Any], options: dict[str, Any]) -> dict[str, Any]:

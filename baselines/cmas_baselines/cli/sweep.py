@@ -88,6 +88,8 @@ def _value(name: str, text: str, rules: GivenRules) -> Any:
     if text.lower() == "none":
         return None
     kind = RULE_OPTIONS[name][0]
+    if kind is bool:
+        return one_of(f"value of {name}", text.lower(), ("true", "false")) == "true"
     try:
         return kind(text) if kind in (int, float, str) else tuple(map(float, text.split(":")))
     except ValueError:

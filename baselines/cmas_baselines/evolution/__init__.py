@@ -1,4 +1,4 @@
-"""Evolving strategies, as CPPNs by NEAT or as plain tables by CMA-ES."""
+"""Evolving strategies, as CPPNs or plain tables, by NEAT or CMA-ES."""
 
 from typing import Any
 
@@ -27,6 +27,7 @@ def evolve(
     test_episodes: int = Settings.test_episodes,
     threads: int | None = None,
     out: FilePath | None = None,
+    speciation: str = Settings.speciation,
     **rules: Any,
 ) -> Champion:
     """What `cmas evolve` does. The default sizes are the paper's: ten million episodes.
@@ -35,9 +36,18 @@ def evolve(
     keeps its checkpoint and results in that folder, and the same call resumes it.
     """
     sizes = ("population", "generations", "episodes", "test_episodes")
-    checked = make_rules(preset, rules, (*sizes, "opponents", "encoding", "seed", "threads", "out"))
+    others = ("opponents", "encoding", "seed", "threads", "out", "speciation")
+    checked = make_rules(preset, rules, (*sizes, *others))
     settings = Settings(
-        checked, opponents, population, generations, episodes, encoding, seed, test_episodes
+        checked,
+        opponents,
+        population,
+        generations,
+        episodes,
+        encoding,
+        seed,
+        test_episodes,
+        speciation=speciation,
     )
     if out is not None:
         return evolve_in_folder(settings, out, thread_count(threads))

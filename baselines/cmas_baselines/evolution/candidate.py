@@ -4,27 +4,37 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Protocol
 
+from cmas_env.game.continuous import ContinuousStrategy
+from cmas_env.game.cppn import Cppn
 from cmas_env.game.strategy import Strategy
 
-from ..runs.records import tables_of
+from ..runs.records import strategy_from, strategy_record
 from .network import Network
 
 
 @dataclass(frozen=True)
 class Candidate:
-    strategy: Strategy
-    network: Network | None = None  # a directly encoded table has none
+    strategy: Strategy | ContinuousStrategy
+    network: Network | None = None  # which drew the tables, if any did
+
+    @property
+    def size(self) -> tuple[int, int] | tuple[None, None]:
+        """The nodes and links of its network."""
+        network = self.network or self.strategy
+        return network.size if isinstance(network, Cppn) else (None, None)
 
     def to_json(self) -> dict[str, Any]:
         return {
-            "strategy": tables_of(self.strategy),
+            "strategy": strategy_record(self.strategy),
             "network": self.network.to_json() if self.network else None,
         }
 
     @classmethod
     def from_json(cls, content: dict[str, Any]) -> "Candidate":
         network = content["network"]
-        return cls(Strategy(**content["strategy"]), Network.from_json(network) if network else None)
+        return cls(
+            strategy_from(content["strategy"]), Network.from_json(network) if network else None
+        )
 
 
 class Optimiser(Protocol):

@@ -8,10 +8,10 @@ from pathlib import Path
 from cmas_env.files import FilePath, write_json
 
 from ..reports.tidy import write_csv
-from ..runs import Workers, episodes_done, run_jobs
+from ..runs import episodes_done, open_workers, run_jobs
 from ..runs.folder import open_run
 from .job import EvolutionJob
-from .run import Champion
+from .run import FIXED_PLAYERS, Champion
 from .settings import Settings
 
 FORMAT = 1
@@ -28,19 +28,29 @@ def evolve_in_folder(
     threads: int,
     checkpoint_seconds: float = 10,
     progress_bar: ProgressBar = lambda episodes: contextlib.nullcontext(),
+    scheduler: str | None = None,
 ) -> Champion:
-    with open_run(out, "evolve", settings.record(), _OUTPUTS) as folder:
+    picture = ["strategy.png"] * (settings.encoding == "continuous")
+    with (
+        open_workers(1, scheduler) as workers,
+        open_run(out, "evolve", settings.record(), (*_OUTPUTS, *picture)) as folder,
+    ):
         done = episodes_done([_CHECKPOINT], folder)
         with progress_bar(settings.total_episodes - done) as advance:
-            job = EvolutionJob(_CHECKPOINT, settings, threads, advance)
-            (result,) = run_jobs([job], Workers(), folder, checkpoint_seconds)
+            here, there = (None, advance) if scheduler else (advance, None)
+            job = EvolutionJob(_CHECKPOINT, settings, threads, here)
+            (result,) = run_jobs([job], workers, folder, checkpoint_seconds, there or _ignore)
         champion = Champion.from_json(result)
         _write_results(champion, settings, folder.path)
     return champion
 
 
+def _ignore(episodes: int) -> None:
+    """A job in this process reports its progress by itself."""
+
+
 def summary(champion: Champion, settings: Settings) -> dict[str, object]:
-    nodes, links = champion.network.size if champion.network else (None, None)
+    nodes, links = champion.size
     return {
         "mean": champion.score,
         "sem": champion.sem,
@@ -53,11 +63,16 @@ def summary(champion: Champion, settings: Settings) -> dict[str, object]:
 
 def _write_results(champion: Champion, settings: Settings, folder: Path) -> None:
     from ..reports.charts import save_figure
+    from .choices import choices_figure
     from .curve import curve_figure
 
     champion.strategy.save(folder / "strategy.json")
     if champion.network:
         champion.network.save(folder / "network.json")
+    if settings.encoding == "continuous":
+        opponents = FIXED_PLAYERS if settings.coevolves else settings.opponents
+        figure = choices_figure(champion.strategy, settings.rules, opponents)
+        save_figure(figure, folder / "strategy.png")
     write_csv(folder / "curve.csv", champion.curve)
     write_json(folder / "result.json", {"format": FORMAT, **summary(champion, settings)})
     save_figure(curve_figure(champion), folder / "curve.png")

@@ -1,5 +1,7 @@
-"""neat-python's genome, changed where the paper's CPPNs differ from its networks."""
+"""neat-python's genome, changed where the paper's CPPNs differ from its networks, by encoding."""
 
+import configparser
+from pathlib import Path
 from types import SimpleNamespace
 from typing import Any
 
@@ -8,8 +10,14 @@ from neat.attributes import FloatAttribute, StringAttribute
 from neat.genes import DefaultConnectionGene, DefaultNodeGene
 from neat.genome import DefaultGenomeConfig
 
-from .network import OUTPUTS, Link, Network, Node
+from cmas_env.game.actions import OBSERVATION_SIZE
+from cmas_env.game.continuous import ContinuousStrategy
+from cmas_env.game.cppn import ACTIVATIONS, Link, Node
 
+from .candidate import Candidate
+from .network import Network, strategy_of
+
+CONFIG_FILE = Path(__file__).with_name("neat.ini")
 _AS_OUTPUT = {"linear": "sigmoid", "sine": "gaussian"}
 
 
@@ -25,8 +33,10 @@ class LinkGene(DefaultConnectionGene):  # type: ignore[misc]
 class Genome(neat.DefaultGenome):  # type: ignore[misc]
     @classmethod
     def parse_config(cls, param_dict: dict[str, Any]) -> Any:
+        shared = configparser.ConfigParser()
+        shared.read(CONFIG_FILE)
         genes = {"node_gene_type": NodeGene, "connection_gene_type": LinkGene}
-        return DefaultGenomeConfig({**param_dict, **genes}, cls.__name__)
+        return DefaultGenomeConfig({**shared["Genome"], **param_dict, **genes}, cls.__name__)
 
     def configure_new(self, config: Any) -> None:
         super().configure_new(config)
@@ -57,8 +67,12 @@ class Genome(neat.DefaultGenome):  # type: ignore[misc]
             + config.compatibility_weight_coefficient * sum(gaps) / len(gaps)
         )
 
-    def network(self) -> Network:
-        return Network(
+    def candidate(self) -> Candidate:
+        network = Network(*self._genes())
+        return Candidate(network.strategy(), network)
+
+    def _genes(self) -> tuple[tuple[Node, ...], tuple[Link, ...]]:
+        return (
             tuple(Node(key, node.bias, node.activation) for key, node in self.nodes.items()),
             tuple(Link(key[0], key[1], link.weight) for key, link in self.connections.items()),
         )
@@ -85,6 +99,52 @@ class Genome(neat.DefaultGenome):  # type: ignore[misc]
         return genome
 
     def _restrict_outputs(self) -> None:
-        for key in OUTPUTS:
+        for key in Network.output_ids:
             node = self.nodes[key]
             node.activation = _AS_OUTPUT.get(node.activation, node.activation)
+
+
+class DirectGenome(Genome):
+    """A gene for each of the twenty cells, which mutates as a weight does and can reach 0."""
+
+    def distance(self, other: Genome, config: Any) -> float:
+        gaps = [abs(node.bias - other.nodes[key].bias) for key, node in self.nodes.items()]
+        return float(config.compatibility_weight_coefficient * sum(gaps) / len(gaps))
+
+    def candidate(self) -> Candidate:
+        cells = [ACTIVATIONS["linear"](node.bias) for _, node in sorted(self.nodes.items())]
+        return Candidate(strategy_of(cells))
+
+    def _restrict_outputs(self) -> None:
+        """Its outputs are all linear."""
+
+
+class ContinuousGenome(Genome):
+    """It starts with a Gaussian node for each coordinate of an action, which sees the observation.
+
+    Each of them decides one of the action's three parts, which a single node could not.
+    """
+
+    def configure_new(self, config: Any) -> None:
+        super().configure_new(config)
+        inputs, (output,) = ContinuousStrategy.inputs, ContinuousStrategy.output_ids
+        self.nodes = {key: self.create_node(config, key) for key in range(1 + config.num_hidden)}
+        self.nodes[output].activation = "sigmoid"
+        for hidden, coordinate in enumerate(inputs[OBSERVATION_SIZE:], 1):
+            self.nodes[hidden].activation = "gaussian"
+            for source in inputs[:OBSERVATION_SIZE]:
+                number = config.innovation_tracker.get_innovation_number(source, hidden, "start")
+                self.connections[source, hidden] = self.create_connection(
+                    config, source, hidden, number
+                )
+            self.add_connection(config, coordinate, hidden, 1.0, True)
+            self.add_connection(config, hidden, output, 1.0, True)
+
+    def candidate(self) -> Candidate:
+        return Candidate(ContinuousStrategy(*self._genes()))
+
+    def _restrict_outputs(self) -> None:
+        """Only the order of its ratings matters, so any activation will do."""
+
+
+GENOMES = {"cppn": Genome, "direct": DirectGenome, "continuous": ContinuousGenome}

@@ -5,7 +5,6 @@ import itertools
 import random
 import threading
 from collections.abc import Iterator, Sequence
-from pathlib import Path
 from typing import Any
 
 import neat
@@ -15,10 +14,11 @@ from neat.species import Species
 from cmas_env.game.seeds import derived_seed
 
 from .candidate import Candidate
-from .genome import Genome
-from .network import OUTPUTS
+from .genome import CONFIG_FILE, GENOMES
 
-CONFIG_FILE = Path(__file__).with_name("neat.ini")
+_GENOMES_A_SPECIES = 20  # that adaptive speciation aims at
+_FIRST_THRESHOLD = 1.0  # about the distance between two new genomes
+_THRESHOLD_STEP = 1.15
 _BREEDING = threading.Lock()
 
 
@@ -33,26 +33,36 @@ class Reproduction(neat.DefaultReproduction):  # type: ignore[misc]
 
 
 class NeatSearch:
-    def __init__(self, population: int, seed: int, state: dict[str, Any] | None = None) -> None:
-        self._size, self._seed = population, seed
+    def __init__(
+        self,
+        population: int,
+        seed: int,
+        state: dict[str, Any] | None = None,
+        encoding: str = "cppn",
+        speciation: str = "fixed",
+    ) -> None:
+        self._size, self._seed, self._adapts = population, seed, speciation == "adaptive"
+        self._kind = kind = GENOMES[encoding]
         self._config = config = neat.Config(
-            Genome, Reproduction, neat.DefaultSpeciesSet, neat.DefaultStagnation, str(CONFIG_FILE)
+            kind, Reproduction, neat.DefaultSpeciesSet, neat.DefaultStagnation, str(CONFIG_FILE)
         )
         silence = ReporterSet()
         stagnation = neat.DefaultStagnation(config.stagnation_config, silence)
         self._breeder = Reproduction(config.reproduction_config, silence, stagnation)
         self._species = neat.DefaultSpeciesSet(config.species_set_config, silence)
+        if self._adapts:
+            threshold = state["threshold"] if state else _FIRST_THRESHOLD
+            config.species_set_config.compatibility_threshold = threshold
         if state is not None:
             self._restore(state)
             return
-        config.genome_config.node_indexer = itertools.count(len(OUTPUTS))
+        config.genome_config.node_indexer = itertools.count(config.genome_config.num_outputs)
         with _own_random(derived_seed(seed, "found")):
-            self._genomes = self._breeder.create_new(Genome, config.genome_config, population)
-        self._species.speciate(config, self._genomes, 0)
+            self._genomes = self._breeder.create_new(kind, config.genome_config, population)
+        self._speciate(0)
 
     def ask(self, generation: int) -> list[Candidate]:
-        networks = [genome.network() for genome in self._genomes.values()]
-        return [Candidate(network.strategy(), network) for network in networks]
+        return [genome.candidate() for genome in self._genomes.values()]
 
     def tell(self, generation: int, scores: Sequence[float]) -> None:
         for genome, score in zip(self._genomes.values(), scores, strict=True):
@@ -62,9 +72,10 @@ class NeatSearch:
                 self._config, self._species, self._size, generation
             )
         self._breeder.ancestors.clear()
-        self._species.speciate(self._config, self._genomes, generation + 1)
+        self._speciate(generation + 1)
 
     def to_json(self) -> dict[str, Any]:
+        threshold = self._config.species_set_config.compatibility_threshold
         return {
             "genomes": [genome.to_json() for genome in self._genomes.values()],
             "species": [
@@ -80,10 +91,18 @@ class NeatSearch:
             ],
             "next": {name: _peek(*counter) for name, counter in self._counters().items()},
             "innovations": self._breeder.innovation_tracker.global_counter,
+            **({"threshold": threshold} if self._adapts else {}),
         }
 
+    def _speciate(self, generation: int) -> None:
+        self._species.speciate(self._config, self._genomes, generation)
+        surplus = len(self._species.species) - max(2, self._size // _GENOMES_A_SPECIES)
+        if self._adapts and surplus:
+            step = _THRESHOLD_STEP if surplus > 0 else 1 / _THRESHOLD_STEP
+            self._config.species_set_config.compatibility_threshold *= step
+
     def _restore(self, state: dict[str, Any]) -> None:
-        self._genomes = {each["key"]: Genome.from_json(each) for each in state["genomes"]}
+        self._genomes = {each["key"]: self._kind.from_json(each) for each in state["genomes"]}
         for each in state["species"]:
             species = self._species.species[each["key"]] = Species(each["key"], each["created"])
             species.last_improved = each["last_improved"]

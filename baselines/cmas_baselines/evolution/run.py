@@ -10,11 +10,10 @@ from numpy.typing import NDArray
 from cmas_env.game.players import Player
 from cmas_env.game.roster import Mixture
 from cmas_env.game.seeds import episode_seeds
-from cmas_env.game.strategy import Strategy
 from cmas_env.scoring import score_players
 
 from ..reports.tidy import Row
-from ..runs.records import tables_of
+from ..runs.records import strategy_from, strategy_record
 from ..scoring.statistics import mean_of, paired_gap
 from .candidate import Candidate, Optimiser
 from .network import Network
@@ -28,13 +27,17 @@ _EARLIER_FINALISTS = FINALISTS // 2
 class Champion:
     """`score` comes from episodes that played no part in the evolution or in its choice."""
 
-    strategy: Strategy
+    strategy: Any  # a `Strategy`, or under that encoding a `ContinuousStrategy`
     network: Network | None
     score: float
     sem: float
     curve: list[Row] = field(repr=False)
     # After a coevolution: by how much it beats `random` and the first generation's best.
     leads: dict[str, dict[str, float]] = field(default_factory=dict, repr=False)
+
+    @property
+    def size(self) -> tuple[int, int] | tuple[None, None]:
+        return Candidate(self.strategy, self.network).size
 
     def to_json(self) -> dict[str, Any]:
         figures = {"score": self.score, "sem": self.sem, "curve": self.curve, "leads": self.leads}
@@ -60,9 +63,9 @@ class Evolution:
         state = state or {"optimiser": None, "curve": [], "leaders": [], "archive": []}
         self.settings, self._threads, self._progress = settings, threads, progress
         self.curve: list[Row] = state["curve"]
-        self._optimiser = _optimiser(settings, state["optimiser"])
+        self.optimiser = _optimiser(settings, state["optimiser"])
         self._leaders = [Candidate.from_json(each) for each in state["leaders"]]
-        self._archive = [Strategy(**tables) for tables in state["archive"]]
+        self._archive = list(map(strategy_from, state["archive"]))
 
     @property
     def generation(self) -> int:
@@ -71,7 +74,7 @@ class Evolution:
     def step(self) -> Champion | None:
         """Play one generation. The last one gives the champion."""
         settings, generation = self.settings, self.generation
-        candidates = self._optimiser.ask(generation)
+        candidates = self.optimiser.ask(generation)
         strategies = [candidate.strategy for candidate in candidates]
         opponents = self._opponents(strategies)
         trials = self._play(strategies, opponents, f"trial {generation}", settings.trial_episodes)
@@ -83,7 +86,7 @@ class Evolution:
         if self.generation == settings.generations:
             return self._champion([*self._leaders, *ranked][:FINALISTS], opponents)
         self._leaders = [*self._leaders, ranked[0]][-_EARLIER_FINALISTS:]
-        self._optimiser.tell(generation, scores.tolist())
+        self.optimiser.tell(generation, scores.tolist())
         return None
 
     def finish(self) -> Champion:
@@ -93,13 +96,13 @@ class Evolution:
 
     def to_json(self) -> dict[str, Any]:
         return {
-            "optimiser": self._optimiser.to_json(),
+            "optimiser": self.optimiser.to_json(),
             "curve": self.curve,
             "leaders": [leader.to_json() for leader in self._leaders],
-            "archive": [tables_of(strategy) for strategy in self._archive],
+            "archive": list(map(strategy_record, self._archive)),
         }
 
-    def _opponents(self, population: list[Strategy]) -> Player | Mixture:
+    def _opponents(self, population: list[Any]) -> Player | Mixture:
         """In a coevolution, a seat goes to the population or to a past champion by a fair coin."""
         if not self.settings.coevolves:
             return self.settings.opponents
@@ -108,7 +111,7 @@ class Evolution:
         return Mixture((*population, *self._archive), shares)
 
     def _curve_row(self, scores: NDArray[np.float64], best: Candidate) -> Row:
-        nodes, links = best.network.size if best.network else (None, None)
+        nodes, links = best.size
         row = {
             "generation": self.generation + 1,
             "best": float(scores.max()),
@@ -155,4 +158,6 @@ def _optimiser(settings: Settings, state: dict[str, Any] | None) -> Optimiser:
         return search
     from .neat_search import NeatSearch
 
-    return NeatSearch(settings.population, settings.seed, state)
+    return NeatSearch(
+        settings.population, settings.seed, state, settings.encoding, settings.speciation
+    )

@@ -12,7 +12,9 @@ from cmas_env.game.strategy import Strategy
 from ..runs.records import player_record, rules_record
 
 SELF = "self"
-ENCODINGS = ("cppn", "table")
+TABLE_ENCODINGS = ("cppn", "table", "direct")
+ENCODINGS = (*TABLE_ENCODINGS, "continuous")
+SPECIATIONS = ("fixed", "adaptive")
 FINALISTS = 10
 _MOST_EPISODES_A_GENERATION = 100_000_000
 _LIMITS = {
@@ -37,11 +39,15 @@ class Settings:
     seed: int = 0
     test_episodes: int = 4000  # for each finalist, and then for the champion
     start: Strategy | None = None  # where a table's search begins; only the arena gives one
+    speciation: str = "fixed"
 
     def __post_init__(self) -> None:
         for name, limits in _LIMITS.items():
             object.__setattr__(self, name, whole_number(name, getattr(self, name), *limits))
         one_of("encoding", self.encoding, ENCODINGS)
+        one_of("speciation", self.speciation, SPECIATIONS)
+        if self.encoding == "table" and self.speciation != Settings.speciation:
+            raise InputError("speciation is NEAT's, but the table encoding evolves by CMA-ES")
         if not self.coevolves and not isinstance(self.opponents, Mixture):
             make_roster(self.opponents, self.rules)
         if self.population * self.trial_episodes > _MOST_EPISODES_A_GENERATION:
@@ -78,6 +84,7 @@ class Settings:
             "opponents": SELF if self.coevolves else player_record(self.opponents, self.rules),
             "encoding": self.encoding,
             **{name: getattr(self, name) for name in _LIMITS},
+            **({} if self.speciation == Settings.speciation else {"speciation": self.speciation}),
             "rules": rules_record(self.rules),
         }
 

@@ -63,7 +63,7 @@ class TableSearch:
 
 
 def _strategy(logits: list[float]) -> Strategy:
-    return Strategy(
+    return Strategy._unchecked(
         [_softmax(logits[start : start + 4]) for start in range(0, 16, 4)],
         [_softmax(logits[16:18]), _softmax(logits[18:])],
     )

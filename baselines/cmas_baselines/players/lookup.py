@@ -12,6 +12,7 @@ import cloudpickle
 
 from cmas_env.errors import InputError
 from cmas_env.files import read_json
+from cmas_env.game.continuous import CONTINUOUS_FILE
 from cmas_env.game.players import BUILT_IN, Player, is_policy, resolve
 from cmas_env.game.roster import OPPONENT_SETS
 from cmas_env.game.rules import Rules
@@ -61,7 +62,7 @@ def _player_in_file(path: str) -> Player:
         return load_sb3_policy(path)
     if path.lower().endswith(".py"):
         raise InputError(f"name the player in that module, as in {path}:policy")
-    player = read_json(path, STRATEGY_FILE, POLICY_FILE, NETWORK_FILE)
+    player = read_json(path, STRATEGY_FILE, POLICY_FILE, CONTINUOUS_FILE, NETWORK_FILE)
     return player.strategy() if isinstance(player, Network) else player
 
 

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cmas_env.game.actions import OBSERVATION_SIZE
+from cmas_env.game.continuous import ContinuousStrategy
 from cmas_env.game.players import Player, name_of, resolve
 from cmas_env.game.policies import Policy
 from cmas_env.game.roster import OPPONENT_SETS
@@ -49,6 +50,8 @@ def player_record(player: Player, rules: Rules) -> Any:
         return name
     if isinstance(resolved, Policy):
         return f"policy {_fingerprint(resolved, rules)}"
+    if isinstance(resolved, ContinuousStrategy):
+        return f"continuous {_digest(repr(resolved.to_json()).encode())}"
     return tables_of(resolved) if isinstance(resolved, Strategy) else str(resolved)
 
 
@@ -82,6 +85,14 @@ def is_users_own(module: ModuleType) -> bool:
 def tables_of(strategy: Strategy) -> dict[str, Any]:
     """JSON that `Strategy(**tables)` reads back."""
     return {"s1": strategy.s1.tolist(), "s2": strategy.s2.tolist()}
+
+
+def strategy_record(strategy: Strategy | ContinuousStrategy) -> dict[str, Any]:
+    return tables_of(strategy) if isinstance(strategy, Strategy) else strategy.to_json()
+
+
+def strategy_from(record: dict[str, Any]) -> Strategy | ContinuousStrategy:
+    return Strategy(**record) if "s1" in record else ContinuousStrategy.from_json(record)
 
 
 def cells_of(strategy: Strategy) -> NDArray[np.float64]:

@@ -34,6 +34,7 @@ class _Part(codegen.JITCodeLibrary):
 
 class _Kernel(codegen.JITCodeLibrary):
     known: dict[str, int]
+    _linking_libraries: list[Any]
 
     def finalize(self) -> None:
         module, seen, others = self._final_module, set(), []

@@ -7,7 +7,7 @@ from ..machine.jit import inlined
 from ..state.tables import Tally
 from ..state.world import Seat, World
 from ..tables.base_fitness import CEILING, base, neighbour_base
-from ..tables.counts import count_visits, neighbour_count, recount
+from ..tables.counts import add_visit, end_visits, neighbour_count, recount
 
 
 def gains(start: float, end: float, visits_to_end: int, most_visits: int) -> NDArray[np.float32]:
@@ -47,7 +47,16 @@ def own_count(world: World, seat: Seat) -> int:
 
 
 @inlined
+def leaves_visit(world: World, seat: Seat) -> bool:
+    """A seat that has evaluated nothing is waiting, which only `rtts-matched` does."""
+    return world.rules.waiting_visits != 0 or seat.evaluations > 0
+
+
+@inlined
 def apply_visits(world: World) -> None:
     """Part 6: each seat's visit counts at every point within the radius."""
-    count_visits(world)
+    for index in range(world.rules.agents):
+        if leaves_visit(world, world.seats[index]):
+            add_visit(world, world.seats[index].point)
+    end_visits(world)
     world.step += 1

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+import numpy as np
 from numpy.typing import NDArray
 
 from ..machine.bits import distance, write_bits
@@ -12,27 +13,40 @@ from .flocking import own_count
 from .network import private_memory, public_memory
 from .strategy import is_high
 
+_single: Any = np.float32
+
+
+@inlined
+def observed_values(world: World, index: int) -> tuple[float, ...]:
+    """What seat `index` sees under any moves."""
+    rules, seat = world.rules, world.seats[index]
+    public, private = public_memory(world, index), private_memory(world, index)
+    public_age, private_age = best_age(world, public), best_age(world, private)
+    count = own_count(world, seat)
+    return (
+        public.best_fitness,
+        private.best_fitness,
+        _single(is_high(world, public.best_fitness)),
+        _single(is_high(world, private.best_fitness)),
+        seat.reward,
+        _single(seat.found),
+        _single(world.step / rules.steps),
+        _single(public_age / (public_age + 1)),
+        _single(private_age / (private_age + 1)),
+        _single(count / (count + rules.intensity_visits)),
+        _single(distance(public.best_point, private.best_point) / rules.n),
+        _single(distance(seat.point, public.best_point) / rules.n),
+        _single(distance(seat.point, private.best_point) / rules.n),
+    )
+
 
 @inlined
 def observe(world: World, index: int, out: NDArray[Any], row: int, column: int) -> None:
     """Write seat `index`'s observation to out[row, column]."""
     rules, seat = world.rules, world.seats[index]
     public, private = public_memory(world, index), private_memory(world, index)
-    public_age, private_age = best_age(world, public), best_age(world, private)
-    count = own_count(world, seat)
-    out[row, column, 0] = public.best_fitness
-    out[row, column, 1] = private.best_fitness
-    out[row, column, 2] = is_high(world, public.best_fitness)
-    out[row, column, 3] = is_high(world, private.best_fitness)
-    out[row, column, 4] = seat.reward
-    out[row, column, 5] = seat.found
-    out[row, column, 6] = world.step / rules.steps
-    out[row, column, 7] = public_age / (public_age + 1)
-    out[row, column, 8] = private_age / (private_age + 1)
-    out[row, column, 9] = count / (count + rules.intensity_visits)
-    out[row, column, 10] = distance(public.best_point, private.best_point) / rules.n
-    out[row, column, 11] = distance(seat.point, public.best_point) / rules.n
-    out[row, column, 12] = distance(seat.point, private.best_point) / rules.n
+    for place, value in enumerate(observed_values(world, index)):
+        out[row, column, place] = value
     if rules.has_open_moves:
         write_bits(public.best_point, rules.n, out[row, column], 13)
         write_bits(private.best_point, rules.n, out[row, column], 13 + rules.n)

@@ -1,14 +1,14 @@
 """The start of an episode."""
 
-from ..machine.jit import compiled
+from ..machine.jit import compiled, inlined
 from ..machine.loops import few
 from ..state.world import TREE_MOVE, World
-from ..tables.base_fitness import draw_landscape
+from ..tables.base_fitness import base, draw_landscape
 from ..tables.counts import forget_visits
-from ..tables.random import seat_stream, seed_after, starting_point
+from ..tables.random import memory_start, seat_stream, seed_after, starting_point
 from ..tables.slots import drop_lowest, forget, store
-from .flocking import arrive
-from .network import TO_BOTH, receivers
+from .flocking import arrive, fitness
+from .network import TO_BOTH, TO_PRIVATE, receivers
 
 
 @compiled
@@ -28,8 +28,19 @@ def begin(world: World, seed: int, lineup: int) -> None:
         seat.way, seat.keeps = TREE_MOVE, True  # so far it has touched no memory
         arrive(world, seat, seat.start, 0)
         seat.reward = seat.fitness  # which the first observation shows
-        first, number = receivers(world, index, TO_BOTH)
+        first, number = receivers(world, index, TO_PRIVATE if rules.memory_starts else TO_BOTH)
         for place in few(number):
             store(world.memories[rules.receivers[first + place]], seat.point, seat.fitness, 0, 0)
     for index in range(len(world.memories)):
+        _add_random_points(world, index)
         drop_lowest(world.memories[index], rules.memory_size)  # part 10 holds here too
+
+
+@inlined
+def _add_random_points(world: World, index: int) -> None:
+    """With `memory_starts`, starting points stay private, and each memory is filled up to it."""
+    memory, attempt = world.memories[index], 0
+    while memory.size < world.rules.memory_starts:
+        point = memory_start(world.seed, index, attempt, world.rules.n)
+        store(memory, point, fitness(world, base(world, point), 0), 0, 0)
+        attempt += 1

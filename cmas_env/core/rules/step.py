@@ -2,12 +2,13 @@
 
 from ..machine.jit import compiled, inlined
 from ..machine.loops import few
-from ..state.game import OPEN_RULE, OUTSIDE, RECIPROCATE, TABLE
+from ..state.game import CONTINUOUS, OPEN_RULE, OUTSIDE, RECIPROCATE, TABLE
 from ..state.world import OPEN_MOVE, PAPER_SEARCH, TREE_MOVE, Seat, World
 from ..tables.pending import schedule_store, use_memory
 from ..tables.random import start_draws
 from ..tables.readiness import prepare_next_world
 from ..tables.slots import best_count
+from .continuous import continuous_action
 from .flocking import apply_visits, arrive
 from .memory import update_memories
 from .moves import open_move, read_open_action
@@ -56,6 +57,8 @@ def choose(world: World, index: int) -> None:
         if world.rules.has_open_moves:
             seat.way = OPEN_MOVE
             read_open_action(world, seat)
+    elif kind == CONTINUOUS:
+        seat.action = continuous_action(world, index)
     elif kind == RECIPROCATE:
         seat.action = reciprocal_action(world, seat, index)
     else:

@@ -1,13 +1,14 @@
 """What stays fixed while episodes are played: the rules, the players and the look-up tables."""
 
-from ..machine.structs import Byte, Float32, Int32, Int64, Known, Span, Struct
+from ..machine.structs import Byte, Float32, Float64, Int32, Int64, Known, Span, Struct
 from .tables import Tables
 
 # How a player decides.
-TABLE, TREE_SEARCH, MATCHED_TREE_SEARCH, OUTSIDE, OPEN_RULE, RECIPROCATE = range(6)
+TABLE, TREE_SEARCH, MATCHED_TREE_SEARCH, OUTSIDE, OPEN_RULE, RECIPROCATE, CONTINUOUS = range(7)
 # An open rule's move; and its source or store, where that is not always the same.
 FLIP, JUMP, IMITATE, FLIP_IN_TURN, ANY_MOVE = range(5)
 BY_LEAD, BY_CHANCE = 3, 4
+SIGMOID, GAUSSIAN, SINE, LINEAR = range(4)  # a node's activation
 NO_LIMIT = 2**31 - 1  # to a memory's size
 
 
@@ -25,6 +26,8 @@ class Rules(Struct):
     tree_evaluations: Int32
     tree_period: Int32
     has_open_moves: Int32
+    memory_starts: Int32  # or 0
+    waiting_visits: Int32
     threshold: Float32
     gain: Span[Float32]  # by count
     public_of: Span[Int32]  # by seat: its public memory
@@ -38,12 +41,27 @@ class Habits(Struct):
     store: Byte
 
 
+class Node(Struct):
+    bias: Float64
+    activation: Int32
+    first_link: Int32
+    links: Int32
+
+
+class Link(Struct):
+    weight: Float64
+    source: Int64  # the place of its value: the inputs come first, and then the nodes in order
+
+
 class Players(Struct):
     any_reciprocates: Int32
     kinds: Span[Byte]  # by player
     habits: Span[Habits]  # by player, for open rules
     s1_bars: Span[Int64]  # (player, state, choice): cumulative chances, out of 2^32
     s2_bars: Span[Int64]  # (player, state): the chance of the public memory, out of 2^32
+    first_nodes: Span[Int32]  # by player, and one more: the nodes of continuous strategies
+    nodes: Span[Node]  # each after its sources, so that the output comes last
+    links: Span[Link]
     lineups: Span[Int32]  # (lineup, seat): the player
     outside_seats: Span[Int32]  # those that Python observes and may act for
 

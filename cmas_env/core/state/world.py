@@ -67,6 +67,7 @@ class Figures(Struct):
     evaluations: Int64
     prior_self: Int64
     prior_all: Int64
+    trail_size: Int64
     states: Span[Int64]
     trail: Span[Int64]  # empty if no figures are kept
 
@@ -85,6 +86,7 @@ class World(Struct):
     used_size: Int32
     changed_size: Int32
     finders_size: Int32
+    logged: Int32  # the visits in the log
     seats: Span[Seat]
     memories: Span[Memory]
     changed: Span[Int32]  # the memories that this step uses, and then those that it only adds to
@@ -92,9 +94,11 @@ class World(Struct):
     orders: Span[Byte]  # (seat, place): the bits, as `flip-in-turn` has shuffled them
     counters: Span[Int16]  # by point
     wide_counters: Span[Int32]  # in their place, where a count may not fit
-    visits: Span[Int64]  # (step, seat): the log
+    visits: Span[Int64]  # the log, oldest first
+    logged_before: Span[Int32]  # by step; empty if every seat visits in every step
     folded: Span[Int64]  # the log's newest visits, cut down to its planes
     log: Span[Byte]  # (block, plane, byte): the same sideways, see visit_log.py
     landscape: Landscape
     scratch: Survey
     figures: Figures
+    node_values: Span[Float64]  # (place, action): scratch space of continuous strategies

@@ -8,6 +8,7 @@ from . import counters, visit_log
 
 @inlined
 def forget_visits(world: World) -> None:
+    world.logged = 0
     for point in range(len(world.counters)):
         world.counters[point] = 0
     for point in range(len(world.wide_counters)):
@@ -15,13 +16,18 @@ def forget_visits(world: World) -> None:
 
 
 @inlined
-def count_visits(world: World) -> None:
-    """Add the point of every seat."""
+def add_visit(world: World, point: int) -> None:
     if world.tables.has_counters:
-        for index in range(world.rules.agents):
-            counters.add_visit(world, world.seats[index].point)
+        counters.add_visit(world, point)
     else:
-        visit_log.append_step(world)
+        visit_log.append(world, point)
+
+
+@inlined
+def end_visits(world: World) -> None:
+    """Once a step's visits are all added, and before the next count."""
+    if not world.tables.has_counters:
+        visit_log.end_step(world)
 
 
 @inlined

@@ -6,6 +6,7 @@ from ..state.world import Seat
 
 # Streams of an episode. Seat s has stream _SEATS + s.
 _NEXT_EPISODE, LANDSCAPE, _STARTS, _SEATS = range(4)
+_MEMORY_STARTS = -2
 
 _GOLDEN = 0x9E3779B97F4A7C15 - 2**64
 _MIX_FIRST = 0xBF58476D1CE4E5B9 - 2**64
@@ -37,6 +38,11 @@ def seat_stream(seed: int, index: int) -> int:
 @inlined
 def starting_point(seed: int, index: int, n: int) -> int:
     return shift_right(derive(derive(seed, _STARTS), index), 64 - n)
+
+
+@inlined
+def memory_start(seed: int, memory: int, attempt: int, n: int) -> int:
+    return shift_right(derive(derive(derive(seed, _MEMORY_STARTS), memory), attempt), 64 - n)
 
 
 @inlined

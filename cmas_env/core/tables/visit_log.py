@@ -31,12 +31,23 @@ def _fold(world: World, point: int) -> int:
 
 
 @inlined
-def append_step(world: World) -> None:
-    rules, tables = world.rules, world.tables
-    first = world.step * rules.agents
-    for index in few(rules.agents):
-        world.visits[first + index] = world.seats[index].point
-    for byte in range(first >> 3, first + rules.agents + 7 >> 3):
+def _logged_before(world: World, step: int) -> int:
+    return step * world.rules.agents if world.rules.waiting_visits else world.logged_before[step]
+
+
+@inlined
+def append(world: World, point: int) -> None:
+    world.visits[world.logged] = point
+    world.logged += 1
+
+
+@inlined
+def end_step(world: World) -> None:
+    """Store the step's visits sideways too."""
+    tables = world.tables
+    if not world.rules.waiting_visits:
+        world.logged_before[world.step + 1] = world.logged
+    for byte in range(_logged_before(world, world.step) >> 3, world.logged + 7 >> 3):
         for index in range(8):
             world.folded[index] = _fold(world, world.visits[8 * byte + index])
         at = (byte & -PLANE) * tables.planes + (byte & PLANE - 1)
@@ -60,12 +71,12 @@ def _before(world: World, block: int, visit: int) -> Lanes:
 @inlined
 def _near(world: World, block: int, point: int, reach: int, first: int) -> Lanes:
     """The block's visits from `first` on whose planes lie within `reach` of `point`."""
-    rules, tables, everything = world.rules, world.tables, spread(-1)
+    tables, everything = world.tables, spread(-1)
     start = 127 - reach  # so that the seven-bit sums overflow just beyond reach
     ones, twos, fours = spread(-(start & 1)), spread(-(start >> 1 & 1)), spread(-(start >> 2 & 1))
     eights, sixteens = spread(-(start >> 3 & 1)), spread(-(start >> 4 & 1))
     thirty_twos, sixty_fours = spread(-(start >> 5 & 1)), spread(-(start >> 6 & 1))
-    far = _before(world, block, world.step * rules.agents) ^ everything
+    far = _before(world, block, world.logged) ^ everything
     if first:
         far = far | _before(world, block, first)
     at = block * tables.planes * PLANE
@@ -92,7 +103,7 @@ def _near(world: World, block: int, point: int, reach: int, first: int) -> Lanes
 
 @inlined
 def _blocks(world: World) -> int:
-    return world.step * world.rules.agents + BLOCK - 1 >> 8
+    return world.logged + BLOCK - 1 >> 8
 
 
 @inlined
@@ -162,7 +173,7 @@ def tally_neighbours(world: World, centre: int, tally: Tally) -> None:
 @inlined
 def count_since(world: World, point: int, step: int) -> int:
     """The visits within the radius of `point`, from `step` on."""
-    first, end = step * world.rules.agents, world.step * world.rules.agents
+    first, end = _logged_before(world, step), world.logged
     if end - first > _FEW_VISITS:
         return _count_in_blocks(world, point, first)
     count = 0

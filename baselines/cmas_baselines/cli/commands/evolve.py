@@ -11,7 +11,7 @@ from ...evolution.run import FIXED_PLAYERS
 from ...evolution.settings import SELF, Settings
 from ...players.lookup import find_opponents
 from ...runs.folder import default_folder
-from ...runs.records import tables_of
+from ...runs.records import strategy_record
 from ..console import notice
 from ..options import (
     CheckpointSeconds,
@@ -38,7 +38,7 @@ def evolve(
         int, typer.Option(help="For each genome in each generation; times 7 against each.")
     ] = Settings.episodes,
     encoding: Annotated[
-        str, typer.Option(help="cppn (by NEAT) or table (by CMA-ES).")
+        str, typer.Option(help="cppn, direct or continuous, by NEAT; or table, by CMA-ES.")
     ] = Settings.encoding,
     test_episodes: Annotated[
         int, typer.Option(help="For each finalist, and then for the champion.")
@@ -48,14 +48,23 @@ def evolve(
     threads: Threads = None,
     checkpoint_seconds: CheckpointSeconds = 10,
     json: Json = False,
+    speciation: Annotated[
+        str,
+        typer.Option(help="fixed, at the paper's threshold, or adaptive to keep several species."),
+    ] = Settings.speciation,
+    scheduler: Annotated[
+        str | None, typer.Option(help="A Dask scheduler's address, to run on one of its workers.")
+    ] = None,
     *,
     rules: GivenRules,
 ) -> None:
     """Evolve a strategy. The same command again resumes."""
     field = SELF if opponents == SELF else find_opponents(opponents, preset, (SELF,))
     sizes = population, generations, episodes
-    settings = Settings(rules.checked(preset), field, *sizes, encoding, seed, test_episodes)
-    note_handicap({"An evolved table": "exploit-public"}, [settings.rules])
+    settings = Settings(
+        rules.checked(preset), field, *sizes, encoding, seed, test_episodes, speciation=speciation
+    )
+    note_handicap({"An evolved strategy": "exploit-public"}, [settings.rules])
     folder = out or default_folder(f"evolve-{preset}", settings.record())
 
     def announced_bar(left: int) -> Any:
@@ -68,9 +77,10 @@ def evolve(
         thread_count(threads),
         checkpoint_seconds,
         announced_bar,
+        scheduler,
     )
     if json:
-        tables = tables_of(champion.strategy)
+        tables = strategy_record(champion.strategy)
         print_json({**summary(champion, settings), **tables, "out": str(folder)})
         return
     against = FIXED_PLAYERS if settings.coevolves else opponents
@@ -81,5 +91,11 @@ def evolve(
     for rival, lead in champion.leads.items():
         print(f"Its lead over {rival} is {lead['lead']:+.4f} ± {lead['sem']:.4f}.")
     print()
-    print_strategy(champion.strategy)
+    if encoding == "continuous":
+        nodes, links = champion.size
+        print(
+            f"It has {nodes} nodes and {links} links. {folder / 'strategy.png'} shows its choices."
+        )
+    else:
+        print_strategy(champion.strategy)
     print(f"\nSaved as {folder / 'strategy.json'}")
