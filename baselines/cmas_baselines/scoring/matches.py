@@ -35,9 +35,10 @@ class Match:
         return len(self.players) * self.episodes_each
 
     def advance(self, state: None, seconds: float) -> Slice:
-        rows, scores = [], {}
+        rows, scores, played = [], {}, dict[object, Evaluation]()
         for name, player in self.players.items():
-            result = evaluate(
+            key = player if isinstance(player, str) else id(player)  # one may have several names
+            result = played[key] = played.get(key) or evaluate(
                 player,
                 opponents=self.opponents,
                 episodes=self.episodes_each,

@@ -1,7 +1,7 @@
 """Everything that a study measured, and the ways in which claims and figures look at it."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from typing import Any
+import math
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
@@ -9,11 +9,13 @@ from cmas_env.game.players import MANUAL
 
 from ..evolution import Champion
 from ..reports.tidy import Row, where
-from ..runs.records import cells_of
 from ..scoring.matches import STATE_COLUMNS
-from .components import CELLS, Array, principal_components
+from ..scoring.statistics import margin
+from .components import Array, principal_components
 from .evidence import Estimate
-from .plan import COMPARED, Contest, Plan, Run, Visit, job_name
+from .plan import COMPARED, Contest, Plan, Run, Visit
+
+PAPER_EPISODES = 200  # over which it tells manual strategies apart
 
 Result = dict[str, list[Row]]  # of a `Match`
 
@@ -26,9 +28,13 @@ class Data:
         self.contests: dict[Contest, Result] = {}
         self.traces: dict[Contest, Row] = {}
         self.visits: dict[Visit, Result] = {}
+        self.rematches: dict[tuple[str, str], Result] = {}
+        self.walks: dict[tuple[str, str], Row] = {}  # the traces of the best manual strategies
+        self.readings: list[Data] = []
         self.components = {
             preset: principal_components([champions[run].strategy for run in self.cppns(preset)])
             for preset in plan.games
+            if champions
         }
         self.positions = {
             run: position
@@ -47,7 +53,8 @@ class Data:
         return where(self.fixed[preset, opponents]["players"], player=player)[0]
 
     def best_manual(self, preset: str, opponents: str, among: Iterable[str] = MANUAL) -> str:
-        return max(among, key=lambda name: self.fixed_row(preset, opponents, name)["mean"])
+        means = {row["player"]: row["mean"] for row in self.fixed[preset, opponents]["players"]}
+        return max((name for name in among if name in means), key=means.__getitem__)
 
     def overall_manual(self, preset: str) -> str:
         def total(name: str) -> float:
@@ -57,13 +64,33 @@ class Data:
 
     def fixed_lead(self, preset: str, opponents: str, player: str, rival: str) -> Estimate:
         """In percent of the rival's score, over paired episodes."""
-        pairs = self.fixed[preset, opponents]["pairs"]
+        rematch = self.rematches.get((preset, opponents))
+        is_rematched = rematch and {player, rival} == {row["player"] for row in rematch["players"]}
+        result = rematch if rematch and is_rematched else self.fixed[preset, opponents]
+        pairs = result["pairs"]
         forward = where(pairs, player=player, rival=rival)
         (pair,) = forward or where(pairs, player=rival, rival=player)
         lead = pair["difference"] if forward else -pair["difference"]
-        whole = self.fixed_row(preset, opponents, rival)["mean"]
+        whole = where(result["players"], player=rival)[0]["mean"]
         percent = 100 / whole if whole else np.nan
         return Estimate(percent * lead, percent * pair["sem"], pair["episodes"], "episodes")
+
+    def level(self, preset: str, opponents: str) -> float:
+        """In percent, the gap that the paper's test would miss between the two best manual ones."""
+        best = self.best_manual(preset, opponents)
+        second = self.best_manual(preset, opponents, [name for name in MANUAL if name != best])
+        lead = self.fixed_lead(preset, opponents, best, second)
+        return margin(lead.sem * math.sqrt(lead.units / PAPER_EPISODES), PAPER_EPISODES)
+
+    def walked(self, preset: str, environments: Sequence[str], column: str) -> Estimate:
+        """The mean over environments of a figure of their best manual strategies."""
+        episodes, rows = (
+            self.plan.scale.traced_episodes,
+            [self.walks[preset, each] for each in environments],
+        )
+        return Estimate.of_mean(
+            [Estimate(row[column], row[f"{column}_sem"], episodes, "episodes") for row in rows]
+        )
 
     def played(
         self, preset: str, environments: Sequence[str], role: str, column: str = "mean"
@@ -102,7 +129,8 @@ class Data:
 
     def occupancy(self, run: Run) -> Array:
         """The shares of steps in the four S1 states and the two S2 states, where it evolved."""
-        row = self._own_row(run)
+        role = "specialist" if run.encoding == "cppn" else run.encoding
+        row = self.role_row(Contest(run.preset, run.opponents, run.repeat), role)
         low = row["low_visits"]
         return np.array([*(row[state] for state in STATE_COLUMNS), low, 1 - low]).clip(0, 1)
 
@@ -120,58 +148,3 @@ class Data:
         results = (self.visits[Visit(preset, opponents, end, rank)] for rank in self.repeats)
         rows = [result["players"][0] for result in results]
         return np.array([[row["prior_self"], row["prior_others"]] for row in rows])
-
-    def tables(self) -> dict[str, Iterable[Row]]:
-        """The tidy form, by file name."""
-        fixed = [
-            ({"preset": key[0], "opponents": key[1]}, each) for key, each in self.fixed.items()
-        ]
-        return {
-            "fixed-players": (key | row for key, each in fixed for row in each["players"]),
-            "fixed-pairs": (key | row for key, each in fixed for row in each["pairs"]),
-            "champions": map(self._champion_row, self.champions),
-            "curves": (
-                run._asdict() | row for run, each in self.champions.items() for row in each.curve
-            ),
-            "contests": (
-                contest._asdict() | row
-                for contest, each in self.contests.items()
-                for row in each["players"]
-            ),
-            "traces": (contest._asdict() | row for contest, row in self.traces.items()),
-            "prior-visits": map(self._visit_row, self.visits),
-            "components": self._component_rows(),
-        }
-
-    def _own_row(self, run: Run) -> Row:
-        role = "table" if run.encoding == "table" else "specialist"
-        return self.role_row(Contest(run.preset, run.opponents, run.repeat), role)
-
-    def _champion_row(self, run: Run) -> Row:
-        champion = self.champions[run]
-        size: Sequence[Any] = champion.network.size if champion.network else (None, None)
-        position = self.positions[run].tolist() if run in self.positions else (None, None)
-        return {
-            **run._asdict(),
-            "seed": self.plan.seed_of(job_name("evolve", *run)),
-            "mean": champion.score,
-            "sem": champion.sem,
-            **dict(zip(("nodes", "links", "pc1", "pc2"), (*size, *position), strict=True)),
-            "private_searches": self.private_searches(run),
-            **dict(zip(CELLS, cells_of(champion.strategy).tolist(), strict=True)),
-        }
-
-    def _visit_row(self, visit: Visit) -> Row:
-        run, row = self.visitor(visit), self.visits[visit]["players"][0]
-        figures = {name: row[name] for name in ("episodes", "mean", "prior_self", "prior_others")}
-        return {
-            **visit._asdict(),
-            "evolved_against": run.opponents,
-            "repeat": run.repeat,
-            **figures,
-        }
-
-    def _component_rows(self) -> Iterator[Row]:
-        for preset, components in self.components.items():
-            for number, explained in enumerate(components.explained.tolist(), 1):
-                yield {"preset": preset, "component": number, "explained": explained}

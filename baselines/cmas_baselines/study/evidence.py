@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -10,9 +10,10 @@ import scipy.stats
 from numpy.typing import ArrayLike
 
 from ..scoring.statistics import RISK, margin, mean_of
+from .scales import FEWEST_REPEATS
 
 HOLDS, DIFFERS, UNDECIDED = "holds", "differs", "undecided"
-FEWEST = {"episodes": 100, "repeats": 5, "champions": 10}
+FEWEST = {"episodes": 100, "repeats": FEWEST_REPEATS, "champions": 10}
 
 
 @dataclass(frozen=True)
@@ -34,6 +35,16 @@ class Estimate:
         first, second = cls.of(one), cls.of(other)
         sem = math.hypot(first.sem, second.sem)
         return cls(first.value - second.value, sem, min(first.units, second.units))
+
+    @classmethod
+    def of_mean(cls, parts: Sequence["Estimate"]) -> "Estimate":
+        """Of estimates from separate episodes."""
+        sem = math.hypot(*(part.sem for part in parts)) / len(parts)
+        value = math.fsum(part.value for part in parts) / len(parts)
+        return cls(value, sem, sum(part.units for part in parts), parts[0].unit)
+
+    def times(self, factor: float) -> "Estimate":
+        return replace(self, value=factor * self.value, sem=factor * self.sem)
 
     @classmethod
     def of_count(cls, has_trait: ArrayLike) -> "Estimate":
@@ -64,27 +75,37 @@ class Estimate:
 
 @dataclass(frozen=True)
 class Check:
-    """Part of a claim: a quantity lies between `low` and `high`. With neither, it is only shown."""
+    """Part of a claim: a quantity lies between `low` and `high`. With neither, it is only shown.
+
+    Where the two are equal, it is to agree with that figure: its interval must cover it.
+    """
 
     what: str
     estimate: Estimate
     low: float = -math.inf
     high: float = math.inf
     suffix: str = "%"
+    refuted_below: float = -math.inf  # for a `low` that no number of repeats could get under
 
     @property
     def counts(self) -> bool:
         return math.isfinite(self.low) or math.isfinite(self.high)
 
+    @property
+    def has_enough_units(self) -> bool:
+        return self.estimate.units >= FEWEST[self.estimate.unit]
+
     def verdict(self, checks: int = 1) -> str:
         """Among many checks one fails by chance, so failing takes a wider interval (Bonferroni)."""
-        if self.estimate.units < FEWEST[self.estimate.unit]:
+        if not self.has_enough_units:
             return UNDECIDED
         low, high = self.estimate.interval()
-        if self.low < low and high < self.high:
+        if (self.low < low and high < self.high) or low <= self.low == self.high <= high:
             return HOLDS
         low, high = self.estimate.interval(RISK / checks)
-        return DIFFERS if high <= self.low or low >= self.high else UNDECIDED
+        return (
+            DIFFERS if high <= max(self.low, self.refuted_below) or low >= self.high else UNDECIDED
+        )
 
     def to_json(self, checks: int) -> dict[str, Any]:
         estimate = self.estimate

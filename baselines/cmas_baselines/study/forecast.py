@@ -1,27 +1,39 @@
 """How long a study will take, from a short trial on this machine."""
 
 import time
+from collections.abc import Callable
 
+from cmas_env import evaluate
 from cmas_env.game.rules import Rules
-from cmas_env.game.seeds import episode_seeds
-from cmas_env.scoring import score_players
 
-from ..evolution.neat_search import NeatSearch
+from ..evolution.run import Evolution
+from ..evolution.settings import Settings
 from .plan import Plan
 
-_TRIAL_SECONDS = 0.25
-_TRIAL_POPULATION = 20
-_GENERATIONS_TO_DOUBLE = 125  # the cost of breeding, averaged over a run, as its networks grow
+_TRIAL_GENERATIONS = 4
+_TRIAL_TURNS = 6400  # of a genome
+# Tables share more of their episodes as they converge, and grow. These are fitted to whole runs.
+_SHARING_GENERATIONS, _LEAST_PLAYED = 12, 0.4
+_GENERATIONS_TO_DOUBLE = 125  # the cost of breeding, averaged over a run
 _REPORT_SECONDS = 15
 
 
 def seconds_needed(plan: Plan, episodes: int, cores: int) -> float:
     """For that many of the plan's episodes, if every core is free and as fast as this one."""
-    scale, total = plan.scale, sum(plan.episodes_by_job().values())
-    playing = total * sum(map(_seconds_an_episode, plan.games.values())) / len(plan.games)
-    genomes = len(plan.runs()) * scale.population * scale.generations
-    breeding = genomes * _seconds_a_genome() * (1 + scale.generations / _GENERATIONS_TO_DOUBLE)
-    return (playing + breeding) * episodes / total / min(cores, len(plan.runs())) + _REPORT_SECONDS
+    scale, total, parts = plan.scale, sum(plan.episodes_by_job().values()), (plan, *plan.readings())
+    runs = [part.evolution(run).settings for part in parts for run in part.runs()]
+    shared = sum(run.total_episodes for run in runs)
+    young = _SHARING_GENERATIONS / (_SHARING_GENERATIONS + scale.generations)
+    played = _LEAST_PLAYED + (1 - _LEAST_PLAYED) * young
+    breeding = len(runs) * scale.generations * (1 + scale.generations / _GENERATIONS_TO_DOUBLE)
+    seconds = 0.0
+    for rules in plan.games.values():
+        an_episode, a_generation = _evolution_costs(rules, scale.population)
+        alone = (total - shared) * _seconds_an_episode(rules)
+        seconds += (alone + shared * played * an_episode + breeding * a_generation) / len(
+            plan.games
+        )
+    return seconds * episodes / total / min(cores, len(runs)) + _REPORT_SECONDS
 
 
 def spoken(seconds: float) -> str:
@@ -31,19 +43,28 @@ def spoken(seconds: float) -> str:
     return f"{seconds:.0f} seconds"
 
 
+def _timed(work: Callable[[], object]) -> float:
+    start = time.thread_time()
+    work()
+    return time.thread_time() - start
+
+
 def _seconds_an_episode(rules: Rules) -> float:
-    score_players(rules, ["random"], "each", episode_seeds(0, "forecast", 1))  # compiles
-    players, count = ["exploit-private", "explore-private"], 7
-    while True:
-        start = time.thread_time()
-        score_players(rules, players, "each", episode_seeds(0, "forecast", count))
-        if (spent := time.thread_time() - start) > _TRIAL_SECONDS / 2:
-            return spent / (count * len(players))
-        count *= 3
+    def play(player: str, episodes: int) -> float:
+        return _timed(lambda: evaluate(player, "dense", "each", episodes, 0, 1, **rules.keywords()))
+
+    play("random", 1)  # compiles
+    count = 7 * max(1, _TRIAL_TURNS // (rules.agents * rules.steps))
+    return (play("exploit-private", count) + play("explore-private", count)) / (2 * count)
 
 
-def _seconds_a_genome() -> float:
-    search, start = NeatSearch(_TRIAL_POPULATION, 0), time.thread_time()
-    search.ask(0)
-    search.tell(0, range(_TRIAL_POPULATION))
-    return (time.thread_time() - start) / _TRIAL_POPULATION
+def _evolution_costs(rules: Rules, population: int) -> tuple[float, float]:
+    """The seconds for a genome's episode in a young population, and for breeding that."""
+    genomes, episodes = min(population, 100), 7
+    Evolution(Settings(rules, "each", 4, 2, 1)).step()  # compiles
+    run = Evolution(Settings(rules, "each", genomes, _TRIAL_GENERATIONS, 1))
+    generation = _timed(run.step)
+    breeding = _timed(lambda: run.optimiser.ask(1)) + _timed(
+        lambda: run.optimiser.tell(1, range(genomes))
+    )
+    return max(generation - breeding, 0) / (genomes * episodes), breeding * population / genomes

@@ -14,12 +14,16 @@ from cmas_env.game.seeds import derived_seed
 from ..evolution.job import EvolutionJob
 from ..evolution.settings import Settings
 from ..runs.records import rules_record
+from .readings import MOST_REPEATS, READINGS, WAITING, Reading
+from .scales import SCALES, Scale
 
 COMPARED = (*MANUAL, "mixed")  # the environments of the paper's bar charts
+PRIVATE_ONLY = tuple(name for name in MANUAL if name.endswith("private"))
 TABLE_ENVIRONMENTS = ("explore-public", "mixed")  # where directly encoded tables evolve too
 PRIOR_ENVIRONMENTS = ("exploit-public", "explore-public")
 ENDS = ("public", "private")
 FIXED_PLAYERS = PAPER_PLAYERS
+TIED = ("exploit-public", "exploit-private")  # on sparse, by the paper
 # Who plays in the contest of one repeat in one environment, all on the same episodes.
 ROLES = (
     "specialist",
@@ -31,33 +35,9 @@ ROLES = (
     "rtts",
     "rtts-matched",
 )
+_ONLY_SHOWN = ("random", "rounded", "table")  # no verdict needs them, so no other reading does
 _MOST_REPEATS = 1000
-_MOST_TRACED = 200
-
-
-@dataclass(frozen=True)
-class Scale:
-    repeats: int
-    population: int
-    generations: int
-    episodes: int
-    test_episodes: int  # for each finalist, and for each player of a contest
-
-    @property
-    def fixed_episodes(self) -> int:
-        """For a fixed player in one environment: as many as all repeats give an evolved one."""
-        return self.repeats * self.test_episodes
-
-    @property
-    def traced_episodes(self) -> int:
-        return min(self.test_episodes, _MOST_TRACED)
-
-
-SCALES = {
-    "quick": Scale(repeats=3, population=24, generations=15, episodes=10, test_episodes=210),
-    "laptop": Scale(repeats=8, population=50, generations=80, episodes=20, test_episodes=1050),
-    "paper": Scale(repeats=64, population=100, generations=500, episodes=200, test_episodes=4200),
-}
+_ENOUGH_EPISODES = 5040  # for a fixed player, to tell half a percent
 
 
 class Run(NamedTuple):
@@ -71,10 +51,6 @@ class Contest(NamedTuple):
     preset: str
     opponents: str
     repeat: int
-
-    @property
-    def roles(self) -> tuple[str, ...]:
-        return (*ROLES, "table") if self.opponents in TABLE_ENVIRONMENTS else ROLES
 
 
 class Visit(NamedTuple):
@@ -96,10 +72,51 @@ class Plan:
     scale: Scale
     games: dict[str, Rules]  # by preset
     seed: int
+    is_complete: bool = True  # or else it has only the runs that the first criteria needed
+    tries_readings: bool = True
+    reading: Reading | None = None  # if it is such a part of another plan
+
+    def readings(self) -> list["Plan"]:
+        """The same study on the same seeds, under each other reading."""
+        if self.reading or not (self.is_complete and self.tries_readings):
+            return []
+        scale = dataclasses.replace(self.scale, repeats=min(self.scale.repeats, MOST_REPEATS))
+        return [
+            dataclasses.replace(self, scale=scale, games=self._games_under(each), reading=each)
+            for each in READINGS
+        ]
+
+    @property
+    def evolves(self) -> bool:
+        return not self.reading or (self.scale.judges_evolution and self.reading != WAITING)
+
+    @property
+    def table_encodings(self) -> list[str]:
+        is_judged = self.is_complete and self.scale.judges_evolution
+        return self._needed("table", *["direct"] * is_judged)
+
+    @property
+    def fixed_episodes(self) -> int:
+        episodes = self.scale.fixed_episodes
+        return min(episodes, _ENOUGH_EPISODES) if self.reading else episodes
+
+    @property
+    def rematch_episodes(self) -> int:
+        return min(8 * self.fixed_episodes, _ENOUGH_EPISODES)
+
+    def fixed_players(self) -> list[str]:
+        if self.reading == WAITING:  # nobody else's score changes
+            return ["best manual", "rtts-matched"]
+        return self._needed(*FIXED_PLAYERS)
+
+    def roles(self, contest: Contest) -> list[str]:
+        tables = self.table_encodings if contest.opponents in TABLE_ENVIRONMENTS else []
+        roles = self._needed(*ROLES, *tables)
+        return [role for role in roles if role != "rtts-matched" or not self.reading]
 
     def runs(self) -> list[Run]:
         kinds = [(each, "cppn") for each in OPPONENT_SETS]
-        kinds += [(each, "table") for each in TABLE_ENVIRONMENTS]
+        kinds += [(each, kind) for kind in self.table_encodings for each in TABLE_ENVIRONMENTS]
         return [
             Run(preset, *kind, repeat)
             for preset, kind, repeat in itertools.product(self.games, kinds, self._repeats)
@@ -107,6 +124,16 @@ class Plan:
 
     def environments(self) -> list[tuple[str, str]]:
         return list(itertools.product(self.games, OPPONENT_SETS))
+
+    def rematches(self) -> list[tuple[str, str]]:
+        """Where `TIED` play again, since a tie takes more episodes to judge than a lead."""
+        is_short = self.rematch_episodes > self.fixed_episodes
+        wanted = itertools.product(["sparse"], PRIVATE_ONLY if is_short else ())
+        return [each for each in wanted if each in self.walks()]
+
+    def walks(self) -> list[tuple[str, str]]:
+        """Where the best manual strategy is traced."""
+        return self.environments() if self.is_complete and self.reading != WAITING else []
 
     def contests(self) -> list[Contest]:
         return [Contest(*each, repeat) for each in self.environments() for repeat in self._repeats]
@@ -117,7 +144,7 @@ class Plan:
         return [Visit(*each) for each in combinations]
 
     def evolution(self, run: Run) -> EvolutionJob:
-        scale, name = self.scale, job_name("evolve", *run)
+        scale = self.scale
         settings = Settings(
             self.games[run.preset],
             run.opponents,
@@ -125,27 +152,42 @@ class Plan:
             scale.generations,
             scale.episodes,
             run.encoding,
-            self.seed_of(name),
+            self.seed_of("evolve", *run),
             scale.test_episodes,
         )
-        return EvolutionJob(name, settings)
+        return EvolutionJob(self.name_of("evolve", *run), settings)
 
-    def seed_of(self, name: str) -> int:
+    def name_of(self, kind: str, *key: object) -> str:
+        """A job's. Traces in a complete plan hold more, so they do not pass for the older ones."""
+        stored_as = "walk" if kind == "trace" and self.is_complete else kind
+        return job_name(*([self.reading.keyword] if self.reading else []), stored_as, *key)
+
+    def seed_of(self, *parts: object) -> int:
+        name = job_name(*parts)
         return derived_seed(self.seed, "study", name) >> 11  # small enough for any JSON reader
 
+    def evolutions(self) -> int:
+        return sum(len(plan.runs()) for plan in (self, *self.readings()))
+
     def episodes_by_job(self) -> dict[str, int]:
-        scale = self.scale
-        fixed = len(FIXED_PLAYERS) * scale.fixed_episodes
-        return {
+        """With those of its other readings."""
+        scale, name = self.scale, self.name_of
+        fixed = len(self.fixed_players()) * self.fixed_episodes
+        jobs = {
             **{job.name: job.episodes for job in map(self.evolution, self.runs())},
-            **{job_name("fixed", *each): fixed for each in self.environments()},
+            **{name("fixed", *each): fixed for each in self.environments()},
+            **{name("rematch", *each): 2 * self.rematch_episodes for each in self.rematches()},
+            **{name("trace", *each): scale.traced_episodes for each in self.walks()},
             **{
-                job_name("contest", *each): len(each.roles) * scale.test_episodes
+                name("contest", *each): len(self.roles(each)) * scale.test_episodes
                 for each in self.contests()
             },
-            **{job_name("trace", *each): scale.traced_episodes for each in self.contests()},
-            **{job_name("visit", *each): scale.test_episodes for each in self.visits()},
+            **{name("trace", *each): scale.traced_episodes for each in self.contests()},
+            **{name("visit", *each): scale.test_episodes for each in self.visits()},
         }
+        for other in self.readings():
+            jobs |= other.episodes_by_job()
+        return jobs
 
     def record(self) -> dict[str, Any]:
         return {
@@ -157,7 +199,16 @@ class Plan:
 
     @property
     def _repeats(self) -> range:
-        return range(self.scale.repeats)
+        return range(self.scale.repeats if self.evolves else 0)
+
+    def _needed(self, *names: str) -> list[str]:
+        return [name for name in names if name not in _ONLY_SHOWN or not self.reading]
+
+    def _games_under(self, reading: Reading) -> dict[str, Rules]:
+        return {
+            preset: dataclasses.replace(rules, **{reading.keyword: reading.value_for(rules)})
+            for preset, rules in self.games.items()
+        }
 
 
 def make_plan(

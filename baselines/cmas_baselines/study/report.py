@@ -1,7 +1,6 @@
 """The files that a finished study leaves."""
 
 import dataclasses
-from typing import Any
 
 from cmas_env.files import write_atomically, write_json
 from cmas_env.game.rules import make_rules
@@ -10,20 +9,26 @@ from ..reports.pages import render
 from ..reports.tidy import write_csv
 from ..runs.folder import RunFolder
 from .claims import judge_claims
-from .claims.claim import GAIN, TIE
-from .data import Data
-from .evidence import DIFFERS, FEWEST, HOLDS, UNDECIDED
+from .claims.claim import CRITERIA
+from .data import PAPER_EPISODES, Data
+from .evidence import FEWEST
 from .figures import draw_figures
-from .plan import SCALES, Plan
+from .figures.champions import best_champion
+from .folder import keep_earlier_verdicts
+from .plan import Plan
+from .scales import SCALES
+from .summary import OUR_SCALE, Claims, findings, label_of, our_claims, tally
+from .tables import tidy_tables
 
 
-def write_report(data: Data, run: RunFolder) -> list[dict[str, Any]]:
-    """Returns the claims."""
+def write_report(data: Data, run: RunFolder) -> Claims:
     folder = run.path
-    for name, rows in data.tables().items():
+    for name, rows in tidy_tables(data).items():
         write_csv(folder / "data" / f"{name}.csv", rows)
     claims = judge_claims(data)
+    keep_earlier_verdicts(folder, CRITERIA)
     write_json(folder / "claims.json", claims)
+    best_champion(data).save(folder / "data" / "champion.json")
     pictures = list(draw_figures(data))
     for picture in pictures:
         write_atomically(folder / "figures" / f"{picture.name}.png", picture.png)
@@ -32,30 +37,33 @@ def write_report(data: Data, run: RunFolder) -> list[dict[str, Any]]:
     page = render(
         "study.html",
         claims=claims,
+        criteria=CRITERIA,
+        findings=findings(data, claims),
         tally=tally(claims),
-        pictures=pictures,
+        label_of=label_of,
+        ours=our_claims(),
+        our_scale=OUR_SCALE,
+        our_sizes=SCALES[OUR_SCALE],
+        opening_pictures=pictures[:1],
+        pictures=pictures[1:],
         episodes=sum(plan.episodes_by_job().values()),
         scale=plan.scale,
+        is_complete=plan.is_complete,
         is_smaller=any(getattr(plan.scale, name) < getattr(paper, name) for name in sizes),
         changes=_changed_rules(plan),
+        preset=next(iter(plan.games)),
         fewest=FEWEST,
-        gain=GAIN,
-        tie=TIE,
+        paper_episodes=PAPER_EPISODES,
         versions=run.versions,
         settings={
             **dataclasses.asdict(plan.scale),
             "seed": f"{plan.seed}; data/champions.csv has the seed of each evolution",
+            "criteria": f"version {CRITERIA}",
         },
         rules=plan.record()["rules"],
     )
     write_atomically(folder / "report.html", page)
     return claims
-
-
-def tally(claims: list[dict[str, Any]]) -> str:
-    verdicts = [claim["verdict"] for claim in claims]
-    held, differing, undecided = map(verdicts.count, (HOLDS, DIFFERS, UNDECIDED))
-    return f"{held} hold, {differing} differ and {undecided} are undecided"
 
 
 def _changed_rules(plan: Plan) -> list[str]:

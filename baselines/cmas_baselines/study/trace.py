@@ -11,15 +11,25 @@ from cmas_env.game.strategy import Strategy
 
 from ..reports.tidy import Row
 from ..runs import Slice
+from ..scoring.statistics import mean_of
 
 TRAIL_AGE = 10  # steps, after which a visited point counts as the trail
+FIRST_COLUMNS = (
+    "one_bit_moves",
+    "boosted_visits",
+    "count_on_arrival",
+    "sunken_trail",
+    "low_points",
+    "any_high_point",
+)
+COLUMNS = (*FIRST_COLUMNS, "moves", "one_bit_of_moves")
 _MOST_BITS_SURVEYED = 14
 _BATCH = 20
 
 
 @dataclass(frozen=True)
 class Trace:
-    """Its result is one row of means over the episodes."""
+    """Its result is one row: the means of `COLUMNS`, and their standard errors."""
 
     name: str
     rules: Rules
@@ -32,8 +42,10 @@ class Trace:
         seeds = episode_seeds(self.seed, "trace", self.episodes).tolist()
         batches = (seeds[start : start + _BATCH] for start in range(0, len(seeds), _BATCH))
         rows = [row for batch in batches for row in self._episodes(batch)]
-        means = {name: float(np.mean([row[name] for row in rows])) for name in rows[0]}
-        return Slice(self.episodes, True, means)
+        result: Row = {}
+        for name in COLUMNS:
+            result[name], result[f"{name}_sem"] = mean_of([row[name] for row in rows])
+        return Slice(self.episodes, True, result)
 
     def _episodes(self, seeds: list[int]) -> list[Row]:
         from cmas_env.worlds import Worlds  # loads Numba
@@ -50,10 +62,12 @@ class Trace:
         rows = []
         for world, steps in enumerate(np.stack(history, axis=1)):
             points, visits = steps["point"].astype(np.uint64), steps[1:]
-            flips = (points[1:] ^ points[:-1]).tolist()
+            flips = np.array([each.bit_count() for each in (points[1:] ^ points[:-1]).tolist()])
             base, _, fitness = worlds.probe(world, points[1 : max(2, len(points) - TRAIL_AGE)])
             row = {
-                "one_bit_moves": np.mean([flip.bit_count() == 1 for flip in flips]),
+                "one_bit_moves": np.mean(flips == 1),
+                "moves": np.mean(flips > 0),
+                "one_bit_of_moves": np.sum(flips == 1) / max(np.sum(flips > 0), 1),
                 "boosted_visits": np.mean(visits["reward"] > visits["base"]),
                 "count_on_arrival": np.mean(visits["count"]),
                 "sunken_trail": np.mean(fitness < base),

@@ -1,135 +1,189 @@
 """Verdicts follow the data: each claim is judged on made-up results for and against it."""
 
 import dataclasses
+import functools
 
 import numpy as np
 import pytest
+import scipy.linalg
+from made_up import data_of, fixed_result, made_up
 
-from cmas_baselines.evolution import Champion
-from cmas_baselines.evolution.network import Link, Network, Node
-from cmas_baselines.scoring.matches import STATE_COLUMNS
 from cmas_baselines.study.claims import CLAIMS, judge_claims
 from cmas_baselines.study.data import Data
-from cmas_baselines.study.plan import FIXED_PLAYERS, make_plan
+from cmas_baselines.study.summary import findings, label_of, tally
 from cmas_env import Strategy
 
-ROLES = {"specialist": 1.03, "each-trained": 1.02, "mixed-trained": 1.015, "rtts-matched": 0.3}
-OCCUPANCY = {"dense": (0.34, 0.2, 0.2, 0.26, 0.69), "sparse": (1e-4, 0, 0.01, 0.9899, 0.006)}
+BY_ID = {claim.id: claim for claim in CLAIMS}
+WITHOUT_EVOLUTION = [
+    *list(BY_ID)[:6],
+    "rtts",
+    "rtts-matched",
+    "wave-riding",
+]
+shared = functools.cache(made_up)
 
 
-def fixed_result(preset, opponents, sign):
-    winners = {"exploit-private"} if preset == "sparse" else {"explore-private"}
-    if preset == "sparse" and opponents.endswith("private"):
-        winners = {"exploit-private", "exploit-public"} if sign > 0 else {"exploit-public"}
-    if (preset, opponents) == ("dense", "explore-public"):
-        winners = {"explore-public"}
-    means = {name: 0.5 + 0.05 * sign * (name in winners) for name in FIXED_PLAYERS}
-    if sign < 0:
-        means["exploit-either"] = 0.6
-    noise = {"sem": 1e-4, "episodes": 4000}
-    return {
-        "players": [{"player": name, "mean": mean, **noise} for name, mean in means.items()],
-        "pairs": [
-            {"player": one, "rival": other, "difference": means[one] - means[other], **noise}
-            for one in means
-            for other in means
-            if one < other
-        ],
-    }
+def label(name, data):
+    return label_of(BY_ID[name].judge(data))
 
 
-def champion(run, sign, random):
-    is_public = (run.preset, run.opponents) == ("dense", "explore-public")
-    is_public |= run.opponents.endswith("private") and run.repeat % 2 == 0
-    private = 0.1 + 0.8 * (not is_public) if sign > 0 else 0.4
-    s1 = np.array([[1 - private, private, 0, 0]] * 4)
-    if (run.preset == "sparse") == (
-        sign > 0
-    ):  # rare rows drift, apart from the memory that they use
-        for row in range(3):
-            explores = random.random()
-            s1[row] = np.outer([1 - explores, explores], [1 - private, private]).ravel()
-    size = 23 if sign > 0 else 100
-    network = Network((Node(0, 0, "sine"),) * size, (Link(-1, 0, 1),) * 75)
-    best = np.minimum(np.linspace(0.4, 0.6, 8), 0.45 if sign > 0 else 1)
-    curve = [{"best": score} for score in best]
-    return Champion(Strategy(s1, [[1 - private, private]] * 2), network, 0.5, 0, curve)
+def labels(data):
+    return {claim["id"]: label_of(claim) for claim in judge_claims(data)}
 
 
-def made_up(sign, **sizes):
-    """Results as the paper has them if `sign` is 1, and against it if −1."""
-    plan, random = (
-        make_plan("paper", {"repeats": 24, **sizes}, None, 0, {}),
-        np.random.default_rng(0),
-    )
-    champions = {run: champion(run, sign, random) for run in plan.runs()}
-    data = Data(plan, champions, {each: fixed_result(*each, sign) for each in plan.environments()})
-    for contest in plan.contests():
-        shares = OCCUPANCY[contest.preset] if sign > 0 else (0.25,) * 5
-        figures = dict(zip((*STATE_COLUMNS, "low_visits"), shares, strict=True))
-        figures["evaluations"] = 8 if sign > 0 else 12
-        scores = {
-            role: ROLES.get(role, 1) ** sign + random.normal(0, 1e-4) for role in contest.roles
-        }
-        rows = [{"player": role, "mean": score / 2, **figures} for role, score in scores.items()]
-        data.contests[contest] = {"players": rows}
-        riding = (
-            "one_bit_moves",
-            "boosted_visits",
-            "sunken_trail",
-            "low_points",
-            "count_on_arrival",
-        )
-        data.traces[contest] = dict.fromkeys(riding, 0.5 + 0.3 * sign) | {
-            "any_high_point": sign < 0
-        }
-    for visit in plan.visits():
-        is_usual = (visit.preset, visit.opponents) != ("dense", "explore-public")
-        others = 5 + sign * ((visit.end == "public") == is_usual) + random.normal(0, 0.01)
-        data.visits[visit] = {"players": [{"prior_self": 2, "prior_others": others}]}
-    return data
+def change_champions(data, **changes):
+    """Each change is a function of the run."""
+    for run, champion in data.champions.items():
+        changed = {name: change(run) or getattr(champion, name) for name, change in changes.items()}
+        data.champions[run] = dataclasses.replace(champion, **changed)
 
 
-def verdicts(data):
-    return {claim["id"]: claim["verdict"] for claim in judge_claims(data)}
+def always(private):
+    private = float(private)
+    return Strategy([[1 - private, private, 0, 0]] * 4, [[1 - private, private]] * 2)
 
 
-def test_results_like_the_papers_hold():
+@pytest.mark.parametrize("name", [name for name in BY_ID if name != "pca"])
+def test_results_like_the_papers_hold(name):
+    assert label(name, shared(1)) == "holds"
+
+
+@pytest.mark.parametrize("name", BY_ID)
+def test_results_against_the_paper_differ(name):
+    assert label(name, shared(-1)) == "differs"
+
+
+@pytest.mark.parametrize(("first_on_dense", "verdict"), [(83, "holds"), (75, "differs")])
+def test_the_components_are_held_to_sampling_error_and_not_to_ten_points(first_on_dense, verdict):
+    plan, random = shared(1).plan, np.random.default_rng(0)
+    # Directions that keep each row's sum, at right angles. The first is public against private.
+    basis = scipy.linalg.null_space(scipy.linalg.block_diag(*[[1] * 4] * 4, [1, 1], [1, 1]))
+    axes = np.linalg.qr(np.column_stack([np.tile([-1, 1], 10), basis]))[0][:, :7]
+    champions = dict(shared(1).champions)
+    for preset, leading in {"dense": (first_on_dense, 8), "sparse": (39, 16)}.items():
+        runs, shares = shared(1).cppns(preset), [*leading, *[(100 - sum(leading)) / 5] * 5]
+        noise = random.normal(size=(len(runs), 7))
+        spread = np.linalg.qr(noise - noise.mean(axis=0))[0] * np.sqrt(shares) / 4
+        for run, moved in zip(runs, spread @ axes.T, strict=True):
+            table = Strategy(0.25 + moved[:16].reshape(4, 4), 0.5 + moved[16:].reshape(2, 2))
+            champions[run] = dataclasses.replace(champions[run], strategy=table)
+    assert label("pca", Data(plan, champions, {})) == verdict
+
+
+def test_a_run_that_learns_nothing_has_no_plateau():
     data = made_up(1)
-    found = verdicts(data)
-    assert found.pop("pca") == "differs"  # these tables have other shares of variance
-    assert found == dict.fromkeys(found, "holds") and len(found) == len(CLAIMS) - 1
+    change_champions(data, curve=lambda run: [{"best": 0.5}] * 8)
+    assert label("plateau", data) == "differs"
 
 
-def test_results_against_the_paper_differ():
-    found = verdicts(made_up(-1))
-    assert found == dict.fromkeys(found, "differs")
+@pytest.mark.parametrize(
+    "private",
+    [
+        lambda run: run.opponents == "exploit-private",  # two camps only when they are pooled
+        lambda run: run.repeat % 2,  # two camps everywhere
+    ],
+)
+def test_two_camps_must_be_in_each_private_environment_and_nowhere_else(private):
+    data = made_up(1)
+    change_champions(data, strategy=lambda run: always(private(run)))
+    assert label("bimodal", data) == "differs"
 
 
-@pytest.mark.parametrize("sign", [1, -1])
+def test_pure_champions_have_no_slivers_to_thank():
+    data = made_up(1)
+    change_champions(data, strategy=lambda run: always(1))
+    assert label("slivers", data) == "differs"
+
+
+def set_score(data, role, score, opponents=None):
+    for contest, result in data.contests.items():
+        for row in result["players"]:
+            if row["player"] == role and opponents in (None, contest.opponents):
+                row["mean"] = score
+
+
+def test_the_order_of_specialists_has_no_margin_but_counts_in_each_environment():
+    data = made_up(1)
+    set_score(data, "specialist", 0.5102)  # 0.04% ahead
+    assert label("specialists", data) == "holds"
+    set_score(data, "specialist", 0.52)
+    set_score(data, "specialist", 0.509, "exploit-either")
+    assert label("specialists", data) == "differs"
+
+
+def test_claims_leave_out_players_of_whom_the_paper_does_not_say_them():
+    data = made_up(1)
+    for role in ("mixed-trained", "table", "rounded"):
+        set_score(data, role, 0.4 if role == "mixed-trained" else 0.6)
+    assert {label(name, data) for name in ("generalists", "cppn-vs-table", "slivers")} == {"holds"}
+
+
+def test_it_is_said_where_evolution_is_not_ahead():
+    data = made_up(1)
+    set_score(data, "specialist", 0.4999, "mixed")
+    judged = BY_ID["evolved-vs-manual"].judge(data)
+    assert judged["verdict"] == "holds"
+    assert judged["remarks"][0] == "On sparse, evolution is not shown to be ahead against mixed."
+
+
+@pytest.mark.parametrize(("gap", "verdict"), [(0.0005, "holds"), (0.0013, "differs")])
+def test_a_tie_is_what_200_episodes_would_miss(gap, verdict):
+    data = made_up(1)  # a standard error of 0.0001 over 4,000 episodes puts the limit at 0.00088
+    place = ("sparse", "exploit-private")
+    data.fixed[place] = fixed_result(*place, 1, **{"exploit-public": 0.55 + gap})
+    assert label("sparse-tie", data) == verdict
+
+
+@pytest.mark.parametrize(("sign", "verdict"), [(1, "holds"), (-1, "differs")])
 @pytest.mark.parametrize("sizes", [{"repeats": 4}, {"population": 4, "episodes": 1}])
-def test_too_little_evolution_decides_only_the_manual_claims(sign, sizes):
-    decided = [
-        name for name, each in verdicts(made_up(sign, **sizes)).items() if each != "undecided"
-    ]
-    assert decided == [claim.id for claim in CLAIMS[:4]]
+def test_too_little_evolution_decides_all_that_needs_none(sign, verdict, sizes):
+    expected = dict.fromkeys(BY_ID, "needs a larger scale")
+    assert labels(made_up(sign, **sizes)) == expected | dict.fromkeys(WITHOUT_EVOLUTION, verdict)
+
+
+def test_a_close_result_is_told_from_a_small_study():
+    data = made_up(1)
+    set_score(data, "direct", 0.515)
+    assert label("cppn-vs-table", data) == "too close to call"
 
 
 def test_short_runs_do_not_refute_claims_about_long_ones():
-    found = verdicts(made_up(-1, generations=100))
-    assert (found["plateau"], found["network-size"], found["rtts"]) == (
-        "undecided",
-        "undecided",
-        "differs",
-    )
+    data = made_up(-1, generations=100)
+    found = [label(name, data) for name in ("plateau", "network-size", "rtts")]
+    assert found == ["needs a larger scale", "needs a larger scale", "differs"]
 
 
 def test_one_preset_does_not_prove_a_claim_about_both():
     data = made_up(1)
     data.plan = dataclasses.replace(data.plan, games={"dense": data.plan.games["dense"]})
-    found = verdicts(data)
-    assert (found["dense-explore"], found["rtts"], found["sparse-tie"]) == (
-        "holds",
-        "undecided",
-        "undecided",
+    found = [label(name, data) for name in ("dense-explore", "rtts", "sparse-tie")]
+    assert found == ["holds", "needs another preset", "needs another preset"]
+
+
+def test_an_older_folder_says_which_claims_lack_their_runs():
+    found = labels(made_up(1, is_complete=False))
+    lacking = [name for name in found if found[name] == "needs runs that this folder lacks"]
+    assert lacking == ["dense-sinks", "cppn-vs-table", "wave-riding"]
+
+
+@pytest.mark.parametrize(
+    ("signs", "explore", "matched"),
+    [((1, 1, 1), True, True), ((1, -1, 1), False, False), ((1, 1, -1), True, False)],
+)
+def test_a_verdict_is_robust_if_every_reading_that_can_touch_it_agrees(signs, explore, matched):
+    data = made_up(1)
+    data.readings = list(map(data_of, data.plan.readings(), signs))
+    claims = {each["id"]: each for each in judge_claims(data)}
+    assert (claims["dense-explore"]["robust"], claims["rtts-matched"]["robust"]) == (
+        explore,
+        matched,
     )
+    assert list(claims["specialists"]["readings"]) == ["memory_starts", "rechecks"]
+    said = " ".join(findings(data, list(claims.values())))
+    assert ("differs with waiting_visits=False" in said) == (signs[2] < 0)
+
+
+def test_without_the_other_readings_nothing_is_called_robust():
+    claims = judge_claims(shared(1))
+    assert {each["robust"] for each in claims} == {None}
+    assert tally(claims) == "21 hold and 1 differs"

@@ -1,6 +1,7 @@
 """`cmas reproduce`."""
 
 import contextlib
+import dataclasses
 import functools
 from typing import TYPE_CHECKING, Annotated
 
@@ -8,6 +9,7 @@ import typer
 
 from ...runs import episodes_done, open_workers, run_jobs
 from ...runs.folder import default_folder, open_run
+from ...study.folder import OUTPUTS, mark_folder, plan_for
 from ...study.plan import make_plan
 from ..console import notice
 from ..options import (
@@ -26,12 +28,11 @@ if TYPE_CHECKING:
     from ...study.data import Data
 
 Size = Annotated[int | None, typer.Option(help="Default: the scale's.")]
-_OUTPUTS = ("report.html", "claims.json", "data", "figures")
 
 
 @with_rules
 def reproduce(
-    scale: Annotated[str, typer.Option(help="quick, laptop or paper.")] = "quick",
+    scale: Annotated[str, typer.Option(help="quick, laptop, large or paper.")] = "quick",
     out: RunOut = None,
     preset: Annotated[str | None, typer.Option(help="Only this one. Default: both.")] = None,
     repeats: Size = None,
@@ -45,6 +46,12 @@ def reproduce(
     threads: Threads = None,
     checkpoint_seconds: CheckpointSeconds = 30,
     json: Json = False,
+    readings: Annotated[
+        bool, typer.Option(help="Also judge the claims under the other readings of the paper.")
+    ] = True,
+    complete: Annotated[
+        bool, typer.Option("--complete", help="Add the runs that an earlier release left out.")
+    ] = False,
     *,
     rules: GivenRules,
 ) -> None:
@@ -59,12 +66,14 @@ def reproduce(
     rules.require_landscape()
     plan = make_plan(scale, sizes, preset, seed, rules)
     path = out or default_folder(f"study-{scale}", plan.record())
+    plan = plan_for(path, dataclasses.replace(plan, tries_readings=readings), complete)
     jobs = plan.episodes_by_job()
     left = total = sum(jobs.values())
     with contextlib.ExitStack() as stack:
         workers = stack.enter_context(open_workers(threads, scheduler))
         if not dry_run:
-            folder = stack.enter_context(open_run(path, "reproduce", plan.record(), _OUTPUTS))
+            folder = stack.enter_context(open_run(path, "reproduce", plan.record(), OUTPUTS))
+            mark_folder(folder.path, plan)
             left -= episodes_done(jobs, folder)
 
         from ...study.experiments import run_experiments
@@ -73,11 +82,11 @@ def reproduce(
         cores = workers.cores()
         seconds = seconds_needed(plan, left, cores)
         forecast = (
-            f"{len(plan.runs()):,} evolutions and {total:,} episodes"
+            f"{plan.evolutions():,} evolutions and {total:,} episodes"
             f"{'' if left == total else f', of which {left:,} are left'}: "
             f"about {spoken(seconds)} on {cores} core{'s' * (cores > 1)}."
         )
-        facts = {"scale": scale, "evolutions": len(plan.runs()), "episodes": total}
+        facts = {"scale": scale, "evolutions": plan.evolutions(), "episodes": total}
         if dry_run:
             print_json({**facts, "cores": cores, "seconds": seconds}) if json else print(forecast)
             return
@@ -92,7 +101,8 @@ def reproduce(
             )
             data = run_experiments(plan, run)
 
-        from ...study.report import tally, write_report
+        from ...study.report import write_report
+        from ...study.summary import findings, tally
 
         claims = write_report(data, folder)
     verdicts = {claim["id"]: claim["verdict"] for claim in claims}
@@ -100,7 +110,15 @@ def reproduce(
         print_json({**facts, "verdicts": verdicts, "report": str(path / "report.html")})
         return
     _print_scores(data)
-    print(f"\nOf the paper's {len(claims)} claims, {tally(claims)}. See {path / 'report.html'}")
+    print()
+    for finding in findings(data, claims):
+        print(finding)
+    champion, preset = path / "data" / "champion.json", next(iter(plan.games))
+    print(
+        f"Of the paper's {len(claims)} claims, {tally(claims)}. See {path / 'report.html'}\n\n"
+        f"Watch a champion:  cmas watch {champion} --preset {preset} --out replay.html\n"
+        "Try the open task: cmas evaluate random flip-in-turn ppo modeller --preset open"
+    )
 
 
 def _print_scores(data: "Data") -> None:

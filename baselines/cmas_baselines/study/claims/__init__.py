@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from ..data import Data
-from . import behaviour, manual, scores, shapes
+from . import behaviour, manual, scores, shapes, tree_search
 
 CLAIMS = (
     manual.sparse_exploit_private,
@@ -27,8 +27,8 @@ CLAIMS = (
     behaviour.occupancy,
     scores.cppn_vs_table,
     shapes.network_size,
-    scores.rtts,
-    scores.rtts_matched,
+    tree_search.rtts,
+    tree_search.rtts_matched,
     behaviour.wave_riding,
 )
 

@@ -1,9 +1,11 @@
 """Claims about what evolved strategies do in an episode."""
 
+import math
 from collections.abc import Iterator
 
 import numpy as np
 
+from cmas_env.game.players import MANUAL
 from cmas_env.game.roster import OPPONENT_SETS
 from cmas_env.game.strategy import S1_STATES
 
@@ -13,6 +15,7 @@ from ..plan import ENDS, PRIOR_ENVIRONMENTS
 from ..trace import TRAIL_AGE
 from .claim import claim
 from .manual import USING_PUBLIC
+from .tree_search import WITHOUT_CHAMPIONS
 
 _SURPRISE = ("dense", "explore-public")
 PAPER_OCCUPANCY = {"dense": (34, 69), "sparse": (0.011, 0.593)}  # low-low, and a low new point
@@ -20,28 +23,60 @@ PAPER_OCCUPANCY = {"dense": (34, 69), "sparse": (0.011, 0.593)}  # low-low, and 
 
 @claim(
     "dense-sinks",
-    "A dense episode ends with no high point left.",
-    "In each environment, under 5% of the specialists' episodes end with a high point.",
+    "By the end of a dense episode, all points are low.",
+    "In each environment, with its best manual strategy in the first seat, the share of low points "
+    "rounds to 100%. How often a high one survives, which no picture would show, is only shown.",
     presets=("dense",),
     is_fitted=True,
+    needs_evolution=False,
+    needs_complete_plan=True,
 )
 def dense_sinks(data: Data, preset: str) -> Iterator[Check]:
-    low_points = 100 * data.traced(preset, OPPONENT_SETS, "low_points")
-    yield Check("points that are low at the end", Estimate.of(low_points.mean(axis=0)))
     for opponents in OPPONENT_SETS:
-        share = Estimate.of(100 * data.traced(preset, [opponents], "any_high_point")[0])
-        yield Check(f"episodes that end with a high point, against {opponents}", share, high=5)
+        share = data.walked(preset, [opponents], "low_points").times(100)
+        yield Check(f"points that are low at the end, against {opponents}", share, 99.5)
+    survivals = data.walked(preset, OPPONENT_SETS, "any_high_point").times(100)
+    yield Check("episodes that end with a high point", survivals)
 
 
 @claim(
     "evaluations",
-    "A step takes some 8 evaluations.",
-    "On both presets, the specialists average 6 to 10.",
+    "A step of an evolved or a manual strategy takes 8 evaluations on average.",
+    "The paper gives one figure, so ours is one mean over both presets, all environments, the six "
+    "manual strategies and the specialist. It is within a quarter of 8.",
     is_fitted=True,
+    is_pooled=True,
+    needs_evolution=False,
 )
-def evaluations(data: Data, preset: str) -> Iterator[Check]:
-    counts = data.played(preset, OPPONENT_SETS, "specialist", "evaluations").mean(axis=0)
-    yield Check(f"{preset}: evaluations a step", Estimate.of(counts), 6, 10, suffix="")
+def evaluations(data: Data, preset: str) -> Iterator[Check | str]:
+    for name, counts in _evaluations(data, preset).items():
+        yield Check(f"{preset}: {name}", counts, suffix="")
+    if preset == list(data.plan.games)[-1]:
+        pooled = Estimate.of_mean([_pooled_evaluations(data, each) for each in data.plan.games])
+        yield Check("all players, on the presets that were run", pooled, 6, 10, suffix="")
+    if not data.plan.scale.judges_evolution:
+        yield WITHOUT_CHAMPIONS
+
+
+def _evaluations(data: Data, preset: str) -> dict[str, Estimate]:
+    rules, episodes = data.plan.games[preset], len(OPPONENT_SETS) * data.plan.fixed_episodes
+    rows = (data.fixed_row(preset, each, name) for each in OPPONENT_SETS for name in MANUAL)
+    # Their spread is not stored, but it cannot pass half of their range.
+    sem = max(rules.n, rules.explore_attempts) / 2 / math.sqrt(episodes)
+    mean = float(np.mean([row["evaluations"] for row in rows]))
+    counts = {"manual strategies": Estimate(mean, sem, episodes, "episodes")}
+    if data.plan.scale.judges_evolution:
+        by_repeat = data.played(preset, OPPONENT_SETS, "specialist", "evaluations").mean(axis=0)
+        counts["specialists"] = Estimate.of(by_repeat)
+    return counts
+
+
+def _pooled_evaluations(data: Data, preset: str) -> Estimate:
+    manual, *evolved = _evaluations(data, preset).values()
+    players = len(MANUAL) + len(evolved)
+    value = len(MANUAL) * manual.value + sum(each.value for each in evolved)
+    sem = math.hypot(len(MANUAL) * manual.sem, *(each.sem for each in evolved))
+    return Estimate(value / players, sem / players, manual.units, manual.unit)
 
 
 @claim(
@@ -108,19 +143,30 @@ def mean_occupancy(data: Data, preset: str) -> np.ndarray:
     return np.asarray(np.mean([[data.occupancy(run) for run in each] for each in runs], axis=0))
 
 
+_RIDING = {
+    "moves": "steps that move",
+    "one_bit_of_moves": "moves of one bit",
+    "boosted_visits": "steps onto raised ground",
+    "sunken_trail": "trail that has sunk",
+}
+
+
 @claim(
     "wave-riding",
-    "On sparse, champions ride a wave: single-bit moves onto raised ground, which sinks behind.",
-    f"Averaged over the environments, most of their steps move exactly one bit, most land on a "
-    f"point above its base fitness, and most points visited {TRAIL_AGE} or more steps before the "
-    "end finish below theirs.",
+    "On sparse, winners ride a wave: short moves onto raised ground, which sinks behind them.",
+    "Averaged over the environments, for the best manual strategies and for the specialists: most "
+    "steps move, most moves are of one bit, most steps land on a point above its base fitness, and "
+    f"most points visited {TRAIL_AGE} or more steps before the end finish below theirs.",
     presets=("sparse",),
+    needs_evolution=False,
+    needs_complete_plan=True,
 )
-def wave_riding(data: Data, preset: str) -> Iterator[Check]:
-    def mean_of(column: str, factor: float = 100) -> Estimate:
-        return Estimate.of(factor * data.traced(preset, OPPONENT_SETS, column).mean(axis=0))
-
-    yield Check("steps that move one bit", mean_of("one_bit_moves"), 50)
-    yield Check("steps onto raised ground", mean_of("boosted_visits"), 50)
-    yield Check("trail that has sunk", mean_of("sunken_trail"), 50)
-    yield Check("count on arrival", mean_of("count_on_arrival", 1), suffix="")
+def wave_riding(data: Data, preset: str) -> Iterator[Check | str]:
+    for column, what in _RIDING.items():
+        share = data.walked(preset, OPPONENT_SETS, column).times(100)
+        yield Check(f"best manual: {what}", share, 50)
+        if data.plan.scale.judges_evolution:
+            share = Estimate.of(100 * data.traced(preset, OPPONENT_SETS, column).mean(axis=0))
+            yield Check(f"specialists: {what}", share, 50)
+        else:
+            yield WITHOUT_CHAMPIONS

@@ -10,11 +10,11 @@ from cmas_env.game.roster import OPPONENT_SETS
 from ..data import Data
 from ..evidence import DIFFERS, Check, Estimate
 from ..experiments import SLIVER
-from ..plan import COMPARED, TABLE_ENVIRONMENTS
-from .claim import GAIN, PAPER_GENERATIONS, TIE, claim
+from ..plan import COMPARED, TABLE_ENVIRONMENTS, Run
+from .claim import PAPER_GENERATIONS, claim
 
-_GENERALISTS = ("each-trained", "mixed-trained")
-_FLAT = 0.25
+_LATE_SHARE = 0.1  # of a run's whole rise, that may come at its end
+_RARE_DEPARTURES = 0.001
 
 
 @claim(
@@ -22,46 +22,52 @@ _FLAT = 0.25
     "In no environment does evolution fall behind the best manual strategy.",
     "In each of seven environments on both presets, the specialist is level with it or ahead.",
 )
-def evolved_vs_manual(data: Data, preset: str) -> Iterator[Check]:
-    for opponents in COMPARED:
-        lead = data.lead(preset, [opponents], "specialist", "best manual")
-        yield Check(f"{preset}: specialist over best manual, against {opponents}", lead, -TIE)
+def evolved_vs_manual(data: Data, preset: str) -> Iterator[Check | str]:
+    leads = {each: data.lead(preset, [each], "specialist", "best manual") for each in COMPARED}
+    for opponents, lead in leads.items():
+        what = f"{preset}: specialist over best manual, against {opponents}"
+        yield Check(what, lead, -data.level(preset, opponents))
+    if not_ahead := [each for each, lead in leads.items() if not lead.interval()[0] > 0]:
+        places = "any opponents" if len(not_ahead) == len(leads) else ", ".join(not_ahead)
+        yield f"On {preset}, evolution is not shown to be ahead against {places}."
 
 
 @claim(
     "specialists",
     "Specialists come first, each-trained generalists second and mixed-trained ones a close third.",
-    "On both presets, averaged over the six manual environments, each is better than the next, "
-    "and the two generalists are less than 1% apart.",
+    "In each of seven environments on both presets, each is ahead of the next; against mixed, the "
+    "first is the third. Averaged over the other six, the two generalists are within 1%.",
 )
 def specialists(data: Data, preset: str) -> Iterator[Check]:
-    first = data.lead(preset, tuple(MANUAL), "specialist", "each-trained")
-    second = data.lead(preset, tuple(MANUAL), *_GENERALISTS)
-    yield Check(f"{preset}: specialist over each-trained", first, GAIN)
-    yield Check(f"{preset}: each-trained over mixed-trained", second, GAIN, 1)
+    order = ("specialist", "each-trained", "mixed-trained")
+    for opponents in COMPARED:
+        for role, rival in (order[:2], order[1:]) if opponents in MANUAL else (order[:2],):
+            lead = data.lead(preset, [opponents], role, rival)
+            yield Check(f"{preset}: {role} over {rival}, against {opponents}", lead, 0)
+    gap = data.lead(preset, tuple(MANUAL), *order[1:])
+    yield Check(f"{preset}: each-trained over mixed-trained, on average", gap, -1, 1)
 
 
 @claim(
     "generalists",
-    "Nearly everywhere, generalists outscore the manual strategy that is best overall.",
-    "They are better in at least 80% of the 28 cases: two generalists, seven environments and "
-    "two presets.",
+    "Nearly everywhere, each-trained generalists outscore the best overall manual strategy.",
+    "They are ahead in at least 12 of the 14 cases: seven environments on two presets.",
     share_needed=0.8,
 )
 def generalists(data: Data, preset: str) -> Iterator[Check]:
     rival = data.overall_manual(preset)
-    for role in _GENERALISTS:
-        for opponents in COMPARED:
-            lead = data.lead(preset, [opponents], role, "overall manual")
-            yield Check(f"{preset}: {role} over {rival}, against {opponents}", lead, GAIN)
+    for opponents in COMPARED:
+        lead = data.lead(preset, [opponents], "each-trained", "overall manual")
+        yield Check(f"{preset}: each-trained over {rival}, against {opponents}", lead, 0)
 
 
 @claim(
     "plateau",
-    f"The best score has stopped rising long before generation {PAPER_GENERATIONS}.",
-    f"On both presets, averaged over the environments, a generation's best score rises by less "
-    f"than {_FLAT}% from a run's third quarter to its last. A shorter run speaks only of "
-    "its own length: it cannot refute the claim, nor rule out slow gains later.",
+    f"The best score rises, and levels off long before generation {PAPER_GENERATIONS}.",
+    "On both presets, averaged over the environments, a generation's best score rises from the "
+    f"first generation to the run's last quarter, and under {_LATE_SHARE:.0%} of that rise comes "
+    "after its third quarter. A shorter run speaks only of its own length: it cannot refute the "
+    "claim, nor rule out slow gains later.",
     needs_all_generations=(DIFFERS,),
 )
 def plateau(data: Data, preset: str) -> Iterator[Check]:
@@ -72,52 +78,53 @@ def plateau(data: Data, preset: str) -> Iterator[Check]:
             [[row["best"] for row in data.champions[run].curve] for run in runs]
             for runs in (data.specialists(preset, each) for each in OPPONENT_SETS)
         ]
-    )
-    first, _, third, last = (part.mean(axis=2) for part in np.array_split(best, 4, axis=2))
-    for what, early, limit in (("first", first, np.inf), ("third", third, _FLAT)):
-        rise = Estimate.of((100 * (last - early) / early).mean(axis=0))
-        yield Check(f"{preset}: rise from the {what} quarter to the last", rise, high=limit)
+    ).mean(axis=0)
+    *_, third, last = (part.mean(axis=1) for part in np.array_split(best, 4, axis=1))
+    whole, late = (100 * (last - early) / last for early in (best[:, 0], third))
+    yield Check(f"{preset}: whole rise", Estimate.of(whole), 0)
+    yield Check(f"{preset}: late rise", Estimate.of(late))
+    excess = Estimate.of(late - _LATE_SHARE * whole)
+    yield Check(f"{preset}: late rise less {_LATE_SHARE:.0%} of the whole", excess, high=0)
 
 
 @claim(
     "slivers",
-    "The small probabilities in evolved strategies earn them something.",
-    f"On both presets, averaged over the environments, a champion is better than itself with "
-    f"every probability under {SLIVER} set to 0.",
+    "Champions often keep small chances of other actions, and so beat the pure manual strategies.",
+    f"On both presets, over a quarter of the specialists leave their main choices on over "
+    f"{_RARE_DEPARTURES:.1%} of steps, and averaged over seven environments the specialists are "
+    "ahead of the best manual strategy. The paper does not test the cause, so their lead over "
+    f"themselves with every chance under {SLIVER} set to 0 is only shown.",
 )
 def slivers(data: Data, preset: str) -> Iterator[Check]:
-    lead = data.lead(preset, OPPONENT_SETS, "specialist", "rounded")
-    yield Check(f"{preset}: champion over its rounded self", lead, GAIN)
+    runs = [run for each in COMPARED for run in data.specialists(preset, each)]
+    are_mixed = [_departures(data, run) > _RARE_DEPARTURES for run in runs]
+    yield Check(f"{preset}: champions that are not pure", Estimate.of_count(are_mixed), 25)
+    lead = data.lead(preset, COMPARED, "specialist", "best manual")
+    yield Check(f"{preset}: specialist over best manual", lead, 0)
+    if not data.plan.reading:
+        lead = data.lead(preset, COMPARED, "specialist", "rounded")
+        yield Check(f"{preset}: champion over its rounded self", lead)
+
+
+def _departures(data: Data, run: Run) -> float:
+    """How often a step's choices are not their rows' likeliest."""
+    strategy = data.champions[run].strategy
+    others = 1 - np.concatenate([strategy.s1.max(axis=1), strategy.s2.max(axis=1)])
+    return float(data.occupancy(run) @ others)
 
 
 @claim(
     "cppn-vs-table",
     "Evolution finds better strategies through CPPNs than through the tables themselves.",
-    f"On both presets, averaged over {' and '.join(TABLE_ENVIRONMENTS)}, NEAT's champion is "
-    "better than that of CMA-ES with the same number of episodes.",
+    f"On both presets, averaged over {' and '.join(TABLE_ENVIRONMENTS)}, the CPPN's champion is "
+    "ahead of the one that the same NEAT, with the same episodes, finds by mutating the twenty "
+    "cells. Its lead over tables from CMA-ES is only shown.",
+    needs_complete_plan=True,
 )
 def cppn_vs_table(data: Data, preset: str) -> Iterator[Check]:
-    lead = data.lead(preset, TABLE_ENVIRONMENTS, "specialist", "table")
-    yield Check(f"{preset}: CPPN over table", lead, GAIN)
-
-
-@claim(
-    "rtts",
-    "Tree search comes near the evolved strategies, but does not pass them.",
-    "On both presets, averaged over seven environments, it is at most 10% behind the specialist, "
-    "and no more than level with it.",
-)
-def rtts(data: Data, preset: str) -> Iterator[Check]:
-    lead = data.lead(preset, COMPARED, "rtts", "specialist")
-    yield Check(f"{preset}: rtts over specialist", lead, -10, TIE)
-
-
-@claim(
-    "rtts-matched",
-    "Held to the others' evaluations, tree search falls far behind.",
-    "On both presets, averaged over seven environments, it is over 20% behind the specialist. "
-    "Our reading widens the gap: waiting on a point counts as visiting it.",
-)
-def rtts_matched(data: Data, preset: str) -> Iterator[Check]:
-    lead = data.lead(preset, COMPARED, "rtts-matched", "specialist")
-    yield Check(f"{preset}: rtts-matched over specialist", lead, high=-20)
+    for encoding in data.plan.table_encodings:
+        lead = data.lead(preset, TABLE_ENVIRONMENTS, "specialist", encoding)
+        if encoding == "direct":
+            yield Check(f"{preset}: CPPN over table, both by NEAT", lead, 0)
+        else:
+            yield Check(f"{preset}: CPPN by NEAT over table by CMA-ES", lead)

@@ -1,5 +1,6 @@
 """Claims about what evolved tables and networks look like."""
 
+import math
 from collections.abc import Iterator
 
 import numpy as np
@@ -9,11 +10,14 @@ from cmas_env.game.roster import OPPONENT_SETS
 from ...runs.records import cells_of
 from ..components import ROW_STARTS, Array, Components, principal_components
 from ..data import Data
-from ..evidence import DIFFERS, HOLDS, Check, Estimate
+from ..evidence import DIFFERS, FEWEST, HOLDS, Check, Estimate
+from ..plan import PRIVATE_ONLY
+from ..scales import SCALES
 from .claim import PAPER_GENERATIONS, claim
-from .manual import PRIVATE_ONLY
 
 _SELDOM = 0.05
+_PAPER_REPEATS = SCALES["paper"].repeats
+_FEWEST_FOR_COMPONENTS = 16
 _PAPER_EXPLAINED = {"dense": (83, 8), "sparse": (39, 16)}
 
 
@@ -53,27 +57,41 @@ def diversity(data: Data, preset: str) -> Iterator[Check]:
 
 @claim(
     "bimodal",
-    "Where opponents keep to private memory, champions split into a public and a private camp.",
-    "On both presets, of the champions of those two environments, over 10% start under a third of "
-    "their searches from the private memory, over 10% start more than two thirds there, and under "
-    "a third lie between.",
+    "Champions split into a public and a private camp where opponents keep to private memory, and "
+    "only there.",
+    "A public champion starts under a third of its searches from the private memory, and a private "
+    "one over two thirds. In each of those two environments on both presets, each camp has over "
+    "10% of the champions, and under a third lie between. In the other six, under 10% are in their "
+    "environment's smaller camp. The paper's reason makes the camps even, so one that is not "
+    "shown to have 10% differs if it is shown to have under a third.",
+    fewest_repeats=FEWEST["champions"],
 )
 def bimodal(data: Data, preset: str) -> Iterator[Check]:
-    runs = [run for each in PRIVATE_ONLY for run in data.specialists(preset, each)]
-    shares = np.array([data.private_searches(run) for run in runs])
-    public, private = shares < 1 / 3, shares > 2 / 3
-    yield Check(f"{preset}: public champions", Estimate.of_count(public), 10)
-    yield Check(f"{preset}: private champions", Estimate.of_count(private), 10)
-    between = Estimate.of_count(~public & ~private)
-    yield Check(f"{preset}: champions between", between, high=100 / 3)
+    dissenters = []
+    for opponents in OPPONENT_SETS:
+        shares = np.array(list(map(data.private_searches, data.specialists(preset, opponents))))
+        public, private = shares < 1 / 3, shares > 2 / 3
+        if opponents not in PRIVATE_ONLY:
+            dissenters += min(public, private, key=np.sum).tolist()
+            continue
+        where = f"{preset}, against {opponents}"
+        for name, camp in (("public", public), ("private", private)):
+            share = Estimate.of_count(camp)
+            yield Check(f"{where}: {name} champions", share, 10, refuted_below=100 / 3)
+        between = Estimate.of_count(~public & ~private)
+        yield Check(f"{where}: champions between", between, high=100 / 3)
+    yield Check(f"{preset}, elsewhere: smaller camp", Estimate.of_count(dissenters), high=10)
 
 
 @claim(
     "pca",
     "The first principal component runs from public to private. It explains 83% on dense and 39% "
     "on sparse, and the second 8% and 16%.",
-    "On both presets, it correlates by over 0.7 with the tables' weight on private memory, and the "
-    "four shares are within 10 points of the paper's. Intervals are by jackknife over repeats.",
+    "On both presets, it correlates by over 0.7 with the tables' weight on private memory, and so "
+    "explains half of that. Each of the four shares agrees with the paper's, within our sampling "
+    f"error and the one that its {_PAPER_REPEATS} repeats would have. Errors are by jackknife over "
+    f"at least {_FEWEST_FOR_COMPONENTS} repeats.",
+    fewest_repeats=_FEWEST_FOR_COMPONENTS,
 )
 def pca(data: Data, preset: str) -> Iterator[Check]:
     def figures(components: Components) -> list[float]:
@@ -92,7 +110,10 @@ def pca(data: Data, preset: str) -> Iterator[Check]:
     for name, share, paper in zip(
         ("first", "second"), shares, _PAPER_EXPLAINED[preset], strict=True
     ):
-        yield Check(f"{preset}: explained by the {name}", share, max(0, paper - 10), paper + 10)
+        both = Estimate(
+            share.value, share.sem * math.sqrt(1 + share.units / _PAPER_REPEATS), share.units
+        )
+        yield Check(f"{preset}: explained by the {name}", both, paper, paper)
 
 
 @claim(

@@ -10,6 +10,13 @@ from . import bars, champions
 
 def draw_figures(data: Data) -> Iterator[Picture]:
     first_preset = next(iter(data.plan.games))
+    optimiser = "the same NEAT" if bars.table_rival(data) == "direct" else "CMA-ES"
+    yield Picture.of(
+        bars.overview_figure(data),
+        "overview",
+        "Scores against mixed opponents",
+        "Each player's mean score in the first seat. Champions are averaged over the repeats.",
+    )
     yield Picture.of(
         bars.manual_figure(data),
         "manual",
@@ -73,7 +80,7 @@ def draw_figures(data: Data) -> Iterator[Picture]:
         bars.encodings_figure(data),
         "encodings",
         "CPPNs against plain tables",
-        "NEAT and CMA-ES with the same population, generations and episodes.",
+        f"Plain tables from {optimiser}, with the same population, generations and episodes.",
     )
     yield Picture.of(
         champions.evaluations_figure(data),

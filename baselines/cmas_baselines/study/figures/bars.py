@@ -34,6 +34,22 @@ _COLOURS = {
     "rtts": palette.MUTED,
     "rtts-matched": "#C4C9D0",
 }
+_OVERVIEW_COLOURS = {"champions": palette.INK, "random": palette.FAINT}
+
+
+def overview_figure(data: Data) -> Figure:
+    figure, axes = new_figure(1, len(data.plan.games), (10, 3.2))
+    for preset, ax in zip(data.plan.games, axes[0], strict=True):
+        scores = {row["player"]: row["mean"] for row in data.fixed[preset, "mixed"]["players"]}
+        scores["champions"] = data.played(preset, ["mixed"], "specialist").mean()
+        names = sorted(scores, key=scores.__getitem__)
+        colours = [(_COLOURS | _OVERVIEW_COLOURS)[name] for name in names]
+        bars = ax.barh(names, [scores[name] for name in names], color=colours)
+        ax.bar_label(bars, fmt="%.3f", fontsize=8, padding=2)
+        ax.grid(False)
+        ax.margins(x=0.1, y=0.02)
+        ax.set(title=f"{preset} (n = {data.plan.games[preset].n})", xlabel="score")
+    return figure
 
 
 def manual_figure(data: Data) -> Figure:
@@ -89,7 +105,13 @@ def slivers_figure(data: Data) -> Figure:
 
 
 def encodings_figure(data: Data) -> Figure:
-    return _leads_figure(data, TABLE_ENVIRONMENTS, "table", "CPPN's lead over the table (%)", 6)
+    label = "CPPN's lead over the table (%)"
+    return _leads_figure(data, TABLE_ENVIRONMENTS, table_rival(data), label, 6)
+
+
+def table_rival(data: Data) -> str:
+    """Under the same optimiser, where the study has such runs."""
+    return data.plan.table_encodings[-1]
 
 
 def prior_visits_figure(data: Data) -> Figure:

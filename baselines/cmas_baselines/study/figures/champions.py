@@ -69,7 +69,7 @@ def components_figure(data: Data, preset: str) -> Figure:
 
 def evaluations_figure(data: Data) -> Figure:
     figure = Figure((10, 5.4), layout="constrained")
-    players = {"tree search": "rtts", "evolved": _shown_champion(data)}
+    players = {"tree search": "rtts", "evolved": best_champion(data)}
     for ax, (name, player) in zip(figure.subplots(1, 2), players.items(), strict=True):
         episode = _episode(data, player, name)
         step = min(_SHOWN_STEP, len(episode.rewards))
@@ -80,7 +80,7 @@ def evaluations_figure(data: Data) -> Figure:
 
 def wave_figure(data: Data) -> Figure:
     figure = Figure((10, 5.4), layout="constrained")
-    episode = _episode(data, _shown_champion(data), "evolved")
+    episode = _episode(data, best_champion(data), "evolved")
     for ax, wanted in zip(figure.subplots(1, 2), (_SHOWN_STEP // 2, _SHOWN_STEP), strict=True):
         step = min(wanted, len(episode.rewards))
         episode.draw_sphere(step, ax)
@@ -92,7 +92,8 @@ def _best_run(data: Data, preset: str) -> Run:
     return max(data.specialists(preset, _SHOWN), key=lambda run: data.champions[run].score)
 
 
-def _shown_champion(data: Data) -> Player:
+def best_champion(data: Data) -> Player:
+    """On the first preset, against mixed opponents."""
     return data.champions[_best_run(data, next(iter(data.plan.games)))].strategy
 
 

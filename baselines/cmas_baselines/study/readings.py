@@ -1,0 +1,22 @@
+"""The other ways to read what the paper leaves open, under which the claims are judged again."""
+
+from typing import Any, NamedTuple
+
+from cmas_env.game.rules import Rules
+
+MOST_REPEATS = 10  # under another reading
+
+
+class Reading(NamedTuple):
+    keyword: str
+    other: Any  # its value under the other reading
+    only_claim: str | None = None  # if it can touch no other
+
+    def value_for(self, rules: Rules) -> Any:
+        """A study that has left our reading is compared with ours."""
+        ours = getattr(Rules, self.keyword)
+        return self.other if getattr(rules, self.keyword) == ours else ours
+
+
+WAITING = Reading("waiting_visits", False, "rtts-matched")
+READINGS = (Reading("memory_starts", 1), Reading("rechecks", 0), WAITING)

@@ -1,0 +1,70 @@
+"""What a study found, in words."""
+
+import json
+from collections import Counter
+from pathlib import Path
+from typing import Any
+
+from .claims.claim import CRITERIA, TOO_CLOSE
+from .data import Data
+from .evidence import DIFFERS, HOLDS
+from .plan import COMPARED
+
+Claims = list[dict[str, Any]]
+OUR_SCALE = "large"
+_PLURALS = {"needs": "need", HOLDS: "hold", DIFFERS: "differ", "is": "are"}
+
+
+def label_of(outcome: dict[str, Any]) -> str:
+    return str(outcome["reason"] or outcome["verdict"])
+
+
+def tally(claims: Claims) -> str:
+    counts, parts = Counter(map(label_of, claims)), []
+    for label in dict.fromkeys([HOLDS, DIFFERS, *sorted(counts, reverse=True)]):
+        verb, *rest = f"{'is ' * (label == TOO_CLOSE)}{label}".split()
+        count = counts[label]
+        parts.append(
+            " ".join([str(count), verb if count == 1 else _PLURALS.get(verb, verb), *rest])
+        )
+    return f"{', '.join(parts[:-1])} and {parts[-1]}"
+
+
+def our_claims() -> dict[str, dict[str, Any]]:
+    """By id: the claims.json of our own run at `OUR_SCALE`, under the default rules."""
+    claims = json.loads(Path(__file__).with_name("ours.json").read_text("utf-8"))
+    return {claim["id"]: claim for claim in claims if claim["criteria"] == CRITERIA}
+
+
+def findings(data: Data, claims: Claims) -> list[str]:
+    found = [_scores_in_words(data, preset) for preset in data.plan.games]
+    for claim in claims:
+        if claim["robust"] is False:
+            verdicts = {
+                f"with {keyword}={each['value']}": each["verdict"]
+                for keyword, each in claim["readings"].items()
+                if each["verdict"] in {HOLDS, DIFFERS} - {claim["verdict"]}
+            }
+            others = " and ".join(f"{verdict} {where}" for where, verdict in verdicts.items())
+            found.append(
+                f"The verdict on {claim['id']} depends on how the paper is read: "
+                f"{label_of(claim)} here, but it {others}."
+            )
+    return found
+
+
+def _scores_in_words(data: Data, preset: str) -> str:
+    best = data.best_manual(preset, "mixed")
+    tree = data.fixed_lead(preset, "mixed", "rtts", best).value
+    evolved = data.lead(preset, ["mixed"], "specialist", "best manual").value
+    wins = Counter(data.best_manual(preset, each) for each in COMPARED)[best]
+    caveat = "" if data.plan.scale.judges_evolution else ", after very short evolutions"
+    return (
+        f"On {preset}, {best} is the best manual strategy against mixed opponents, and in {wins} "
+        f"of {len(COMPARED)} environments in all. Tree search is {_gap(tree)} it there, and the "
+        f"champions are {_gap(evolved)} it{caveat}."
+    )
+
+
+def _gap(percent: float) -> str:
+    return f"{abs(percent):.1f}% {'ahead of' if percent > 0 else 'behind'}"

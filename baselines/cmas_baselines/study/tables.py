@@ -1,0 +1,76 @@
+"""A study's measurements in tidy form."""
+
+from collections.abc import Iterable, Iterator
+
+from ..reports.tidy import Row
+from ..runs.records import cells_of
+from .components import CELLS
+from .data import Data
+from .plan import Run, Visit
+from .trace import COLUMNS, FIRST_COLUMNS
+
+
+def tidy_tables(data: Data) -> dict[str, list[Row]]:
+    """By file name. The other readings have folders of their own."""
+    tables = {name: rows for name, each in _own_tables(data).items() if (rows := list(each))}
+    for other in data.readings:
+        assert other.plan.reading
+        folder = other.plan.reading.keyword
+        tables |= {f"{folder}/{name}": rows for name, rows in tidy_tables(other).items()}
+    return tables
+
+
+def _own_tables(data: Data) -> dict[str, Iterable[Row]]:
+    def place(key: tuple[str, str]) -> Row:
+        return {"preset": key[0], "opponents": key[1]}
+
+    fixed, traced = data.fixed.items(), COLUMNS if data.plan.is_complete else FIRST_COLUMNS
+    return {
+        "fixed-players": (place(key) | row for key, each in fixed for row in each["players"]),
+        "fixed-pairs": (place(key) | row for key, each in fixed for row in each["pairs"]),
+        "rematches": (place(key) | each["pairs"][0] for key, each in data.rematches.items()),
+        "fixed-traces": (
+            place(key) | {"player": data.best_manual(*key)} | row for key, row in data.walks.items()
+        ),
+        "champions": (_champion_row(data, run) for run in data.champions),
+        "curves": (
+            run._asdict() | row for run, each in data.champions.items() for row in each.curve
+        ),
+        "contests": (
+            contest._asdict() | row
+            for contest, each in data.contests.items()
+            for row in each["players"]
+        ),
+        "traces": (
+            contest._asdict() | {name: row[name] for name in traced}
+            for contest, row in data.traces.items()
+        ),
+        "prior-visits": (_visit_row(data, visit) for visit in data.visits),
+        "components": _component_rows(data),
+    }
+
+
+def _champion_row(data: Data, run: Run) -> Row:
+    champion = data.champions[run]
+    position = data.positions[run].tolist() if run in data.positions else (None, None)
+    return {
+        **run._asdict(),
+        "seed": data.plan.seed_of("evolve", *run),
+        "mean": champion.score,
+        "sem": champion.sem,
+        **dict(zip(("nodes", "links", "pc1", "pc2"), (*champion.size, *position), strict=True)),
+        "private_searches": data.private_searches(run),
+        **dict(zip(CELLS, cells_of(champion.strategy).tolist(), strict=True)),
+    }
+
+
+def _visit_row(data: Data, visit: Visit) -> Row:
+    run, row = data.visitor(visit), data.visits[visit]["players"][0]
+    figures = {name: row[name] for name in ("episodes", "mean", "prior_self", "prior_others")}
+    return {**visit._asdict(), "evolved_against": run.opponents, "repeat": run.repeat, **figures}
+
+
+def _component_rows(data: Data) -> Iterator[Row]:
+    for preset, components in data.components.items():
+        for number, explained in enumerate(components.explained.tolist(), 1):
+            yield {"preset": preset, "component": number, "explained": explained}
