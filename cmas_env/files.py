@@ -54,6 +54,12 @@ def read_bytes(path: FilePath, limit: int) -> bytes:
     return b"".join(pieces)
 
 
+def read_pieces(path: FilePath) -> Iterator[bytes]:
+    with _reading(path) as place, place.open("rb") as file:
+        while piece := file.read(1 << 20):
+            yield piece
+
+
 def read_ends(path: FilePath, size: int) -> tuple[bytes, bytes]:
     """About that many bytes from each end. Of a pipe nothing, since they would be lost."""
     with _reading(path) as place:

@@ -26,6 +26,18 @@ class SeatView(gymnasium.vector.VectorEnv[Array, Array, Array]):
         self.action_space = batch_space(self.single_action_space, self.num_envs)
         self.observation_space = batch_space(self.single_observation_space, self.num_envs)
 
+    @property
+    def np_random(self) -> Any:
+        return self.games.np_random
+
+    @np_random.setter
+    def np_random(self, generator: np.random.Generator) -> None:
+        self.games.np_random = generator
+
+    @property
+    def np_random_seed(self) -> Any:
+        return self.games.np_random_seed
+
     def reset(
         self, *, seed: Any = None, options: dict[str, Any] | None = None
     ) -> tuple[Array, dict[str, Any]]:

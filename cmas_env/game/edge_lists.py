@@ -1,5 +1,6 @@
 """A list of edges in a text file, as people, spreadsheets and NetworkX save it."""
 
+import csv
 import math
 import re
 
@@ -20,16 +21,16 @@ def read_edges(path: FilePath, agents: int, most: int) -> list[tuple[int, int]]:
     """Two seats a line, under a header or a title if there is one. A # starts a comment."""
     edges: list[tuple[int, int]] = []
     header: list[str] = []
-    titles = 0
+    heading, titles = "", 0
     for number, line in enumerate(read_text(path, _LARGEST_FILE).split("\n"), 1):
         cells = _cells(line)
         if not cells or cells == header:
             continue
         if not edges and _is_heading(cells) and titles < _MOST_TITLE_LINES:
-            header, titles = cells, titles + 1
+            header, heading, titles = cells, line, titles + 1
             continue
         try:
-            edges.append(_edge(cells, header, agents))
+            edges.append(_edge(_by_name(line, heading) or cells, agents))
         except InputError as error:
             raise InputError(f"{path}, line {number}: {error}, in {shown(line.strip())}") from None
         if len(edges) > 2 * most:  # each may be listed both ways
@@ -53,16 +54,31 @@ def _is_heading(cells: list[str]) -> bool:
     return not any(numbers) or is_sentence
 
 
-def _edge(cells: list[str], header: list[str], agents: int) -> tuple[int, int]:
-    for names in _ENDS:
-        if set(names) <= set(header) and len(cells) > 2:
-            # A table's index has no name, so its header is one short.
-            named = dict(zip(reversed(header), reversed(cells), strict=False))
-            if len(cells) not in (len(header), len(header) + 1):
-                raise InputError(f"expected {len(header)} cells")
-            _check_weight(named.get("weight", "1"))
-            cells = [named[name] for name in names]
-            break
+def _columns(line: str, heading: str) -> list[str]:
+    """Split as the heading is, with empty cells kept."""
+    text = line.partition("#")[0].lower()
+    if separator := next((mark for mark in "\t;|," if mark in heading), None):
+        return [cell.strip(" \"'") for cell in next(csv.reader([text], delimiter=separator), [])]
+    return [cell.strip("\"'") for cell in text.split()]
+
+
+def _by_name(line: str, heading: str) -> list[str] | None:
+    """The two ends and the weight, where the heading names the ends among other columns."""
+    names, cells = _columns(heading, heading), _columns(line, heading)
+    ends = next((each for each in _ENDS if set(each) <= set(names)), None)
+    if ends is None or len(list(filter(None, cells))) <= 2:
+        return None
+    if len(cells) == len(names) + 1 and line.count('"') == 2 and line.lstrip().startswith('"'):
+        cells = cells[1:]  # R quotes a row's name, and gives that column none
+    if any(cells[len(names) :]):
+        return None  # a third number is a weight
+    named = dict(zip(names, cells, strict=False))
+    if named.get("type") == "directed":
+        raise InputError("a file's edges run both ways, so give directed ones as a matrix or graph")
+    return [*(named.get(end, "") for end in ends), named.get("weight", "").replace(",", ".") or "1"]
+
+
+def _edge(cells: list[str], agents: int) -> tuple[int, int]:
     if len(cells) == 3:
         _check_weight(cells[2])
     elif len(cells) != 2:

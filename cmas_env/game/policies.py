@@ -1,5 +1,6 @@
 """Users' policies in Python: whether they fit a game, and how they are asked."""
 
+import functools
 import inspect
 import math
 from collections.abc import Callable
@@ -13,6 +14,8 @@ from ..errors import InputError
 from .actions import ALL_ACTIONS, PLAIN_ACTIONS, checked_actions
 from .rescaling import Rescaled, as_trained
 from .rules import Rules
+
+_UNKNOWN = "?"  # in place of a function's keywords
 
 
 class Policy:
@@ -31,6 +34,7 @@ class Policy:
         self.source = as_trained(source)
         self._actions = rules.action_count() if rules.has_open_moves else ALL_ACTIONS
         self._keywords = _keywords_of(self._function)
+        self._is_made_greedy = self._takes_deterministic()
 
     @property
     def may_remember(self) -> bool:
@@ -48,7 +52,7 @@ class Policy:
         is_recurrent = {"state", "episode_start"} <= self._keywords
         has_predict = hasattr(self.source, "predict")
         keywords: dict[str, Any] = {}
-        if has_predict or (is_recurrent and "deterministic" in self._keywords):
+        if self._is_made_greedy:
             keywords["deterministic"] = True
         # One that takes any keyword may pass them on, so it gets these only once it has a state.
         if is_recurrent or state is not None:
@@ -63,6 +67,15 @@ class Policy:
             )
         whose = f"the policy's answer to a batch of {len(observations)} observations"
         return checked_actions(answer, (len(observations),), self._actions, whose), state
+
+    def _takes_deterministic(self) -> bool:
+        """Unless the user has bound that keyword already."""
+        function = self._function
+        if isinstance(function, functools.partial) and "deterministic" in function.keywords:
+            return False
+        if hasattr(self.source, "predict"):
+            return bool({"deterministic", "**", _UNKNOWN} & self._keywords)
+        return {"deterministic", "state", "episode_start"} <= self._keywords
 
     @property
     def _function(self) -> Callable[..., Any]:
@@ -103,5 +116,5 @@ def _keywords_of(function: Callable[..., Any]) -> set[str]:
     try:
         parameters = list(inspect.signature(function).parameters.values())[1:]
     except (TypeError, ValueError):  # compiled functions may have no signature
-        return set()
+        return {_UNKNOWN}
     return {"**" if each.kind is each.VAR_KEYWORD else each.name for each in parameters}

@@ -38,7 +38,8 @@ def as_trained(model: Any) -> Any:
     if was_rescaled(vars(model)):
         raise InputError(
             "the model was trained on rescaled observations, as by VecNormalize, but has lost "
-            "their statistics; load it with env=VecNormalize.load(file, env)"
+            "their statistics; load it with env=VecNormalize.load(file, env), or if only its "
+            "rewards were rescaled, play model.policy"
         )
     return model
 

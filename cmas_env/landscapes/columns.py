@@ -1,6 +1,7 @@
 """Choosing the columns that hold the points and their fitness."""
 
 import collections
+import contextlib
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -20,7 +21,10 @@ NAME_BITS = "name the right ones with bits= or --bit-columns"
 NAME_FITNESS = "name one with fitness= or --fitness-column"
 _NAMES_OF_POINTS = ("bits", "bit string", "bitstring", "genotype", "point")
 _NAMES_OF_LETTERS = (*_NAMES_OF_POINTS, "variant", "sequence", "seq")
-_SPREAD = re.compile(r"(?<![a-z])(sd|se|sem|std|stdev|stddev|stderr|var|variance)(?![a-z])")
+_SPREAD = re.compile(
+    r"(?<![a-z])(sd|se|sem|std|stdev|stddev|stderr|var|variance|err|error|noise|ci)(?![a-z])"
+)
+_CENSORED = re.compile(r"[<>≤≥~].*|n\.? ?d\.?|b?lo[dq]|bdl|bld", re.IGNORECASE)
 _MOST_LISTED = 12
 _MOSTLY = 0.75  # a column with a few slips is still chosen, so that they are reported by line
 
@@ -52,9 +56,9 @@ def choose_columns(sheet: Sheet, fitness: str | None, bits: Sequence[str] | None
         fitness_at = sheet.column(FITNESS if fitness is None else fitness)
     if len({fitness_at, *given_bits}) <= len(given_bits):
         raise InputError("a column is named twice")
-    chosen = given_bits or _guess_bits(sheet, fitness_at) or _guess_letters(sheet, fitness_at)
-    if is_guessed and not given_bits:
-        _check_no_other_fitness(sheet, fitness_at, chosen)
+    chosen = given_bits or _guess_points(sheet, fitness_at)
+    if is_guessed:
+        _check_no_other_fitness(sheet, fitness_at, chosen, not given_bits)
     are_labels = not all(_mostly(_is_bits, _cells(sheet, at)) for at in chosen)
     if are_labels and len(chosen) == 1 and not _mostly(letters_in, _cells(sheet, chosen[0])):
         are_labels = False  # so that its first cell that is no bit string is reported
@@ -72,31 +76,62 @@ def _guess_fitness(sheet: Sheet, taken: list[int]) -> int:
     if len(found) != 1:
         why = f"{listed(sheet, found)} all hold numbers" if found else "no other holds numbers"
         raise InputError(f"no column is called {FITNESS}, and {why}; {NAME_FITNESS}")
-    if _SPREAD.search(name_in(sheet.header[found[0]])):
-        raise InputError(
-            f"no column is called {FITNESS}, and {listed(sheet, found)} sounds like a spread; "
-            f"{NAME_FITNESS}"
-        )
     return found[0]
 
 
-def _check_no_other_fitness(sheet: Sheet, fitness_at: int, bits: list[int]) -> None:
-    """Numbers that look like bits may be the fitness, unless they are the points."""
+def sounds_like_spread(sheet: Sheet, at: int) -> bool:
+    return bool(_SPREAD.search(name_in(sheet.header[at])))
+
+
+def _check_no_other_fitness(sheet: Sheet, fitness_at: int, bits: list[int], guessed: bool) -> None:
+    """Numbers that look like bits, or that stand among words, may be the fitness."""
     rivals = [at for at in _columns_of(sheet, _is_number) if at != fitness_at]
     unread = [at for at in rivals if at not in bits]
     if len(bits) == 1 and unread and _spell_alike(sheet, bits[0], unread):
         unread = []
+    if not sounds_like_spread(sheet, fitness_at):  # then a column of only 0 and 1 is a flag
+        unread = [at for at in unread if not all(map(_is_one_bit, _cells(sheet, at)))]
     # One slip among many bits is reported by its line instead.
     odd = [
         at
         for at in rivals
-        if len(bits) > 1 and any("." in each and not _is_bits(each) for each in _cells(sheet, at))
+        if guessed
+        and len(bits) > 1
+        and any("." in each and not _is_bits(each) for each in _cells(sheet, at))
     ]
-    if unread or odd:
-        found = listed(sheet, sorted({*unread, *odd, fitness_at}))
+    others = set(range(len(sheet.header))) - {fitness_at, *rivals, *bits, *sheet.where}
+    partly = [at for at in others if _is_partly_measured(_cells(sheet, at))]
+    if unread or odd or partly:
+        found = listed(sheet, sorted({*unread, *odd, *partly, fitness_at}))
         raise InputError(
             f"no column is called {FITNESS}, and {found} all hold numbers; {NAME_FITNESS}"
         )
+
+
+def _is_partly_measured(cells: list[str]) -> bool:
+    """Such as numbers with "<0.01" or "ND" between them. A constant is no measurement."""
+    numbers = [cell for cell in cells if _is_number(cell) and not is_empty(cell)]
+    if not numbers or _mostly(_is_number, cells) or _mostly(_is_bits, cells):
+        return False
+    censored = sum(bool(_CENSORED.fullmatch(cell.strip())) for cell in cells)
+    return max(3 * len(numbers), len(numbers) + censored) > _MOSTLY * len(cells)
+
+
+def _guess_points(sheet: Sheet, fitness_at: int) -> list[int]:
+    """Letters go before 0/1 columns that tell fewer rows apart, such as a replicate's number."""
+
+    def spellings(places: list[int]) -> set[str]:
+        rows = (row for row in sheet.data if max(places) < len(row))
+        return {"".join(row[at].strip() for at in places) for row in rows}
+
+    if not (bits := _guess_bits(sheet, fitness_at)):
+        return _guess_letters(sheet, fitness_at)
+    with contextlib.suppress(InputError):
+        spelled = spellings(letters := _guess_letters(sheet, fitness_at))
+        is_binary = all(len(set(site)) <= 2 for site in zip(*spelled, strict=False))
+        if is_binary and len(spelled) > len(spellings(bits)):
+            return letters
+    return bits
 
 
 def _guess_letters(sheet: Sheet, fitness_at: int) -> list[int]:
@@ -122,7 +157,7 @@ def _guess_letters(sheet: Sheet, fitness_at: int) -> list[int]:
 
 def _guess_bits(sheet: Sheet, fitness_at: int) -> list[int]:
     found = [at for at in _columns_of(sheet, _is_bits) if at != fitness_at]
-    singles = _columns_of(sheet, lambda cell: len(bits_in(cell) or "") == 1)
+    singles = _columns_of(sheet, _is_one_bit)
     strings = [at for at in found if at not in singles]
     if not found:
         return []
@@ -151,6 +186,10 @@ def _guess_bits(sheet: Sheet, fitness_at: int) -> list[int]:
 
 def _is_bits(cell: str) -> bool:
     return bool(bits_in(cell)) or is_rounded_bit_string(cell)
+
+
+def _is_one_bit(cell: str) -> bool:
+    return len(bits_in(cell) or "") == 1
 
 
 def _is_number(cell: str) -> bool:

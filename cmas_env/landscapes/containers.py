@@ -4,7 +4,6 @@ import csv
 import datetime
 import io
 import json
-import math
 import re
 import zipfile
 from collections.abc import Iterable
@@ -14,8 +13,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..errors import InputError, shown, unknown
-from .cells import number_in
-from .options import MOST_BITS
 
 WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 NUMPY_MARK = b"\x93NUMPY"
@@ -29,7 +26,7 @@ def array_in(content: bytes) -> NDArray[Any]:
     """A .npy file. An array of shape (2, 2, …) has the highest bit on its first axis."""
     try:
         array = np.load(io.BytesIO(content), allow_pickle=False)
-    except (ValueError, EOFError, MemoryError) as error:
+    except Exception as error:  # a damaged header fails in many ways
         raise InputError(
             f"it holds no plain array of numbers, and no pickle is loaded: {error}"
         ) from None
@@ -38,41 +35,6 @@ def array_in(content: bytes) -> NDArray[Any]:
     if array.squeeze().ndim > 1 and (set(array.shape) != {2} or array.ndim == 2):
         raise InputError(f"it holds an array of shape {array.shape}, not a flat one of 2^n values")
     return np.asarray(array.ravel())
-
-
-def listed_values(text: str) -> NDArray[np.float64] | None:
-    """The values of a text that is one row or one column of numbers, under a title if any."""
-    head = [line for line in text[:20_000].split("\n") if line.strip(" \t,;")][:200]
-    if len(head) > 3 and all(len(_cells(line)) > 1 for line in head[-3:-1]):
-        return None  # a table, told without splitting all of it
-    lines = [line for line in text.split("\n") if line.strip(" \t,;") and line.lstrip()[0] != "#"]
-    first = next((at for at, line in enumerate(lines[:100]) if _is_numbers(line)), None)
-    if first is None:
-        return None
-    is_row = first == len(lines) - 1
-    cells = _cells(lines[first]) if is_row else [line.strip(' \t,;"') for line in lines[first:]]
-    if is_row and (len(cells) < 4 or (first and len(_cells(lines[first - 1])) == len(cells))):
-        return None  # more likely a table with one row
-    if not is_row and any(re.search(r"[\s,;|]", cell) for cell in cells):
-        return None
-    if len(cells) > 1 << MOST_BITS:
-        raise InputError(f"it lists {len(cells):,} values, but the limit is 2^{MOST_BITS}")
-    values = list(map(number_in, cells))
-    if None in values:
-        at = values.index(None)
-        raise InputError(f"value {at + 1} of the list, {shown(cells[at])}, is no number")
-    return np.array(values)
-
-
-def _cells(line: str) -> list[str]:
-    """An empty cell between two others is a missing value."""
-    separator = next((mark for mark in "\t;|," if mark in line.strip(" \t,;")), None)
-    return [cell.strip(' "') for cell in line.strip(" \t,;[]").split(separator)]
-
-
-def _is_numbers(line: str) -> bool:
-    numbers = [number_in(cell) for cell in _cells(line[:1000])[:4]]
-    return None not in numbers and not all(math.isnan(each or 0) for each in numbers)
 
 
 def workbook_table(content: bytes, sheet: str | None) -> tuple[str, str]:
@@ -84,7 +46,9 @@ def workbook_table(content: bytes, sheet: str | None) -> tuple[str, str]:
         book = python_calamine.CalamineWorkbook.from_filelike(io.BytesIO(content))
         names = [name for name in book.sheet_names if sheet in (None, name)]
         filled = {name: page for name in names if (page := book.get_sheet_by_name(name)).height}
-    except (python_calamine.CalamineError, zipfile.BadZipFile, OSError) as error:
+    except (InputError, MemoryError):
+        raise
+    except Exception as error:  # a damaged archive fails in many ways
         raise InputError(
             f"it is no workbook that can be read ({error}); save the sheet as CSV"
         ) from None
@@ -142,7 +106,10 @@ def json_content(text: str) -> tuple[str | NDArray[np.float64], dict[str, str]]:
         return _as_text(content), settled
     if not all(isinstance(each, int | float | None) for each in content):
         raise InputError(f"expected a list of numbers, not {shown(content)}")
-    return np.array(content, float), settled
+    try:
+        return np.array(content, float), settled
+    except OverflowError:
+        raise InputError("it holds a number that is too large") from None
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

@@ -21,7 +21,7 @@ class Landscape:
 
     NaN marks a missing point, which takes the value of `fill`. `rescale` first maps the lowest
     value to 0 and the highest to 1. Without them, such values are refused. With `minimise`
-    lower values are better, and each is taken from 1.
+    lower values are better, and each is taken from 1. `fill` comes last, so 0 is always the worst.
     """
 
     _list_nk: ClassVar[Callable[[int, int, int], ArrayLike]]  # `cmas_env/__init__.py` supplies it
@@ -100,7 +100,7 @@ class Landscape:
         except InputError as error:
             raise InputError(f"{path} ({reading.columns}): {error}") from None
         filled = int(np.isnan(reading.values).sum())
-        gaps = f"; {filled:,} missing points get {fill:g}" if filled else ""
+        gaps = f"; {filled:,} missing points get {fill:g}, where 0 is the worst" if filled else ""
         landscape.reading, landscape._spelling = (
             reading.described(minimise) + gaps,
             reading.spelling,

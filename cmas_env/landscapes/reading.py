@@ -9,9 +9,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..errors import InputError, shown
-from ..files import FilePath, check_size, decoded, read_bytes, read_ends
+from ..files import FilePath, check_size, decoded, read_bytes, read_ends, read_pieces
 from . import containers
 from .columns import choose_columns
+from .lists import check_length, listed_values
 from .options import MOST_BITS, Options
 from .rows import check_width, read_rows
 from .sheet import find_sheet
@@ -19,7 +20,8 @@ from .spelling import Spelling
 
 _LARGEST_TEXT = 4 << 30
 _LARGEST_UNSEEN = 4 << 20  # a larger file's two ends are checked before it is read
-_JSON = re.compile(r"""\s*(\{\s*["}]|\[)""")
+# A title in square brackets closes them on its line, and more lines follow.
+_JSON = re.compile(r"""\s*(\{\s*["}]|\[(?![^\[\]\n]*\][^\n]*\n\s*\S))""")
 
 
 @dataclass(frozen=True)
@@ -58,15 +60,19 @@ def _text_bytes(path: FilePath, options: Options) -> bytes:
     if check_size(path, _LARGEST_TEXT) > _LARGEST_UNSEEN:
         head, tail = read_ends(path, 1 << 18)
         lines = decoded(head + tail, errors="replace").split("\n")
-        if _JSON.match(lines[0]):
-            return read_bytes(path, containers.LARGEST_JSON)
+        start = decoded(head, errors="replace")
+        is_json = bool(_JSON.match(start))
+        check_size(path, containers.LARGEST_JSON if is_json else _LARGEST_TEXT)
         try:
             if "\x00" in lines[0]:
                 raise InputError("this is not a text file")
             ends = "\n".join(
                 [*lines[: min(500, len(lines) // 3)], *lines[-min(450, len(lines) // 3) - 1 :]]
             )
-            check_width(ends, options)
+            if start.strip():
+                check_length(start, read_pieces(path))
+            if not is_json:
+                check_width(ends, options)
         except InputError as error:
             raise InputError(f"{path}: {error}") from None
     return read_bytes(path, _LARGEST_TEXT)
@@ -87,7 +93,7 @@ def _read(content: bytes, options: Options) -> tuple[Reading, Options]:
         unset = {name: each for name, each in settled.items() if getattr(options, name) is None}
         options = dataclasses.replace(options, **unset)  # type: ignore[arg-type]
     if isinstance(table, str) and options.fitness is options.bits is None:
-        listed = containers.listed_values(table)
+        listed = listed_values(table)
         table = table if listed is None else listed
     reading = _of_table(table, options) if isinstance(table, str) else _of_list(table, options)
     return dataclasses.replace(reading, remarks=remarks + reading.remarks), options

@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..errors import InputError, shown
-from .cells import bits_in, is_empty, is_rounded_bit_string, is_total, may_be_thousands, number_in
-from .columns import NAME_BITS, NAME_FITNESS, Columns, choose_columns, listed
+from .cells import bits_in, is_empty, is_rounded_bit_string, may_be_thousands, number_in
+from .columns import NAME_BITS, NAME_FITNESS, Columns, choose_columns, listed, sounds_like_spread
 from .options import MOST_BITS, Options
 from .regular import read_regular
 from .repeats import AS_TEXT, Measurements
@@ -129,7 +129,9 @@ class _Reader:
             return False
         is_units = not self.lines and number_in(row[self.columns.fitness]) is None
         return is_units or all(
-            not cell or is_total(cell) or (is_empty(cell) and not self.columns.are_labels)
+            not cell
+            or self._sheet.is_total(cell)
+            or (is_empty(cell) and not self.columns.are_labels)
             for cell in cells
         )
 
@@ -217,12 +219,19 @@ class _Reader:
     def _check_no_bit_follows(self, points: NDArray[np.int64]) -> None:
         """A 0/1 column that the others determine is an outcome, and may be the fitness."""
         n = len(self.columns.bits)
-        # With fewer points, chance alone could keep any two from being one flip apart.
-        if n < 2 or (len(points) < 1 << n - 1 and len(points) ** 2 < 32 << n):
+        if n < 2 or len(points) > 1 << n - 1:
             return
-        for bit, at in enumerate(reversed(self.columns.bits) if len(points) <= 1 << n - 1 else ()):
-            if len(np.unique(points | 1 << bit)) == len(points):
-                raise InputError(
-                    f"{listed(self._sheet, [at])} follows from the others, so it may be the "
-                    f"fitness; {NAME_FITNESS}, or {NAME_BITS}"
-                )
+        following = [
+            at
+            for bit, at in enumerate(reversed(self.columns.bits))
+            if len(np.unique(points | 1 << bit)) == len(points)
+        ]
+        # Among few points it may be chance, and in a half-fraction design each follows by design.
+        is_telling = len(following) < n and (
+            len(points) == 1 << n - 1 or len(points) ** 2 >= 32 << n
+        )
+        if following and (is_telling or sounds_like_spread(self._sheet, self.columns.fitness)):
+            raise InputError(
+                f"{listed(self._sheet, following[:1])} follows from the others, so it may be the "
+                f"fitness; {NAME_FITNESS}, or {NAME_BITS}"
+            )

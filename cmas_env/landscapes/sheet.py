@@ -1,5 +1,6 @@
 """Finding the table in a CSV file: its separator, its header and its rows."""
 
+import collections
 import csv
 import dataclasses
 import functools
@@ -46,7 +47,17 @@ class Sheet:
     def data(self) -> list[Row]:
         """The sample without totals and repeated headers."""
         rows = (row for row in self.sample if not is_blank(row) and row != self.header)
-        return [row for row in rows if not is_total(_filled(row)[0])] or self.sample
+        return [row for row in rows if not self.is_total(_filled(row)[0])] or self.sample
+
+    def is_total(self, cell: str) -> bool:
+        """A word such as "min" is a label where it fills a good part of a column."""
+        return is_total(cell) and name_in(cell) not in self._labels
+
+    @functools.cached_property
+    def _labels(self) -> set[str]:
+        cells = collections.Counter(each for row in self.sample for each in enumerate(row))
+        least = max(2, len(self.sample) / 5)
+        return {name_in(cell) for (_, cell), count in cells.items() if count >= least}
 
     def keeps(self, row: Row) -> bool:
         return all(at < len(row) and row[at] in cells for at, cells in self.where.items())

@@ -164,3 +164,12 @@ def test_mixed_is_dealt_from_the_first_free_seat():
 def test_a_mistake_is_named(call, cause):
     with pytest.raises(InputError, match=cause):
         call()
+
+
+def test_the_view_by_seat_follows_a_new_generator():
+    def first_observations(seed):
+        seats = cmas_v0.batch_env(2, "dense").by_seat()
+        seats.np_random = np.random.default_rng(seed)
+        return seats.reset()[0].tolist()
+
+    assert first_observations(1) == first_observations(1) != first_observations(2)

@@ -64,6 +64,20 @@ def test_a_list_of_edges_reads_alike_however_it_is_saved(text, encoding, tmp_pat
 
 
 @pytest.mark.parametrize(
+    ("heading", "line"),
+    [
+        ("source,target", "{0},{1},1"),
+        ('"from" "to"', '"{1}" {0} {1}'),
+        ("Source,Target,Type,Id,Label,timeset,Weight", "{0},{1},Undirected,{0},,,1.0"),
+    ],
+)
+def test_further_columns_are_told_by_the_heading(heading, line, tmp_path):
+    lines = [heading, *(line.format(seat, seat + 1) for seat in range(3))]
+    (tmp_path / "edges.csv").write_text("\n".join(lines))
+    assert heard(tmp_path / "edges.csv") == LINE
+
+
+@pytest.mark.parametrize(
     ("text", "cause"),
     [
         ("0,1\n1,4", "line 2: '4' is no seat"),
@@ -76,6 +90,8 @@ def test_a_list_of_edges_reads_alike_however_it_is_saved(text, encoding, tmp_pat
         ("0,1,0.5", "no weights"),
         ("0,1,0,0\n1,0,1,0", "line 1: expected two"),
         ("source,target,weight\n0,1,0", "no weights"),
+        ("source,target\n0,1,2\n1,2,3", "no weights"),
+        ("Source,Target,Type\n0,1,Directed", "run both ways"),
         ("source,target\n", "lists no edge"),
     ],
 )

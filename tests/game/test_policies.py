@@ -1,6 +1,7 @@
 """Policies with a state, as players and as opponents."""
 
 import copy
+import functools
 import pickle
 
 import gymnasium
@@ -94,3 +95,22 @@ def test_a_second_answer_that_is_no_state_is_ignored():
 
     scores = [cmas_env.evaluate(each, "dense", episodes=3).mean for each in (WithValues(), clock)]
     assert scores[0] == scores[1]
+
+
+def test_a_bound_deterministic_is_left_as_it_is():
+    def predict(observation, state=None, episode_start=None, deterministic=True):
+        assert not deterministic
+        return clock(observation), None
+
+    sampled = functools.partial(predict, deterministic=False)
+    scores = [cmas_env.evaluate(each, "dense", episodes=3).mean for each in (sampled, clock)]
+    assert scores[0] == scores[1]
+
+
+def test_a_predict_without_keywords_is_given_none():
+    class Classifier:
+        def predict(self, rows):
+            return clock(rows)
+
+    players = Classifier(), Classifier().predict, clock
+    assert len({cmas_env.evaluate(each, "dense", episodes=3).mean for each in players}) == 1

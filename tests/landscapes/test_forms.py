@@ -59,6 +59,21 @@ READ = [
     (STACKED, {"where": {"build": "2.1"}}, "skipped 4 rows by column 'build'"),
     (STACKED.replace("2.10", "3").replace("2.1", "2.0"), {"where": {"Build": 2}}, "skipped 4"),
     (table("bits,cost", "{p},{v}", values=[1 - v for v in VALUES]), {"minimise": True}, "lower is"),
+    (table("bits,growth in SD medium", "{p},{v}"), {}, "'growth in SD medium'"),
+    (table("a,b,var_effect", "{0},{1},{v}"), {}, "'var_effect'"),
+    (table("genotype,growth,viable", "{p},{v},{1}"), {}, "skipped column 'viable'"),
+    (table("[run 3]\nbits,rate,unit", "{p},{v},[1/h]"), {}, "skipped column 'unit'"),
+    (table("seq,day,fitness", "{p},1,{v}", LETTERS), {}, "points from column 'seq'"),
+    (
+        table("seq,replicate,fitness", "{p},0,{v}", LETTERS) + table("", "{p},1,{v}", LETTERS),
+        {"replicates": "mean"},
+        "points from column 'seq'",
+    ),
+    (
+        table("x,y,rate", "{0},{1},{v}", [(a, b) for a in ("max", "min") for b in ("mean", "sum")]),
+        {"bits": ["x", "y"]},
+        "nothing skipped",
+    ),
     ("0.5, 0.125, 0.75, 0.25", {}, "in the order of the points"),
     ("0,5;0,125;0,75;0,25\n", {}, "in the order of the points"),
     ("fitness\n0.5\n0.125\n\n0.75\n0.25", {}, "in the order of the points"),
@@ -130,6 +145,20 @@ def test_a_mostly_zero_fitness_is_read_where_nothing_else_could_be(tmp_path):
         (STACKED, {"where": {"build": "9"}}, r"no row has '9'.*'2.1', '2.10'"),
         (STACKED, {"where": {"biuld": "9"}}, "did you mean 'build'"),
         (STACKED, {"replicates": "avg"}, "mean, median"),
+        (
+            table("bits,rate,spread", "{p},{v},0.{p}3", values=["<0.1", "ND", "ND", 0.4]),
+            {},
+            "'rate'",
+        ),
+        (
+            table("bits,rate,time", "{p},{v},0.{p}3", values=["dead", "dead", 1.2, 0.4]),
+            {},
+            "'rate'",
+        ),
+        ("1,250;2,500;980;3,125", {"rescale": True}, "group thousands"),
+        ("1.250;2,5;980;3", {"rescale": True}, "use one decimal mark"),
+        ("bits\n00\n01\n10\n11", {"rescale": True}, "points, but no fitness"),
+        (f"[1, {10**400}]", {}, "too large"),
         ("0.1,0.2,0.3,0.4,0.5", {}, "5 values with no points"),
         ("0.1\n0.2\nhigh\n0.4", {}, "value 3 of the list"),
         ('{"00": 0.1, "00": 0.2}', {}, "given twice"),
@@ -140,6 +169,33 @@ def test_a_mostly_zero_fitness_is_read_where_nothing_else_could_be(tmp_path):
 def test_a_doubtful_file_is_refused(content, options, cause, tmp_path):
     with pytest.raises(InputError, match=cause):
         load(tmp_path, content, **options)
+
+
+def test_a_half_fraction_design_is_no_outcome(tmp_path):
+    content = table("a,b,c,rate", "{0},{1},{2},{v}", ["000", "011", "101", "110"])
+    assert load(tmp_path, content, fill=0).values[[0, 3, 5, 6]].tolist() == VALUES
+
+
+def test_a_missing_point_is_filled_after_lower_has_become_better(tmp_path):
+    content = table("bits,seconds", "{p},{v}", values=[30, 10, 50, "NA"])
+    landscape = load(tmp_path, content, minimise=True, rescale=True, fill=0)
+    assert landscape.values.tolist() == [0.5, 1, 0, 0] and "0 is the worst" in landscape.reading
+
+
+@pytest.mark.parametrize("name", ["book.xlsx", "values.npy"])
+def test_a_damaged_file_reads_or_is_refused_but_never_crashes(name, tmp_path):
+    book, path, refused = openpyxl.Workbook(), tmp_path / name, 0
+    for row in zip(POINTS, VALUES, strict=True):
+        book.active.append(row)
+    book.save(path) if name == "book.xlsx" else np.save(path, VALUES)
+    whole = path.read_bytes()
+    for at in range(6, len(whole), 1 + len(whole) // 150):
+        path.write_bytes(whole[:at] + b"(" + whole[at + 1 :])
+        try:
+            Landscape.load(path)
+        except InputError:
+            refused += 1
+    assert refused > 10
 
 
 def test_numpy_files_load_without_pickle(tmp_path):
@@ -194,6 +250,15 @@ def test_size_is_checked_before_reading(size, cause, tmp_path):
     run = subprocess.run([sys.executable, "-c", REFUSE, file.name], capture_output=True, text=True)
     message, kilobytes = run.stdout.splitlines()
     assert cause in message and int(kilobytes) < 300_000
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs /proc")
+@pytest.mark.parametrize(("start", "value"), [(b"", b"5\n"), (b"", b"5;"), (b"[", b"5,")])
+def test_too_long_a_list_is_refused_before_it_is_read(start, value, tmp_path):
+    (tmp_path / "list").write_bytes(start + value * (17 << 20))
+    run = subprocess.run([sys.executable, "-c", REFUSE, tmp_path / "list"], capture_output=True)
+    message, kilobytes = run.stdout.splitlines()
+    assert b"limit of 2^24" in message and int(kilobytes) < 300_000
 
 
 def test_every_command_says_what_it_read(cmas, tmp_path):
