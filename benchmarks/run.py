@@ -19,6 +19,7 @@ BENCHMARKS: dict[str, Callable[[Settings], Iterable[Figure]]] = {
     "vector": stepping.vector_step,
     "open": stepping.open_step,
     "rules": simulator.other_rules,
+    "modeller": simulator.modeller,
     "threads": processes.threads,
     "scaling": simulator.scaling,
     "evolution": breeding.simulator_share,

@@ -92,6 +92,15 @@ def other_rules(settings: Settings) -> Iterator[Figure]:
     yield Figure("other rules / the presets, on average", means, at_least=0.85)
 
 
+def modeller(settings: Settings) -> Iterator[Figure]:
+    episodes = settings.sized(140)
+    rate = cpu_rate(
+        lambda: cmas_env.evaluate("modeller", "open", "mixed", episodes, 0, 1), episodes
+    )
+    (rates,) = interleave([rate], settings)
+    yield Figure("modeller: episodes a second", rates, at_least=100)
+
+
 def _turn_rate(preset: str, settings: Settings, keywords: dict[str, Any]) -> Rate:
     rules = make_rules(preset, keywords)
     turns = rules.agents * rules.steps

@@ -136,7 +136,7 @@ def read_json(path: FilePath, *kinds: JsonKind[Content]) -> Content:
     if not text.strip():
         raise InputError(f"{path} is empty")
     try:
-        content = _parsed(text, as_object)
+        content = parsed_json(text, as_object)
     except InputError:
         raise
     except (ValueError, RecursionError) as error:
@@ -157,7 +157,7 @@ def read_json(path: FilePath, *kinds: JsonKind[Content]) -> Content:
         raise InputError(f"{path}: {error}") from None
 
 
-def _parsed(text: str, as_object: Callable[[Any], Any]) -> Any:
+def parsed_json(text: str, as_object: Callable[[Any], Any]) -> Any:
     """A file small enough to be typed may have comments, trailing commas or numbers like .5."""
     try:
         return json.loads(text, object_pairs_hook=as_object)

@@ -23,6 +23,7 @@ SMALL = {
     "reproduce": f"{EVOLUTION} --episodes 1 --test-episodes 2 --repeats 1 --threads 1",
     "arena": f"{EVOLUTION} --episodes 2 --steps 5",
     "train": "--timesteps 1 --test-episodes 7 --threads 1",
+    "landscape": "",
     "watch": "--frames-per-step 1",
 }
 

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from typing import Any, ClassVar, NamedTuple, TypeVar
 
 from ..errors import InputError, one_of, real_number, shown, whole_number
+from ..landscapes.cells import number_in
 
 ACTIVATIONS: dict[str, Callable[[float], float]] = {
     "sigmoid": lambda z: 0.5 + 0.5 * math.tanh(z / 2),
@@ -133,8 +134,16 @@ def _weight(name: str, value: Any) -> float:
     return real_number(f"a {name}", value, -_LARGEST_WEIGHT, _LARGEST_WEIGHT)
 
 
+def _as_number(value: Any) -> Any:
+    """Other programs write 3 as 3.0, or as text."""
+    number = number_in(value) if isinstance(value, str) else value
+    if not isinstance(number, float) or math.isnan(number):
+        return value
+    return int(number) if number.is_integer() else number
+
+
 def _members(content: dict[str, Any], name: str, fields: tuple[str, ...]) -> list[list[Any]]:
     try:
-        return [[member[field] for field in fields] for member in content[name]]
+        return [[_as_number(member[field]) for field in fields] for member in content[name]]
     except (KeyError, TypeError):
         raise InputError(f'a network needs "{name}", each with {", ".join(fields)}') from None

@@ -14,6 +14,7 @@ _SEPARATORS = re.compile(
 )
 _ATTRIBUTES = re.compile(r"""\{\s*(?:["']weight["']:\s*([^\s,}]+)\s*)?\}""")  # as NetworkX writes
 _NUMBER = re.compile(r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:e[-+]?[0-9]+)?")
+_COMMENT = re.compile(r"#(?!N/A|[A-Z/0]+[!?]).*")  # a spreadsheet's errors are none
 _ENDS = (("source", "target"), ("from", "to"))
 
 
@@ -41,7 +42,7 @@ def read_edges(path: FilePath, agents: int, most: int) -> list[tuple[int, int]]:
 
 
 def _cells(line: str) -> list[str]:
-    text = _ATTRIBUTES.sub(r" \1", line.partition("#")[0])
+    text = _ATTRIBUTES.sub(r" \1", _COMMENT.sub("", line))
     if re.search(r"[0-9][\"']?\s*[;\t|]\s*[\"']?[0-9]", text):  # then a comma is a decimal one
         text = text.replace(",", ".")
     return [cell.lower() for cell in _SEPARATORS.split(text) if cell]
@@ -50,13 +51,15 @@ def _cells(line: str) -> list[str]:
 def _is_heading(cells: list[str]) -> bool:
     """An edge with a slip in one end must be reported, and not pass for a title."""
     numbers = [bool(_NUMBER.fullmatch(cell)) for cell in cells]
+    if any(cell.startswith("#") for cell in cells):
+        return False
     is_sentence = len(cells) - sum(numbers) > 1 and not all(numbers[:2])
     return not any(numbers) or is_sentence
 
 
 def _columns(line: str, heading: str) -> list[str]:
     """Split as the heading is, with empty cells kept."""
-    text = line.partition("#")[0].lower()
+    text = _COMMENT.sub("", line).lower()
     if separator := next((mark for mark in "\t;|," if mark in heading), None):
         return [cell.strip(" \"'") for cell in next(csv.reader([text], delimiter=separator), [])]
     return [cell.strip("\"'") for cell in text.split()]

@@ -3,7 +3,6 @@
 import csv
 import datetime
 import io
-import json
 import re
 import zipfile
 from collections.abc import Iterable
@@ -13,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..errors import InputError, shown, unknown
+from ..files import parsed_json
 
 WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 NUMPY_MARK = b"\x93NUMPY"
@@ -79,7 +79,7 @@ def _check_unpacked_size(content: bytes) -> None:
 def json_content(text: str) -> tuple[str | NDArray[np.float64], dict[str, str]]:
     """Its values or its table as CSV text, and the options that the file itself settles."""
     try:
-        content = json.loads(text, object_pairs_hook=_without_repeats)
+        content = parsed_json(text, _without_repeats)
     except (ValueError, RecursionError) as error:
         raise InputError(f"it is not valid JSON: {error}") from None
     settled = {}

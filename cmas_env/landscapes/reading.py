@@ -21,7 +21,7 @@ from .spelling import Spelling
 _LARGEST_TEXT = 4 << 30
 _LARGEST_UNSEEN = 4 << 20  # a larger file's two ends are checked before it is read
 # A title in square brackets closes them on its line, and more lines follow.
-_JSON = re.compile(r"""\s*(\{\s*["}]|\[(?![^\[\]\n]*\][^\n]*\n\s*\S))""")
+_JSON = re.compile(r"""\s*(//.*\s*)*(\{\s*["}/]|\[(?![^\[\]\n]*\][^\n]*\n\s*\S))""")
 
 
 @dataclass(frozen=True)

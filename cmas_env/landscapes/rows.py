@@ -1,6 +1,7 @@
 """Reading a sheet's rows into a value for each point."""
 
 import dataclasses
+import statistics
 from array import array
 
 import numpy as np
@@ -136,8 +137,8 @@ class _Reader:
         )
 
     def _usual_length(self) -> int:
-        row = self._sheet.sample[len(self._sheet.sample) // 2]
-        return len("".join(row[self.columns.bits[0] :][:1]).strip())
+        at = self.columns.bits[0]
+        return statistics.mode(len("".join(row[at : at + 1]).strip()) for row in self._sheet.data)
 
     def _point(self, line: int, row: Row) -> int:
         bits = self._bits(line, row)
@@ -149,7 +150,7 @@ class _Reader:
     def _labelled_point(self, line: int, row: Row) -> int:
         cells = [row[at].strip() for at in self.columns.bits]
         labels = tuple(cells[0] if len(cells) == 1 else cells)
-        self._longest = self._longest or len(labels)
+        self._longest = self._longest or (self._usual_length() if len(cells) == 1 else len(labels))
         if len(labels) != self._longest or not all(labels):
             raise InputError(
                 f"line {line}: {shown(' '.join(cells))} is no point of {self._longest} sites"

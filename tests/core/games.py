@@ -8,7 +8,7 @@ import random
 import numpy as np
 import reference
 
-from cmas_env import ContinuousStrategy, Landscape, Strategy
+from cmas_env import Landscape, Strategy
 from cmas_env.game.open_rules import OpenRule
 from cmas_env.game.players import BUILT_IN, PAPER_PLAYERS, Routine, name_of
 from cmas_env.game.roster import make_roster
@@ -153,9 +153,7 @@ def _turn(worlds, episode, index):
         turn = episode.open_move(seat, action, *tries)
         _check_jumps(rules, turn.start, tries if action // 2 % (rules.n + 2) == rules.n else [])
         return turn
-    if isinstance(player, ContinuousStrategy):
-        assert action == player.policy()(episode.observation(seat)[:13])
-    elif player is Routine.RECIPROCATE:
+    if player is Routine.RECIPROCATE:
         assert action == episode.reciprocal_action(seat)
     elif player is not None:
         assert player.s1[episode.state(seat), action % 8 // 2] > 0

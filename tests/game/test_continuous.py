@@ -77,6 +77,12 @@ def test_a_stored_one_still_opens():
     assert ContinuousStrategy.load(SAMPLES / "continuous-1.json") == better_of_both()
 
 
+def test_numbers_may_have_a_point_or_quotes(tmp_path):
+    text = (SAMPLES / "continuous-1.json").read_text().replace('"id": 1', '"id": 1.0')
+    (tmp_path / "saved.json").write_text(text.replace('"weight": 1', '"weight": "1"'))
+    assert ContinuousStrategy.load(tmp_path / "saved.json") == better_of_both()
+
+
 @pytest.mark.parametrize(
     ("change", "cause"),
     [

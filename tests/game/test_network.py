@@ -87,6 +87,8 @@ def test_further_columns_are_told_by_the_heading(heading, line, tmp_path):
         ("0,1\n1.5,2", "line 2: '1.5' is no seat"),
         ("0,1\n\n2", "line 3: expected two"),
         ("0,1\na,b", "line 2: 'a' is no seat"),
+        ("source,target\n#N/A,1\n1,2", "line 2: '#n/a' is no seat"),
+        ("0,1\n#REF!,#REF!", "line 2: '#ref!' is no seat"),
         ("0,1,0.5", "no weights"),
         ("0,1,0,0\n1,0,1,0", "line 1: expected two"),
         ("source,target,weight\n0,1,0", "no weights"),

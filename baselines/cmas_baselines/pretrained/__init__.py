@@ -5,6 +5,7 @@ from typing import Any
 
 from cmas_env.errors import InputError, one_of
 from cmas_env.files import read_json
+from cmas_env.game.continuous import CONTINUOUS_FILE
 from cmas_env.game.rules import make_rules
 from cmas_env.game.strategy import STRATEGY_FILE
 
@@ -14,6 +15,7 @@ from ..rl.network_policy import POLICY_FILE
 # By name: the presets that have one.
 BUNDLED = {
     "neat": ("sparse", "dense"),
+    "neat-continuous": ("sparse", "dense"),
     "ppo": ("sparse", "dense", "open"),
     "ppo-selfish": ("dense",),
     "ppo-team": ("dense",),
@@ -22,7 +24,10 @@ BUNDLED = {
 
 
 def load(name: str, preset: str = "sparse", **rules: Any) -> Any:
-    """A bundled player of `preset`. `neat` is a `Strategy`, and the others have SB3's `predict`.
+    """A bundled player of `preset`.
+
+    `neat` is a `Strategy`, `neat-continuous` a `ContinuousStrategy`, and the others have SB3's
+    `predict`.
 
     Those that keep notes must know the game. `evaluate` and the environments tell them; for a loop
     of your own under changed rules, give the keywords here.
@@ -33,7 +38,10 @@ def load(name: str, preset: str = "sparse", **rules: Any) -> Any:
     if preset not in BUNDLED[name]:
         raise InputError(f"there is no {name} for {preset}, only for {' and '.join(BUNDLED[name])}")
     player = read_json(
-        Path(__file__).with_name(f"{name}-{preset}.json"), STRATEGY_FILE, POLICY_FILE
+        Path(__file__).with_name(f"{name}-{preset}.json"),
+        STRATEGY_FILE,
+        POLICY_FILE,
+        CONTINUOUS_FILE,
     )
     return player.fitted_to(game) if hasattr(player, "fitted_to") else player
 

@@ -1,6 +1,8 @@
 import csv
+import shutil
 
 import pytest
+from places import SAMPLES
 
 from cmas_baselines.arena import schelling
 
@@ -23,3 +25,14 @@ def test_dense_is_a_stag_hunt(cmas, tmp_path, monkeypatch):
 
 def test_it_takes_two_players(cmas):
     assert "two different players, not 1" in cmas("arena rtts rtts --schelling").mistake
+
+
+def test_a_stored_diagram_opens_without_playing(cmas, tmp_path, monkeypatch):
+    folder = shutil.copytree(SAMPLES / "schelling-1", tmp_path / "run")
+    stored = (folder / "schelling.csv").read_text()
+    monkeypatch.delattr(schelling, "score_groups")
+    words = (
+        "arena explore-public explore-private --schelling --preset dense --episodes 4 --agents 2"
+    )
+    assert cmas(words, "--out", folder).status == 0
+    assert (folder / "schelling.csv").read_text() == stored

@@ -3,6 +3,7 @@ import json
 import os
 import shutil
 
+import distributed
 import numpy as np
 import pytest
 from places import SAMPLES
@@ -10,7 +11,7 @@ from places import SAMPLES
 from cmas_baselines.evolution import Network, evolve, run
 from cmas_baselines.evolution.settings import Settings
 from cmas_baselines.runs.folder import open_run
-from cmas_env import Strategy, evaluate
+from cmas_env import ContinuousStrategy, Strategy, evaluate
 from cmas_env.game.rules import make_rules
 
 RUNS = SAMPLES / "evolve-1"
@@ -85,15 +86,39 @@ def test_coevolution_meets_the_population_and_past_champions(monkeypatch):
     assert champion.curve[-1]["benchmark"] > evaluate("random").mean
 
 
-@pytest.mark.parametrize("more", ["", "--encoding table", "--opponents self"])
+@pytest.mark.parametrize(
+    "more",
+    [
+        "",
+        "--encoding table",
+        "--opponents self",
+        "--encoding direct --speciation adaptive",
+        "--encoding continuous --opponents self --steps 20",
+    ],
+)
 def test_checkpoints_and_threads_change_no_file(cmas, tmp_path, more):
     assert cmas(f"{SMALL} {more} --threads 1 --out", tmp_path / "a").status == 0
     assert cmas(f"{SMALL} {more} --checkpoint-seconds 0 --out", tmp_path / "b").status == 0
     assert contents(tmp_path / "a") == contents(tmp_path / "b")
-    assert (tmp_path / "a" / "network.json").exists() == ("table" not in more)
+    assert (tmp_path / "a" / "network.json").exists() == ("--encoding" not in more)
 
 
-@pytest.mark.parametrize("encoding", ["cppn", "table"])
+@pytest.mark.slow
+def test_a_continuous_champion_is_the_same_on_a_cluster_and_plays_from_its_file(cmas, tmp_path):
+    words = f"{SMALL} --encoding continuous --steps 20 --checkpoint-seconds 0 --json --out"
+    printed = cmas(words, tmp_path / "a").json
+    local = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "protocol": "tcp"}
+    with distributed.LocalCluster(n_workers=1, processes=False, **local) as cluster:
+        assert cmas(words, tmp_path / "b", "--scheduler", cluster.scheduler_address).status == 0
+    assert contents(tmp_path / "a") == contents(tmp_path / "b")
+    assert contents(tmp_path / "a")["strategy.png"].startswith(b"\x89PNG")
+    player = ContinuousStrategy.load(tmp_path / "a" / "strategy.json")
+    assert player.size == (printed["nodes"], printed["links"])
+    again = evaluate(player, "dense", episodes=200, steps=20)
+    assert again.mean == pytest.approx(printed["mean"], abs=4 * printed["sem"])
+
+
+@pytest.mark.parametrize("encoding", ["cppn", "table", "continuous"])
 def test_stored_checkpoints_resume(cmas, tmp_path, encoding):
     folder = shutil.copytree(RUNS / f"halfway-{encoding}", tmp_path / "run")
     stored = json.loads((folder / "checkpoints/evolution.json").read_text())["state"]["state"]
@@ -160,6 +185,7 @@ def test_a_full_disk_loses_no_finished_work(cmas, tmp_path, monkeypatch):
         ("--population 3", "population must be from 4"),
         ("--generations 0", "generations must be"),
         ("--encoding tabel", "did you mean 'table'"),
+        ("--encoding table --speciation adaptive", "evolves by CMA-ES"),
         ("--opponents slef", "did you mean 'self'"),
         ("--opponents rtts,rtts", "7 entries"),
         ("--population 10000 --episodes 1000000", "a generation plays at most"),

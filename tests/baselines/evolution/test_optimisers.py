@@ -1,4 +1,5 @@
 import configparser
+import functools
 import json
 import random
 import threading
@@ -6,12 +7,14 @@ import threading
 import numpy as np
 import pytest
 
-from cmas_baselines.evolution.genome import Genome
-from cmas_baselines.evolution.neat_search import CONFIG_FILE, NeatSearch, Reproduction
+from cmas_baselines.evolution.genome import CONFIG_FILE, GENOMES, Genome
+from cmas_baselines.evolution.neat_search import NeatSearch, Reproduction
 from cmas_baselines.evolution.table_search import TableSearch
 from cmas_env import Strategy
 
 TARGET = np.eye(4)[[2, 2, 1, 1]]
+DIRECT = functools.partial(NeatSearch, encoding="direct")
+ADAPTIVE = functools.partial(NeatSearch, speciation="adaptive")
 
 
 def closeness(candidate):
@@ -27,7 +30,7 @@ def run(kind, generations, through_json=False, score=closeness, population=30):
     return search.ask(generations)
 
 
-@pytest.mark.parametrize("kind", [NeatSearch, TableSearch])
+@pytest.mark.parametrize("kind", [NeatSearch, TableSearch, DIRECT, ADAPTIVE])
 def test_it_climbs_and_a_checkpoint_changes_nothing(kind):
     last = run(kind, 40)
     assert max(map(closeness, last)) > 0.8 > max(map(closeness, run(kind, 0)))
@@ -47,7 +50,7 @@ def test_many_species_survive_a_checkpoint(monkeypatch):
     assert run(NeatSearch, 30, score=squeezed) == run(NeatSearch, 30)
 
 
-@pytest.mark.parametrize("kind", [NeatSearch, TableSearch])
+@pytest.mark.parametrize("kind", [NeatSearch, TableSearch, DIRECT, ADAPTIVE])
 @pytest.mark.parametrize("population", [4, 30])
 def test_flat_scores_end_in_no_extinction(kind, population):
     assert len(run(kind, 40, score=lambda each: 0.5, population=population)) == population
@@ -93,8 +96,25 @@ def test_the_global_generator_neither_changes_nor_matters():
         thread.join()
 
 
-def test_no_genome_key_is_misspelt():
+@pytest.mark.parametrize("kind", GENOMES.values())
+def test_no_genome_key_is_misspelt(kind):
     parser = configparser.ConfigParser()
     parser.read(CONFIG_FILE)
-    config = Genome.parse_config(dict(parser["Genome"]))
-    assert set(parser["Genome"]) <= {parameter.name for parameter in config._params}
+    config = kind.parse_config(dict(parser[kind.__name__]))
+    assert set(parser[kind.__name__]) <= {parameter.name for parameter in config._params}
+
+
+def test_the_papers_threshold_keeps_one_species_and_an_adaptive_one_several():
+    def species(kind):
+        search = kind(100, 1)
+        for generation in range(25):
+            search.tell(generation, list(map(closeness, search.ask(generation))))
+            yield len(search.to_json()["species"])
+
+    assert set(species(NeatSearch)) == {1}
+    assert 3 <= np.median(list(species(ADAPTIVE))) <= 8
+
+
+def test_direct_tables_have_no_network_and_can_become_pure():
+    best = max(run(DIRECT, 60), key=closeness)
+    assert best.network is None and best.strategy.s1.max() == 1

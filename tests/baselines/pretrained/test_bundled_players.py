@@ -37,6 +37,8 @@ cmas_env.sb3
         ("ppo", "sparse", 1000, 0.0),
         ("ppo", "open", 200, 0.05),
         ("modeller", "open", 200, 0.1),
+        ("neat-continuous", "dense", 2000, 0.015),
+        ("neat-continuous", "sparse", 1000, 0.0),
         ("neat", "dense", 1000, None),
         ("neat", "sparse", 1000, None),
     ],

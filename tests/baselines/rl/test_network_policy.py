@@ -1,12 +1,13 @@
 import json
 import pickle
 
+import gymnasium
 import numpy as np
 import pytest
 from places import SAMPLES
 
 from cmas_baselines.rl.network_policy import NetworkPolicy
-from cmas_env import InputError
+from cmas_env import InputError, OpenActions, Source, Store
 
 SAMPLE = SAMPLES / "policy-1.json"
 OBSERVATIONS = np.random.default_rng(0).random((300, 13), np.float32)
@@ -64,3 +65,14 @@ def test_a_broken_file_is_named_with_its_fault(damage, message, tmp_path):
     (tmp_path / "broken.json").write_text(json.dumps(content))
     with pytest.raises(InputError, match=f"broken.json.*{message}"):
         NetworkPolicy.load(tmp_path / "broken.json")
+
+
+def test_the_sample_of_format_2_flips_a_bit_that_it_has_no_note_on():
+    policy = NetworkPolicy.load(SAMPLES / "policy-2.json")
+    env, state, bits = gymnasium.make("CMAS-Open-v0"), None, []
+    observation, _ = env.reset(seed=0)
+    for _ in range(3):
+        action, state = policy.predict(observation, state)
+        observation = env.step(action)[0]
+        bits.append(OpenActions().read(action))
+    assert bits == [(Source.OWN, bit, Store.PRIVATE) for bit in range(3)]

@@ -4,12 +4,13 @@ import re
 import shutil
 
 import pytest
-from places import SAMPLES
+from places import ROOT, SAMPLES
 
 from cmas_baselines.runs import driver
-from cmas_baselines.study import report
+from cmas_baselines.study import report, scales
 from cmas_baselines.study.claims import CLAIMS
 from cmas_baselines.study.plan import make_plan
+from cmas_baselines.study.summary import our_claims, tally
 from cmas_env import Strategy, evaluate
 
 SAMPLE = SAMPLES / "study-1"
@@ -30,11 +31,15 @@ def test_a_study_under_changed_rules_leaves_all_its_files(cmas, tmp_path):
 
     claims = json.loads((tmp_path / "claims.json").read_text())
     assert [each["id"] for each in claims] == [each.id for each in CLAIMS] and len(claims) == 22
-    assert all(each["measured"] and each["verdict"] == "undecided" for each in claims)
+    assert all(each["criteria"] == 2 and each["readings"] for each in claims)
+    small = [each["id"] for each in claims if each["reason"] != "needs a larger scale"]
+    assert set(small) <= {"evaluations", "rtts", "rtts-matched", "wave-riding"}  # which pool
 
     page = (tmp_path / "report.html").read_text()
     assert "k = 6, steps = 30" in page and not re.search(r'(src|href)="(?!data:|#)', page)
-    assert page.count("<img") == len(list(tmp_path.glob("figures/*.png"))) == 13
+    assert page.count("<img") == len(list(tmp_path.glob("figures/*.png"))) == 14
+    assert "version 2 of our criteria" in page and "Not measured here" in page
+    assert Strategy.load(tmp_path / "data" / "champion.json")
 
     assert len(table(tmp_path, "curves")) == 40 * 4
     champion = table(tmp_path, "champions")[0]
@@ -46,10 +51,11 @@ def test_a_study_under_changed_rules_leaves_all_its_files(cmas, tmp_path):
 
 
 def test_a_dry_run_counts_the_papers_episodes_and_writes_nothing(cmas, tmp_path):
-    printed = cmas("reproduce --scale paper --dry-run --json --out", tmp_path / "run").json
-    trials = 2 * 64 * 100 * 500 * 200 * (7 + 7 + 2)  # seven sets, `each` sevenfold, two of tables
+    words = "reproduce --scale paper --no-readings --dry-run --json --out"
+    printed = cmas(words, tmp_path / "run").json
+    trials = 2 * 64 * 100 * 500 * 200 * (7 + 7 + 4)  # seven sets, `each` sevenfold, four of tables
     assert trials < printed["episodes"] < 1.01 * trials
-    assert printed["evolutions"] == 1024 + 256 and printed["seconds"] > 0
+    assert printed["evolutions"] == 1024 + 512 and printed["seconds"] > 0
     assert not (tmp_path / "run").exists()
 
 
@@ -84,6 +90,57 @@ def test_a_stored_study_opens_without_playing_again(cmas, tmp_path, monkeypatch)
     for name in ("fixed-players", "contests", "curves", "traces"):
         assert table(folder, name) == table(SAMPLE, name)
     written, stored = (json.loads((each / "claims.json").read_text()) for each in (folder, SAMPLE))
-    assert [(each["id"], each.keys()) for each in written] == [
-        (each["id"], each.keys()) for each in stored
+    assert all(
+        new["id"] == old["id"] and new.keys() >= old.keys()
+        for new, old in zip(written, stored, strict=True)
+    )
+    assert json.loads((folder / "claims-criteria-1.json").read_text()) == stored
+    assert "--complete" in {each["id"]: each for each in written}["dense-sinks"]["note"]
+
+
+def test_a_stored_study_is_completed_when_asked(cmas, tmp_path, monkeypatch):
+    old, new = shutil.copytree(SAMPLE, tmp_path / "old"), tmp_path / "new"
+    monkeypatch.setattr(report, "draw_figures", lambda data: [])
+    words = f"{TINY} --repeats 1 --preset dense --threads 1 --out"
+    assert cmas(words, old, "--complete").status == cmas(words, new).status == 0
+    monkeypatch.delattr(driver, "_advance")
+    assert cmas(words, old).status == 0  # it stays complete
+    for name in ("fixed-traces", "traces", "rechecks/fixed-players"):
+        assert table(old, name) == table(new, name)
+
+
+@pytest.mark.slow
+def test_a_study_that_judges_evolution_evolves_again_under_each_reading(
+    cmas, tmp_path, monkeypatch
+):
+    monkeypatch.setattr(scales, "FEWEST_REPEATS", 1)
+    monkeypatch.setattr(scales, "LEAST_BUDGET", 1)
+    monkeypatch.setattr(report, "draw_figures", lambda data: [])
+    words = f"{TINY} --repeats 1 --preset dense --rechecks 0 --steps 20 --threads 1 --json --out"
+    outcome = cmas(words, tmp_path).json
+    stored = (json.loads(path.read_text())["state"] for path in tmp_path.glob("checkpoints/*"))
+    assert sum(each["episodes"] for each in stored) == outcome["episodes"]
+    assert outcome["evolutions"] == 12 + 2 * 10
+    own, other = table(tmp_path, "champions"), table(tmp_path, "memory_starts/champions")
+    assert {row["encoding"] for row in own} == {"cppn", "table", "direct"}
+    assert own[0]["seed"] == other[0]["seed"] and own[0]["mean"] != other[0]["mean"]
+    claims = {each["id"]: each for each in json.loads((tmp_path / "claims.json").read_text())}
+    readings = claims["rtts-matched"]["readings"]
+    values = {name: each["value"] for name, each in readings.items()}
+    assert values == {"memory_starts": 1, "rechecks": 1, "waiting_visits": False}
+    gaps = [
+        each["measured"][0]["value"]
+        for each in (claims["rtts-matched"], readings["waiting_visits"])
     ]
+    assert gaps[0] < gaps[1]
+
+
+def test_our_run_has_todays_criteria_and_is_the_one_in_the_docs():
+    ours, page = our_claims(), (ROOT / "docs" / "study.md").read_text()
+    assert {name: each["criterion"] for name, each in ours.items()} == {
+        each.id: each.criterion for each in CLAIMS
+    }
+    assert tally(list(ours.values())) in page
+    for name, each in ours.items():
+        (row,) = re.findall(rf"^\| `{name}`.*", page, re.MULTILINE)
+        assert f"| {each['reason'] or each['verdict']} |" in row

@@ -120,3 +120,10 @@ def test_networks_and_moves_vary(cmas, tmp_path):
     for row in rows:
         rules = {name: row[name] for name in ("moves", "network")}
         assert row["mean"] == evaluate("random", episodes=3, **rules).mean
+
+
+def test_the_other_readings_are_options_and_can_vary(cmas, tmp_path):
+    words = "evaluate rtts-matched --preset dense --episodes 7 --memory-starts 2 --json"
+    rows = cmas(words, "--vary", "waiting_visits=True,false", "--out", tmp_path).json["rows"]
+    alone = [cmas(words, *more).json["mean"] for more in ([], ["--no-waiting-visits"])]
+    assert [row["mean"] for row in rows] == alone and alone[0] < alone[1]

@@ -128,6 +128,8 @@ def _command(context: typer.Context) -> str:
     words = ["cmas", "train"]
     for name in (option.name or "" for option in context.command.params):
         value, flag = context.params.get(name), flag_of(name)
+        if value is False and getattr(Rules, name, None) is True:
+            words.append(flag_of(f"no_{name}"))
         if name in _CHANGE_NO_POLICY or value is None or value is False or value == ():
             continue
         if name == "where":
