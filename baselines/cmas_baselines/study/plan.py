@@ -14,7 +14,7 @@ from cmas_env.game.seeds import derived_seed
 from ..evolution.job import EvolutionJob
 from ..evolution.settings import Settings
 from ..runs.records import rules_record
-from .readings import MOST_REPEATS, READINGS, WAITING, Reading
+from .readings import READINGS, WAITING, Reading, repeats_of_a_reading
 from .scales import SCALES, Scale
 
 COMPARED = (*MANUAL, "mixed")  # the environments of the paper's bar charts
@@ -80,7 +80,7 @@ class Plan:
         """The same study on the same seeds, under each other reading."""
         if self.reading or not (self.is_complete and self.tries_readings):
             return []
-        scale = dataclasses.replace(self.scale, repeats=min(self.scale.repeats, MOST_REPEATS))
+        scale = dataclasses.replace(self.scale, repeats=repeats_of_a_reading(self.scale.repeats))
         return [
             dataclasses.replace(self, scale=scale, games=self._games_under(each), reading=each)
             for each in READINGS
@@ -157,9 +157,11 @@ class Plan:
         )
         return EvolutionJob(self.name_of("evolve", *run), settings)
 
-    def name_of(self, kind: str, *key: object) -> str:
-        """A job's. Traces in a complete plan hold more, so they do not pass for the older ones."""
+    def name_of(self, kind: str, *key: Any) -> str:
+        """A job's. One that holds more than it did in an older folder has another name."""
         stored_as = "walk" if kind == "trace" and self.is_complete else kind
+        if kind == "contest" and "direct" in self.roles(Contest(*key)):
+            stored_as = "contest-direct"
         return job_name(*([self.reading.keyword] if self.reading else []), stored_as, *key)
 
     def seed_of(self, *parts: object) -> int:

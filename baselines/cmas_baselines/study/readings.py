@@ -4,7 +4,10 @@ from typing import Any, NamedTuple
 
 from cmas_env.game.rules import Rules
 
-MOST_REPEATS = 10  # under another reading
+
+def repeats_of_a_reading(repeats: int) -> int:
+    """All of a small study's, and a quarter of a large one's."""
+    return min(repeats, max(10, repeats // 4))
 
 
 class Reading(NamedTuple):

@@ -49,9 +49,10 @@ def write_report(data: Data, run: RunFolder) -> Claims:
         episodes=sum(plan.episodes_by_job().values()),
         scale=plan.scale,
         is_complete=plan.is_complete,
+        reading_repeats=data.readings[0].plan.scale.repeats if data.readings else 0,
         is_smaller=any(getattr(plan.scale, name) < getattr(paper, name) for name in sizes),
         changes=_changed_rules(plan),
-        preset=next(iter(plan.games)),
+        replay_options=replay_options(plan),
         fewest=FEWEST,
         paper_episodes=PAPER_EPISODES,
         versions=run.versions,
@@ -64,6 +65,11 @@ def write_report(data: Data, run: RunFolder) -> Claims:
     )
     write_atomically(folder / "report.html", page)
     return claims
+
+
+def replay_options(plan: Plan) -> str:
+    """What `cmas watch` needs to play the champion's game."""
+    return f"--preset {next(iter(plan.games))}{' YOUR-RULE-OPTIONS' * bool(_changed_rules(plan))}"
 
 
 def _changed_rules(plan: Plan) -> list[str]:

@@ -59,6 +59,13 @@ def test_a_dry_run_counts_the_papers_episodes_and_writes_nothing(cmas, tmp_path)
     assert not (tmp_path / "run").exists()
 
 
+def test_the_papers_scale_can_judge_every_claim_under_every_reading():
+    readings = make_plan("paper", {}, None, 0, {}).readings()
+    assert min(each.scale.repeats for each in readings) >= max(
+        each.fewest_repeats for each in CLAIMS
+    )
+
+
 @pytest.mark.parametrize(
     ("rules", "presets"),
     [({}, ["sparse", "dense"]), ({"n": 18}, ["sparse"]), ({"landscape": [0, 1]}, ["dense"])],
@@ -95,17 +102,21 @@ def test_a_stored_study_opens_without_playing_again(cmas, tmp_path, monkeypatch)
         for new, old in zip(written, stored, strict=True)
     )
     assert json.loads((folder / "claims-criteria-1.json").read_text()) == stored
+    assert "was not run under the other readings" in (folder / "report.html").read_text()
     assert "--complete" in {each["id"]: each for each in written}["dense-sinks"]["note"]
 
 
+@pytest.mark.slow
 def test_a_stored_study_is_completed_when_asked(cmas, tmp_path, monkeypatch):
+    monkeypatch.setattr(scales, "FEWEST_REPEATS", 1)  # so that it needs more evolutions too
+    monkeypatch.setattr(scales, "LEAST_BUDGET", 1)
     old, new = shutil.copytree(SAMPLE, tmp_path / "old"), tmp_path / "new"
     monkeypatch.setattr(report, "draw_figures", lambda data: [])
     words = f"{TINY} --repeats 1 --preset dense --threads 1 --out"
     assert cmas(words, old, "--complete").status == cmas(words, new).status == 0
     monkeypatch.delattr(driver, "_advance")
     assert cmas(words, old).status == 0  # it stays complete
-    for name in ("fixed-traces", "traces", "rechecks/fixed-players"):
+    for name in ("fixed-traces", "traces", "contests", "rechecks/fixed-players"):
         assert table(old, name) == table(new, name)
 
 

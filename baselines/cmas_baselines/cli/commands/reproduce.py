@@ -3,6 +3,7 @@
 import contextlib
 import dataclasses
 import functools
+import shlex
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -101,7 +102,7 @@ def reproduce(
             )
             data = run_experiments(plan, run)
 
-        from ...study.report import write_report
+        from ...study.report import replay_options, write_report
         from ...study.summary import findings, tally
 
         claims = write_report(data, folder)
@@ -113,10 +114,10 @@ def reproduce(
     print()
     for finding in findings(data, claims):
         print(finding)
-    champion, preset = path / "data" / "champion.json", next(iter(plan.games))
+    champion = shlex.quote(str(path / "data" / "champion.json"))
     print(
         f"Of the paper's {len(claims)} claims, {tally(claims)}. See {path / 'report.html'}\n\n"
-        f"Watch a champion:  cmas watch {champion} --preset {preset} --out replay.html\n"
+        f"Watch a champion:  cmas watch {champion} {replay_options(plan)} --out replay.html\n"
         "Try the open task: cmas evaluate random flip-in-turn ppo modeller --preset open"
     )
 
