@@ -62,7 +62,7 @@ def check_length(head: str, pieces: Iterable[bytes]) -> None:
     count = 0
     for piece in pieces if is_list else ():
         ends = np.frombuffer(piece.translate(None, b"\r\0"), np.uint8) == separator[0]
-        count += np.count_nonzero(ends[1:] & ~ends[:-1])  # empty lines do not count
+        count += int(np.count_nonzero(ends[1:] & ~ends[:-1]))  # empty lines do not count
         if count > (1 << MOST_BITS) + _MOST_TITLE_LINES:
             raise InputError(f"it lists more values than the limit of 2^{MOST_BITS}")
 
