@@ -40,7 +40,8 @@ class Roster:
     @property
     def outside_seats(self) -> NDArray[np.intp]:
         """Those that a learner or a Python policy may sit in."""
-        return np.flatnonzero(np.isin(self.lineups, [LEARNER, *self.policies]).any(axis=0))
+        is_outside = np.array([each is None or isinstance(each, Policy) for each in self.players])
+        return np.flatnonzero(is_outside[self.lineups].any(axis=0))
 
     def under(self, rules: Rules) -> "Roster":
         """The same players in a game of another length."""

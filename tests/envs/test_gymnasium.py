@@ -29,7 +29,7 @@ def play(env, actions):
 
 def test_the_ids_are_registered_without_a_time_limit():
     assert IDS == ["CMAS-Sparse-v0", "CMAS-Dense-v0", "CMAS-Open-v0"]
-    assert [gymnasium.spec(name).max_episode_steps for name in IDS] == [None, None]
+    assert {gymnasium.spec(name).max_episode_steps for name in IDS} == {None}
 
 
 @pytest.mark.filterwarnings("ignore:.*pkg_resources")

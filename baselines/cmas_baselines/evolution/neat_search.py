@@ -17,7 +17,7 @@ from .candidate import Candidate
 from .genome import CONFIG_FILE, GENOMES
 
 _GENOMES_A_SPECIES = 20  # that adaptive speciation aims at
-_FIRST_THRESHOLD = 1.0  # about the distance between two new genomes
+_FIRST_THRESHOLD = 3.0  # a high start, as species never merge once they have parted
 _THRESHOLD_STEP = 1.15
 _BREEDING = threading.Lock()
 

@@ -105,14 +105,19 @@ def test_no_genome_key_is_misspelt(kind):
 
 
 def test_the_papers_threshold_keeps_one_species_and_an_adaptive_one_several():
-    def species(kind):
+    def states(kind):
         search = kind(100, 1)
+        yield search.to_json()
         for generation in range(25):
             search.tell(generation, list(map(closeness, search.ask(generation))))
-            yield len(search.to_json()["species"])
+            yield search.to_json()
 
-    assert set(species(NeatSearch)) == {1}
-    assert 3 <= np.median(list(species(ADAPTIVE))) <= 8
+    assert {len(state["species"]) for state in states(NeatSearch)} == {1}
+    adaptive = list(states(ADAPTIVE))
+    counts = np.array([len(state["species"]) for state in adaptive])
+    assert np.median(counts) >= 5
+    moves = np.sign(np.diff([state["threshold"] for state in adaptive]))
+    assert moves.tolist() == np.sign(counts[1:] - 5).tolist() and {-1, 1} <= set(moves)
 
 
 def test_direct_tables_have_no_network_and_can_become_pure():

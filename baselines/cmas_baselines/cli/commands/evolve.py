@@ -80,7 +80,7 @@ def evolve(
         scheduler,
     )
     if json:
-        tables = strategy_record(champion.strategy)
+        tables = {} if encoding == "continuous" else strategy_record(champion.strategy)
         print_json({**summary(champion, settings), **tables, "out": str(folder)})
         return
     against = FIXED_PLAYERS if settings.coevolves else opponents
