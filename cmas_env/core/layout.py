@@ -27,6 +27,7 @@ from .tables.base_fitness import CONTRIBUTION_BITS
 from .tables.counters import WIDE_FROM, ball_tables, row_bits
 from .tables.hopes import JUMPS_AT_ONCE
 from .tables.jumps import jump_tables
+from .tables.readiness import LINES_A_STRETCH
 from .tables.shuffle import miss_tables
 from .tables.visit_log import BLOCK, PLANE, STRETCH, TALLIED_AT_ONCE
 
@@ -240,7 +241,7 @@ def _table_fields(rules: Rules) -> dict[str, Any]:
         **(ball_tables(rules.n, rules.radius, _has_wide_counters(rules)) if counted else {}),
         "bit_masks": -(np.arange(16)[:, None] >> np.arange(4) & 1).ravel(),
         "byte_bits": (np.arange(256)[:, None] >> np.arange(8) & 1).ravel(),
-        "busy_lines": _busy_lines(rules),
+        "busy_stretches": _busy_stretches(rules),
         "first_bits": first_bits.view("<i8").ravel(),
         **miss_tables(rules.n),
         "jumps": jump_tables(rules.n, *rules.jump_flips),
@@ -248,8 +249,8 @@ def _table_fields(rules: Rules) -> dict[str, Any]:
     }
 
 
-def _busy_lines(rules: Rules) -> NDArray[np.int64]:
-    """The offsets of the cache lines of a world that most steps touch, wherever they stand."""
+def _busy_stretches(rules: Rules) -> NDArray[np.int64]:
+    """The offsets of stretches of cache lines that cover what most steps touch in a world."""
     world = pack_world(rules, False)[None]
     if world.nbytes > _LARGEST_PREFETCHED:
         return np.arange(0)
@@ -260,8 +261,12 @@ def _busy_lines(rules: Rules) -> NDArray[np.int64]:
         field("landscape", "values" if _terrain(rules)["has_values"] else "tables"),
     ]
     spans = ((part.ctypes.data - world.ctypes.data, part.nbytes) for part in parts)
-    lines = np.concatenate([np.arange(start, start + size, CACHE_LINE) for start, size in spans])
-    return np.resize(lines, _rounded_up(len(lines), rules.agents))  # an equal share for each turn
+    lines = {at // CACHE_LINE for start, size in spans for at in range(start, start + size, 4)}
+    firsts = [0]
+    for line in sorted(lines):
+        if line >= firsts[-1] + LINES_A_STRETCH:
+            firsts.append(line)
+    return np.array([line * CACHE_LINE for line in firsts])
 
 
 def _terrain(rules: Rules) -> dict[str, Any]:

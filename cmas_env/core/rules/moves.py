@@ -35,9 +35,9 @@ def open_move(world: World, seat: Seat, index: int) -> None:
     else:
         memory = use_memory(world, memory_of(world, index, seat.source == PRIVATE_BEST))
         seat.start, to_beat = memory.best_point, memory.best_fitness
-    jumped = seat.start ^ draw_jump(world.tables.jumps, seat)
-    point = either(seat.move == jump_move(world), jumped, seat.start)
-    point = either(seat.move < jump_move(world), flipped(seat.start, seat.move), point)
+    point = either(seat.move < jump_move(world), flipped(seat.start, seat.move), seat.start)
+    if seat.move == jump_move(world):
+        point ^= draw_jump(world.tables.jumps, seat)
     arrive(world, seat, point, count(world, point))
     seat.found, seat.evaluations = seat.fitness > to_beat, 1
     schedule_store(world, index)

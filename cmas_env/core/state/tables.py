@@ -52,7 +52,7 @@ class Tables(Struct):
     byte_bits: Span[Int32]  # (byte, bit): 1 if it is set
     first_bits: Span[Int64]  # (how many, lane): a block of the log with its first bits set
     misses: Span[Int32]  # (better neighbours − 1, column): alias tables, see shuffle.py
-    busy_lines: Span[Int32]  # the offsets in a world that most steps touch
+    busy_stretches: Span[Int32]  # where the parts of a world start that most steps touch
 
 
 class Landscape(Struct):

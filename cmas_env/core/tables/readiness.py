@@ -5,6 +5,7 @@ from ..machine.jit import inlined
 from ..machine.loops import few
 from ..state.world import Memory, Slot, World
 
+LINES_A_STRETCH = 4
 _SLOT = Slot.dtype.itemsize
 _MOST_SLOTS = 1024  # the processor follows a longer scan by itself
 
@@ -23,12 +24,14 @@ def _fetch_memory(memory: Memory, ahead: int) -> None:
 @inlined
 def prepare_next_world(world: World, turn: int) -> None:
     """A large batch does not fit in the cache, so each turn fetches a part of the next world."""
-    lines, agents, ahead = world.tables.busy_lines, world.rules.agents, world.ahead
-    if not ahead or not len(lines):
+    busy, agents, ahead = world.tables.busy_stretches, world.rules.agents, world.ahead
+    if not ahead or not len(busy):
         return
-    share = len(lines) // agents
-    for line in range(turn * share, (turn + 1) * share):
-        prefetch(world, ahead + lines[line])
+    stretch = turn
+    while stretch < len(busy):
+        for line in range(LINES_A_STRETCH):
+            prefetch(world, ahead + busy[stretch] + 64 * line)
+        stretch += agents
     _fetch_memory(world.memories[turn], ahead)
     if turn == 0:
         _fetch_memory(world.memories[agents], ahead)

@@ -177,6 +177,10 @@ def count_since(world: World, point: int, step: int) -> int:
     if end - first > _FEW_VISITS:
         return _count_in_blocks(world, point, first)
     count = 0
+    for _ in few(end - first >> 3):
+        for visit in range(8):
+            count += popcount(world.visits[first + visit] ^ point) <= world.rules.radius
+        first += 8
     for visit in few(end - first):
         count += popcount(world.visits[first + visit] ^ point) <= world.rules.radius
     return count
