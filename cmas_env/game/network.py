@@ -1,6 +1,7 @@
 """Who hears whom. docs/teams.md lists the forms that users may give."""
 
 import functools
+import logging
 import os
 import re
 from collections.abc import Iterable
@@ -27,6 +28,22 @@ class Network:
     @property
     def is_full(self) -> bool:
         return len(self.groups) == 1
+
+    @property
+    def has_like_seats(self) -> bool:
+        """As in a ring or in equal clubs. Other symmetries are not looked for."""
+        seats = range(len(self.group_of))
+        if sum(map(len, self.groups)) == len(seats) and all(
+            self.group_of[seat] == index
+            for index, group in enumerate(self.groups)
+            for seat in group
+        ):
+            return len(set(map(len, self.groups))) == 1
+        around = set(self.heard_by(0))
+        return all(
+            {(other - seat) % len(seats) for other in self.heard_by(seat)} == around
+            for seat in seats
+        )
 
     def heard_by(self, seat: int) -> tuple[int, ...]:
         return self.groups[self.group_of[seat]]
@@ -68,6 +85,11 @@ def _named(source: "str | os.PathLike[str]", agents: int) -> Network:
     if isinstance(source, str) and not re.search(r"[./\\]", name) and not os.path.isfile(source):
         raise unknown("network", source, _NAMES)
     edges = read_edges(source, agents, MOST_EDGES // 2)
+    if missing := set(range(agents)).difference(*edges):
+        logging.getLogger("cmas_env").warning(
+            f"{source} gives no edge to {len(missing):,} of the seats 0 to {agents - 1}, "
+            f"such as seat {min(missing)}."
+        )
     return _of_pairs(_both_ways(edges), agents, os.path.basename(source))
 
 

@@ -8,7 +8,7 @@ from importlib import metadata
 from typing import Any
 
 from ..errors import InputError, shown, unknown
-from ..files import JsonKind, read_json
+from ..files import FilePath, JsonKind, read_json
 from .continuous import CONTINUOUS_FILE, ContinuousStrategy
 from .open_rules import OPEN_RULES, RANDOM_MOVES, OpenRule
 from .policies import Policy
@@ -83,13 +83,29 @@ def resolve(player: Player, rules: Rules, other_names: Iterable[str] = ()) -> Re
             raise unknown("player", player, (*BUILT_IN, *_offered(), *other_names))
         return resolve(_offered()[player].load()(player, rules.preset), rules)
     if isinstance(player, str | os.PathLike):
-        return read_json(player, *_STRATEGY_FILES)
+        return _strategy_in(player)
     if is_policy(player):
         return Policy(player, rules)
     raise InputError(
         "a player is a built-in name, a Strategy, a path to one, a function of observations or "
         f"an object with predict(), not {shown(player)}"
     )
+
+
+def _strategy_in(path: FilePath) -> Resolved:
+    try:
+        return read_json(path, *_STRATEGY_FILES)
+    except InputError:
+        if not os.path.isfile(path):
+            raise
+        with open(path, "rb") as file:
+            start = file.read(4096)
+        if start.startswith(b"PK") or b'"layers"' in start:
+            raise InputError(
+                f"{path} is no strategy; cmas_baselines.load(path) reads a trained policy "
+                "or an SB3 model"
+            ) from None
+        raise
 
 
 @functools.cache

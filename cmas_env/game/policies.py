@@ -25,13 +25,7 @@ class Policy:
     """
 
     def __init__(self, source: Any, rules: Rules) -> None:
-        if getattr(source, "__name__", None) == "predict":
-            source = getattr(source, "__self__", source)
-        if hasattr(type(source), "fitted_to"):
-            source = source.fitted_to(rules)
-        else:
-            _check_spaces(source, rules)
-        self.source = as_trained(source)
+        self.source = _prepared(source, rules)
         self._actions = rules.action_count() if rules.has_open_moves else ALL_ACTIONS
         self._keywords = _keywords_of(self._function)
         self._is_made_greedy = self._takes_deterministic()
@@ -89,6 +83,22 @@ def misfit(what: str, shape: tuple[int, ...], actions: object, rules: Rules) -> 
         f"actions, but {rules.moves} moves with n = {rules.n} give {rules.observation_size} values "
         f"and {rules.action_count()} actions"
     )
+
+
+def _prepared(source: Any, rules: Rules) -> Any:
+    """A model is checked and fitted, also behind its `predict` or a partial of that."""
+    if isinstance(source, functools.partial) and _is_predict(source.func):
+        model = _prepared(source.func, rules)
+        return functools.partial(model.predict, *source.args, **source.keywords)
+    model = source.__self__ if _is_predict(source) else source
+    if hasattr(type(model), "fitted_to"):
+        return as_trained(model.fitted_to(rules))
+    _check_spaces(model, rules)
+    return as_trained(model)
+
+
+def _is_predict(function: Any) -> bool:
+    return getattr(function, "__name__", None) == "predict" and hasattr(function, "__self__")
 
 
 def _check_spaces(source: Any, rules: Rules) -> None:

@@ -6,6 +6,7 @@ import pytest
 
 from cmas_env import InputError, evaluate
 from cmas_env.core.layout import pack_world
+from cmas_env.game.network import as_network
 from cmas_env.game.rules import Rules
 
 
@@ -130,3 +131,27 @@ def test_memory_grows_with_the_edges_up_to_a_limit():
     assert large < 10.5 * small
     with pytest.raises(InputError, match="1,000,000 edges"):
         heard(np.tri(1500), 1500)
+
+
+@pytest.mark.parametrize(
+    ("network", "is_alike"),
+    [
+        ("full", True),
+        ("ring", True),
+        ("clubs:1", True),
+        ("clubs:4", True),
+        (nx.cycle_graph(8, nx.DiGraph), True),
+        ("clubs:3", False),
+        ("line", False),
+        ("star", False),
+        (nx.disjoint_union(nx.cycle_graph(3), nx.cycle_graph(5)), False),
+    ],
+)
+def test_whether_one_seat_can_stand_for_all(network, is_alike):
+    assert as_network(network, 8).has_like_seats == is_alike
+
+
+def test_edges_that_were_numbered_from_one_are_pointed_out(tmp_path, caplog):
+    (tmp_path / "edges.txt").write_text("1 2\n2 3\n")
+    as_network(tmp_path / "edges.txt", 4)
+    assert "no edge to 1 of the seats 0 to 3, such as seat 0" in caplog.text

@@ -33,6 +33,11 @@ class Settings:
     def __post_init__(self) -> None:
         whole_number("the number of players", len(self.players), 1, MOST_PLAYERS)
         whole_number("in an arena, agents", self.rules.agents, 2)
+        if not self.rules.hearing.has_like_seats:
+            raise InputError(
+                "in an equilibrium one seat stands for all, so the network must be like a ring or "
+                f"equal clubs, which {self.rules.hearing.name} is not; --schelling takes any"
+            )
         whole_number("episodes", self.episodes, 2, 100_000)
         whole_number("grow", self.grow, 0, MOST_PLAYERS)
         whole_number("seed", self.seed, 0)

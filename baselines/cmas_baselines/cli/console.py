@@ -17,7 +17,8 @@ def notice(text: str) -> None:
 
 def hold_notice(text: str) -> None:
     """Keep it until the work starts, so that a mistake found meanwhile stays a single line."""
-    _held.append(text)
+    if text not in _held:
+        _held.append(text)
 
 
 def release_notices() -> None:
@@ -28,8 +29,14 @@ def release_notices() -> None:
 class _Notices(logging.Handler):
     """Looks up standard error each time, since a progress bar redirects it."""
 
+    def __init__(self) -> None:
+        super().__init__()
+        self._said: set[str] = set()
+
     def emit(self, record: logging.LogRecord) -> None:
-        notice(record.getMessage())
+        if (text := record.getMessage()) not in self._said:
+            self._said.add(text)
+            notice(text)
 
 
 def _stand_in(error: UnicodeError) -> tuple[str, int]:

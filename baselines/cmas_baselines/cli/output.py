@@ -13,14 +13,9 @@ from rich.table import Column, Table
 from rich.text import Text
 
 from cmas_env.game.actions import Search, Store
-from cmas_env.game.continuous import ContinuousStrategy
-from cmas_env.game.players import Player, Routine, is_policy, resolve
-from cmas_env.game.rules import Rules
 from cmas_env.game.strategy import S1_STATES, S2_STATES, Strategy
 
-from .console import hold_notice, release_notices
-
-_PAPER_WAY = Strategy | ContinuousStrategy | Routine
+from .console import release_notices
 
 
 @contextlib.contextmanager
@@ -47,14 +42,6 @@ def progress_bar(label: str, total: float) -> Iterator[Callable[[float], None]]:
     ) as bar:
         task = bar.add_task(label, total=total)
         yield lambda done: bar.advance(task, done)
-
-
-def note_handicap(players: dict[str, Player], games: Iterable[Rules]) -> None:
-    """Such a player's score is no rung of the open task's ladder, which a reader must know."""
-    if game := next((rules for rules in games if rules.has_open_moves), None):
-        for name, player in players.items():
-            if not is_policy(player) and isinstance(resolve(player, game), _PAPER_WAY):
-                hold_notice(f"{name} searches in the paper's way, with several evaluations a step.")
 
 
 def print_json(content: dict[str, Any]) -> None:

@@ -6,8 +6,9 @@ from typing import Any
 import typer
 
 from cmas_env.errors import InputError
-from cmas_env.game.rules import PAPER_PRESETS
+from cmas_env.game.rules import PAPER_PRESETS, make_rules
 
+from ..players.lookup import find_player
 from ..scoring.statistics import Interquartile
 from ..suite import scenarios
 from ..suite.scale import Normalised
@@ -19,6 +20,7 @@ from ..suite.standard import (
     episodes_in_all,
     evaluate_suite,
 )
+from .caveats import note_strangers
 from .options import flag_of
 from .output import print_json, print_table, progress_bar
 
@@ -39,15 +41,17 @@ def run_suite(context: typer.Context, players: list[str]) -> None:
     given = _typed_options(context, "suite")
     presets = [given["preset"]] if "preset" in given else list(PAPER_PRESETS)
     episodes = given.get("episodes", EPISODES)
+    found = {preset: [find_player(word, preset) for word in players] for preset in presets}
+    note_strangers(dict(zip(players, found[presets[0]], strict=True)), [make_rules(presets[0], {})])
     with progress_bar("Playing", episodes_in_all(presets, episodes, len(players))) as advance:
         result = evaluate_suite(
-            dict.fromkeys(presets, players if len(players) > 1 else players[0]),
+            {preset: each if len(each) > 1 else each[0] for preset, each in found.items()},
             episodes=episodes,
             threads=given.get("threads"),
             progress=advance,
         )
     settings = {"suite": VERSION, "episodes": episodes}
-    top = "open rule" if presets == ["open"] else "manual strategy"
+    top = "hand rule" if presets == ["open"] else "manual strategy"
     scale = (
         f"on suite {VERSION}, {episodes:,} episodes a row. "
         f"Normalised, random scores 0 and the best {top} 1.\n"

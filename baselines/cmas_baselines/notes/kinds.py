@@ -20,7 +20,10 @@ def checked_size(kind: str, rules: Rules) -> int:
     """About the bytes of a seat's notes. It refuses rules under which they cannot be kept."""
     one_of("kind of notes", kind, COLUMNS)
     if not rules.has_open_moves:
-        raise InputError("notes, and the players that keep them, are for open moves only")
+        raise InputError(
+            "notes, and players that keep them such as modeller, are for open moves only; "
+            "choose the preset open"
+        )
     entries, readings = model_shape(kind, rules)
     size = 4 * entries * (readings + 2)
     if size > MOST_BYTES_A_SEAT:

@@ -18,7 +18,9 @@ Self = TypeVar("Self", bound="NoteKeeper")
 
 
 class NoteKeeper:
-    """Its state is its notes, which each call updates in place. It always plays its best guess."""
+    """Its state is its notes, which each call updates in place."""
+
+    _has_warned = False
 
     def __init__(self, kind: str, rules: Rules) -> None:
         self.kind, self.rules, self.bytes_a_seat = kind, rules, checked_size(kind, rules)
@@ -41,16 +43,19 @@ class NoteKeeper:
         starts = np.ravel(False if episode_start is None else episode_start)
         if state is None:
             state = Notebooks(self.kind, self.rules, len(seats))
-            if not starts.all() and seats[:, 6].any():
+            if not starts.all() and seats[:, 6].any() and not self._has_warned:
+                self._has_warned = True
                 logging.getLogger("cmas_env").warning(
                     "In mid-episode, predict() needs the state that it returned last."
                 )
         if state.seats != len(seats) or len(starts) not in (1, len(seats)):
             raise InputError(f"state and episode_start must be those of these {len(seats)} seats")
-        actions = self._choose(state.read(seats, starts), state)
+        actions = self._choose(state.read(seats, starts), state, deterministic)
         return np.reshape(actions, batch.shape[:-1])[()], state
 
-    def _choose(self, notes: NDArray[np.float32], notebooks: Notebooks) -> NDArray[Any]:
+    def _choose(
+        self, notes: NDArray[np.float32], notebooks: Notebooks, is_greedy: bool
+    ) -> NDArray[Any]:
         raise NotImplementedError
 
 
@@ -64,7 +69,9 @@ class Modeller(NoteKeeper):
     def __init__(self, rules: Rules) -> None:
         super().__init__("model", rules)
 
-    def _choose(self, notes: NDArray[np.float32], notebooks: Notebooks) -> NDArray[Any]:
+    def _choose(
+        self, notes: NDArray[np.float32], notebooks: Notebooks, is_greedy: bool
+    ) -> NDArray[Any]:
         rows, left = notebooks.rows(), 1 - notes[:, :1, 15]
         hoped = rows["mean"] + self._CURIOSITY * left * rows["deviation"]
         crowd = rows["own_count"] + rows["others_count"]
@@ -86,10 +93,12 @@ class NotedModel(NoteKeeper):
             raise InputError(f"the model was made for n = {self.rules.n}, not {rules.n}")
         return fitted
 
-    def _choose(self, notes: NDArray[np.float32], notebooks: Notebooks) -> NDArray[Any]:
+    def _choose(
+        self, notes: NDArray[np.float32], notebooks: Notebooks, is_greedy: bool
+    ) -> NDArray[Any]:
         # A recurrent model's own state travels with the notes.
         starts = notes[:, 0, 15] == 0
         actions, notebooks.model_state = self.model.predict(
-            notes, state=notebooks.model_state, episode_start=starts, deterministic=True
+            notes, state=notebooks.model_state, episode_start=starts, deterministic=is_greedy
         )
         return np.asarray(actions)

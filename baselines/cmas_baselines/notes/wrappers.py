@@ -35,7 +35,10 @@ def with_notes(wrapped: Any, kind: str | None = None) -> Any:
         from .sb3 import VecNotes  # loads torch
 
         return VecNotes(wrapped, kind)
-    raise InputError(f"with_notes takes an environment, a batch or a model, not {shown(wrapped)}")
+    raise InputError(
+        "with_notes takes a Gymnasium environment, a batch or a model, and for several learners "
+        f"cmas_v0.batch_env, not {shown(wrapped)}"
+    )
 
 
 class Notes(gymnasium.ObservationWrapper[Array, Any, Array], gymnasium.utils.RecordConstructorArgs):

@@ -7,17 +7,19 @@ import re
 import sys
 import traceback
 from pathlib import Path
+from typing import Any
 
 import cloudpickle
 
 from cmas_env.errors import InputError
-from cmas_env.files import read_json
+from cmas_env.files import FilePath, read_json
 from cmas_env.game.continuous import CONTINUOUS_FILE
 from cmas_env.game.players import BUILT_IN, Player, is_policy, resolve
 from cmas_env.game.roster import OPPONENT_SETS
-from cmas_env.game.rules import Rules
+from cmas_env.game.rules import Rules, make_rules
 from cmas_env.game.strategy import STRATEGY_FILE
 
+from .. import pretrained
 from ..evolution.network import NETWORK_FILE, Network
 from ..pretrained import BUNDLED, by_name
 from ..rl.network_policy import POLICY_FILE
@@ -26,6 +28,26 @@ from ..runs.records import is_users_own
 
 _WITH_STATISTICS = re.compile(r"(?P<model>.+\.zip)\+(?P<statistics>.+)", re.IGNORECASE)
 _IMPORT = re.compile(r"(?P<module>.+\.py|[^\W\d][\w.]+|\w):(?P<name>[^\W\d][\w.]*)")
+
+
+def load(name: FilePath, preset: str | None = None, **rules: Any) -> Any:
+    """A bundled player of `preset`, by default sparse; or the player in a file.
+
+    `neat` is a `Strategy`, `neat-continuous` a `ContinuousStrategy`, and the others have SB3's
+    `predict`. An SB3 `.zip` holds pickles, so loading one can run any code.
+
+    Those that keep notes must know the game. `evaluate` and the environments tell them; for a loop
+    of your own under changed rules, give the preset and the keywords here.
+    """
+    is_file = isinstance(name, os.PathLike) or (
+        isinstance(name, str) and re.search(r"[./\\]", name)
+    )
+    if not is_file:
+        return pretrained.load(name, preset or "sparse", **rules)  # type: ignore[arg-type]
+    player = _player_in_file(os.fspath(name))
+    if (preset or rules) and hasattr(player, "fitted_to"):
+        return player.fitted_to(make_rules(preset or "sparse", rules))
+    return player
 
 
 def find_player(word: str, preset: str, other_names: tuple[str, ...] = ()) -> Player:

@@ -24,14 +24,6 @@ BUNDLED = {
 
 
 def load(name: str, preset: str = "sparse", **rules: Any) -> Any:
-    """A bundled player of `preset`.
-
-    `neat` is a `Strategy`, `neat-continuous` a `ContinuousStrategy`, and the others have SB3's
-    `predict`.
-
-    Those that keep notes must know the game. `evaluate` and the environments tell them; for a loop
-    of your own under changed rules, give the keywords here.
-    """
     game = make_rules(preset, rules)
     if one_of("bundled player", name, BUNDLED) == "modeller":
         return Modeller(game)

@@ -130,7 +130,9 @@ class NotesPolicy(NoteKeeper):
     def save(self, path: FilePath) -> None:
         self.network.write(path, {"format": FORMAT, "notes": self.kind, "command": self.command})
 
-    def _choose(self, notes: NDArray[np.float32], notebooks: Notebooks) -> NDArray[Any]:
+    def _choose(
+        self, notes: NDArray[np.float32], notebooks: Notebooks, is_greedy: bool
+    ) -> NDArray[Any]:
         return np.asarray(self.network.outputs(notes).reshape(len(notes), -1).argmax(axis=1))
 
 

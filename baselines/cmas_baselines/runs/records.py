@@ -14,7 +14,7 @@ from cmas_env.game.continuous import ContinuousStrategy
 from cmas_env.game.players import Player, name_of, resolve
 from cmas_env.game.policies import Policy
 from cmas_env.game.roster import OPPONENT_SETS
-from cmas_env.game.rules import KEYWORDS, Rules
+from cmas_env.game.rules import KEYWORDS, Rules, make_rules
 from cmas_env.game.strategy import Strategy
 
 _FLAGS = [2, 3, 5]  # the values of an observation that are 0 or 1
@@ -37,6 +37,18 @@ def rules_record(rules: Rules) -> dict[str, Any]:
     if rules.network is not None:
         record["network"] = _digest(repr((rules.network.groups, rules.network.group_of)).encode())
     return record
+
+
+def changes_in(rules: Rules) -> list[str]:
+    """From its preset, in words. A landscape brings its own n and k."""
+    usual, given = make_rules(rules.preset, {}), rules.keywords()
+    if rules.landscape is not None:
+        given |= {"landscape": "your own", "k": usual.k}
+    return [
+        f"{name} = {getattr(value, 'name', value)}"
+        for name, value in given.items()
+        if value != getattr(usual, name)
+    ]
 
 
 def player_record(player: Player, rules: Rules) -> Any:

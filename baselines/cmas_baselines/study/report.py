@@ -3,11 +3,11 @@
 import dataclasses
 
 from cmas_env.files import write_atomically, write_json
-from cmas_env.game.rules import make_rules
 
 from ..reports.pages import render
 from ..reports.tidy import write_csv
 from ..runs.folder import RunFolder
+from ..runs.records import changes_in
 from .claims import judge_claims
 from .claims.claim import CRITERIA
 from .data import PAPER_EPISODES, Data
@@ -73,10 +73,4 @@ def replay_options(plan: Plan) -> str:
 
 
 def _changed_rules(plan: Plan) -> list[str]:
-    changes = (
-        f"{name} = {value}"
-        for preset, rules in plan.games.items()
-        for name, value in rules.keywords().items()
-        if value != getattr(make_rules(preset, {}), name)
-    )
-    return list(dict.fromkeys(changes))
+    return list(dict.fromkeys(each for rules in plan.games.values() for each in changes_in(rules)))

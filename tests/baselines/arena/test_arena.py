@@ -100,3 +100,9 @@ def test_under_open_moves_a_best_response_is_a_short_open_rule(cmas, tmp_path):
     response = result["exploitability"]["jump-private"]
     assert response["mean"] > 0.05 and response["response"]["move"] != "jump"
     assert "best short rule" in (tmp_path / "arena.html").read_text("utf-8")
+
+
+@pytest.mark.parametrize("network", ["star", "line", "clubs:7"])
+def test_a_network_whose_first_seat_cannot_stand_for_all_is_refused(cmas, tmp_path, network):
+    words = f"arena explore-public explore-private --network {network} --out"
+    assert "--schelling takes any" in cmas(words, tmp_path / "run").mistake

@@ -1,6 +1,7 @@
 """Notes follow from past observations alone, and say what they claim to."""
 
 import copy
+import functools
 
 import gymnasium
 import numpy as np
@@ -8,7 +9,7 @@ import pytest
 from gymnasium.utils.env_checker import check_env
 
 import cmas_env
-from cmas_baselines import with_notes
+from cmas_baselines import load, with_notes
 from cmas_baselines.notes.notebooks import Notebooks
 from cmas_env import InputError, Landscape, OpenActions, Source, Store, cmas_v0
 from cmas_env.game.rules import make_rules
@@ -135,7 +136,28 @@ def test_what_cannot_have_notes_is_refused():
         (lambda: with_notes(gymnasium.make("CartPole-v1")), "none of this package's"),
         (lambda: with_notes(gymnasium.make("CMAS-Open-v0"), "modle"), "did you mean 'model'"),
         (lambda: shown_by(with_notes(scaled), 0, ACTIONS[:, 0]), "own observations"),
-        (lambda: with_notes(3), "takes an environment"),
+        (lambda: with_notes(3), "takes a Gymnasium environment"),
     ]:
         with pytest.raises(InputError, match=cause):
             call()
+
+
+def test_a_model_on_notes_can_be_sampled_and_still_learns_the_rules():
+    class Model:
+        observation_space = with_notes(gymnasium.make("CMAS-Open-v0")).observation_space
+
+        def predict(self, notes, state, episode_start, deterministic):
+            asked.add((deterministic, float(notes[0, 0, 15])))
+            return np.zeros(len(notes), int), None
+
+    asked = set()
+    sampling = functools.partial(with_notes(Model()).predict, deterministic=False)
+    cmas_env.evaluate(sampling, "open", episodes=1, steps=2)
+    assert asked == {(False, 0), (False, 0.5)}
+
+
+def test_a_lost_state_is_pointed_out_once(caplog):
+    player = load("modeller", "open")
+    for observation in shown_by(gymnasium.make("CMAS-Open-v0"), 0, ACTIONS[:5, 0]):
+        player.predict(observation)
+    assert caplog.text.count("needs the state") == 1

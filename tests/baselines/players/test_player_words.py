@@ -1,3 +1,4 @@
+import functools
 import pickle
 import sys
 import zipfile
@@ -123,6 +124,7 @@ def test_a_model_under_vecnormalize_is_never_scored_on_raw_observations(sb3, cma
     sb3.A2C.load("fresh.zip", env=env).save("again.zip")
     wanted = score(lambda raw: model.predict(env.normalize_obs(raw), deterministic=True)[0])
     assert wanted != score(model.policy)
+    assert score(functools.partial(model.predict, deterministic=True)) == wanted
     assert (
         score(model) == score(model.predict) == score(sb3.A2C.load("fresh.zip", env=env)) == wanted
     )

@@ -6,8 +6,9 @@ import numpy as np
 import pytest
 from places import SAMPLES
 
+from cmas_baselines import load
 from cmas_baselines.rl.network_policy import NetworkPolicy
-from cmas_env import InputError, OpenActions, Source, Store
+from cmas_env import InputError, OpenActions, Source, Store, evaluate
 
 SAMPLE = SAMPLES / "policy-1.json"
 OBSERVATIONS = np.random.default_rng(0).random((300, 13), np.float32)
@@ -76,3 +77,11 @@ def test_the_sample_of_format_2_flips_a_bit_that_it_has_no_note_on():
         observation = env.step(action)[0]
         bits.append(OpenActions().read(action))
     assert bits == [(Source.OWN, bit, Store.PRIVATE) for bit in range(3)]
+
+
+def test_load_reads_a_file_and_evaluate_points_to_it():
+    assert (load(SAMPLE)(OBSERVATIONS) == NetworkPolicy.load(SAMPLE)(OBSERVATIONS)).all()
+    with pytest.raises(InputError, match="made for another game"):
+        load(str(SAMPLE), "open")
+    with pytest.raises(InputError, match=r"cmas_baselines\.load"):
+        evaluate(SAMPLE)

@@ -193,3 +193,7 @@ def test_self_play_trains_the_seats_that_a_list_leaves_free(cmas, tmp_path):
     assert "team_reward is 0.5 there" in cmas(words.replace("0.5", "1"), tmp_path).mistake
     assert "needs --self-play" in cmas("train --team-reward 1").mistake
     assert "a list of them" in cmas("train --self-play --opponents mixed").mistake
+
+
+def test_self_play_takes_a_single_opponent(cmas, tmp_path):
+    assert "a head in 7 seats" in cmas(f"{TINY} --self-play --opponents rtts --out", tmp_path).out

@@ -16,9 +16,10 @@ from ...arena.summary import COLUMNS, player_rows, sentences
 from ...arena.tournament import Tournament, response_from
 from ...players.lookup import find_player
 from ...runs.folder import default_folder, open_run
+from ..caveats import note_strangers
 from ..console import notice
 from ..options import GivenRules, Json, Preset, RunOut, Seed, Threads, with_rules
-from ..output import note_handicap, print_json, print_table, progress_bar
+from ..output import print_json, print_table, progress_bar
 from ..schelling import run_schelling
 
 _OUTPUTS = ("arena.json", "arena.html", "responses")
@@ -54,7 +55,7 @@ def arena(
     checked, cores = rules.checked(preset), thread_count(threads)
     words = players or (_OPEN_PLAYERS if checked.has_open_moves else _PAPER_PLAYERS)
     named = {word: resolve(find_player(word, preset), checked) for word in words}
-    note_handicap(named, [checked])
+    note_strangers(named, [checked])
     if schelling:
         if grow:
             raise InputError("--schelling adds no responses, and takes no --grow")

@@ -9,10 +9,12 @@ import cmas_env
 from cmas_env.game.strategy import S1_STATES
 
 from ...players.lookup import find_opponents, find_player
+from ...runs.records import changes_in, rules_record
 from ...scoring.matches import FIGURES
 from ...sweep.grid import make_sweep
+from ..caveats import note_strangers, note_unlike_seats
 from ..options import GivenRules, Json, Opponents, Preset, Scheduler, Seed, Threads, with_rules
-from ..output import note_handicap, print_json, print_table, progress_bar
+from ..output import print_json, print_table, progress_bar
 from ..suite import run_scenarios, run_suite
 from ..sweep import parse_vary, run_sweep
 
@@ -64,10 +66,13 @@ def evaluate(
         rules.require_landscape()
     if others or vary or out or scheduler:
         sweep = make_sweep(preset, rules, varied, named, field, episodes, seed)
-        note_handicap(named, sweep.games)
+        note_strangers(named, sweep.games)
+        note_unlike_seats(sweep.games)
         run_sweep(sweep, out, scheduler, threads, json)
         return
-    note_handicap(named, [rules.checked(preset)])
+    game = rules.checked(preset)
+    note_strangers(named, [game])
+    note_unlike_seats([game])
     seated = named[player], preset, field
     with progress_bar("Playing", episodes) as advance:
         result = cmas_env.evaluate(*seated, episodes, seed, threads, progress=advance, **rules)
@@ -76,10 +81,9 @@ def evaluate(
     if json:
         settings = {"player": player, "preset": preset, "opponents": opponents, "seed": seed}
         scores = {"episodes": episodes, "mean": result.mean, "sem": result.sem}
-        print_json({**settings, **scores, "states": states, **figures})
+        print_json({**settings, **scores, "states": states, **figures, "rules": rules_record(game)})
         return
-    print(
-        f"{player} scores {result.mean:.4f} ± {result.sem:.4f} on {preset} against {opponents}.\n"
-    )
+    place = f"{preset} with {', '.join(changes)}" if (changes := changes_in(game)) else preset
+    print(f"{player} scores {result.mean:.4f} ± {result.sem:.4f} on {place} against {opponents}.\n")
     shares = [(f"state {name}", share) for name, share in zip(S1_STATES, states, strict=True)]
     print_table(("figure", f"mean of {episodes:,} episodes"), [*shares, *figures.items()])

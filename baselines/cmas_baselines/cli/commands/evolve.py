@@ -12,6 +12,7 @@ from ...evolution.settings import SELF, Settings
 from ...players.lookup import find_opponents
 from ...runs.folder import default_folder
 from ...runs.records import strategy_record
+from ..caveats import note_strangers
 from ..console import notice
 from ..options import (
     CheckpointSeconds,
@@ -23,7 +24,7 @@ from ..options import (
     Threads,
     with_rules,
 )
-from ..output import note_handicap, print_json, print_strategy, progress_bar
+from ..output import print_json, print_strategy, progress_bar
 
 
 @with_rules
@@ -64,7 +65,7 @@ def evolve(
     settings = Settings(
         rules.checked(preset), field, *sizes, encoding, seed, test_episodes, speciation=speciation
     )
-    note_handicap({"An evolved strategy": "exploit-public"}, [settings.rules])
+    note_strangers({"An evolved strategy": "exploit-public"}, [settings.rules])
     folder = out or default_folder(f"evolve-{preset}", settings.record())
 
     def announced_bar(left: int) -> Any:

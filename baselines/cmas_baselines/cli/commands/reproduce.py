@@ -51,7 +51,7 @@ def reproduce(
         bool, typer.Option(help="Also judge the claims under the other readings of the paper.")
     ] = True,
     complete: Annotated[
-        bool, typer.Option("--complete", help="Add the runs that an earlier release left out.")
+        bool, typer.Option("--complete", help="Add the runs that an older folder lacks.")
     ] = False,
     *,
     rules: GivenRules,

@@ -81,6 +81,8 @@ def train(
     if opponents is None and not self_play:
         context.params["opponents"] = opponents = "mixed"
     field = [] if opponents is None else find_opponents(opponents, preset)
+    if self_play and not isinstance(field, list) and opponents not in ("each", "mixed"):
+        field = [field]
     options = conditional_store, kind, self_play, team_reward or 0.0
     settings = Settings(algorithm, tuning, game, field, timesteps, seed, *options)
     whole_number("--test-episodes", test_episodes, 2, MOST_EPISODES)

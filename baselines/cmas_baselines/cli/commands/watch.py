@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from ...players.lookup import find_opponents, find_player
+from ..caveats import note_strangers
 from ..options import GivenRules, Json, Opponents, Preset, Seed, with_rules
 from ..output import print_json, progress_bar
 
@@ -33,6 +34,7 @@ def watch(
     checked = rules.checked(preset)
     export = Export.checked(checked, out, first, last, follow, view, frames_per_step)
     seated = find_player(player, preset), checked, find_opponents(opponents, preset)
+    note_strangers({player: seated[0]}, [checked])
     recording = Recording(*seated, seed, name=player)
     with progress_bar("Drawing", len(export.steps)) as advance:
         export.write(recording, advance)
