@@ -6,8 +6,8 @@ from cmas_env.game.rules import Rules
 
 
 def repeats_of_a_reading(repeats: int) -> int:
-    """All of a small study's, and a quarter of a large one's."""
-    return min(repeats, max(10, repeats // 4))
+    """All of a small study's, and of a large one's a quarter, but enough for every criterion."""
+    return min(repeats, max(16, repeats // 4))
 
 
 class Reading(NamedTuple):

@@ -33,6 +33,6 @@ class Scale:
 SCALES = {
     "quick": Scale(repeats=3, population=24, generations=15, episodes=10, test_episodes=210),
     "laptop": Scale(repeats=8, population=50, generations=80, episodes=20, test_episodes=1050),
-    "large": Scale(repeats=16, population=50, generations=80, episodes=20, test_episodes=700),
+    "large": Scale(repeats=32, population=50, generations=80, episodes=20, test_episodes=700),
     "paper": Scale(repeats=64, population=100, generations=500, episodes=200, test_episodes=4200),
 }
