@@ -16,6 +16,9 @@ WORK = {
     "dense": "evaluate('explore-private', 'dense', 'mixed', 700, threads=1)",
     "dense explorers": "evaluate('explore-private', 'dense', 'explore-either', 700, threads=1)",
     "dense exploiters": "evaluate('exploit-private', 'dense', 'exploit-either', 700, threads=1)",
+    "sparse crowd": "evaluate('exploit-private', 'sparse', 'mixed', 21, threads=1, agents=80)",
+    "Gymnasium step": "single_episodes('CMAS-Sparse-v0')",
+    "PettingZoo step": "joint_episodes('sparse')",
     "sparse batch": "episode_of('CMAS-Sparse-v0')",
     "dense batch": "episode_of('CMAS-Dense-v0')",
 }
@@ -24,7 +27,7 @@ GENERATIONS = 100
 _SERVER = """
 import functools, hashlib, json, sys, time
 import gymnasium, numpy
-from cmas_env import evaluate
+from cmas_env import cmas_v0, evaluate
 from cmas_baselines.evolution.run import Evolution
 from cmas_baselines.evolution.settings import Settings
 try:
@@ -47,6 +50,22 @@ def episode_of(name):
     batch(name).reset(seed=0)
     for each in actions:
         batch(name).step(each)
+
+single, parallel = functools.cache(gymnasium.make), functools.cache(cmas_v0.parallel_env)
+
+def single_episodes(name):
+    env = single(name)
+    for seed in range(100):
+        env.reset(seed=seed)
+        for action in actions[:, seed].tolist():
+            env.step(action)
+
+def joint_episodes(preset):
+    env = parallel(preset)
+    for seed in range(30):
+        env.reset(seed=seed)
+        for row in actions[:, seed : seed + 8].tolist():
+            env.step(dict(zip(env.agents, row)))
 
 for line in sys.stdin:
     start = time.thread_time()
