@@ -50,6 +50,7 @@ class ParallelGame(ParallelEnv):  # type: ignore[misc]
         self.action_spaces: dict[str, spaces.Space[Any]] = {
             agent: spaces.Discrete(self._action_count) for agent in self.possible_agents
         }
+        self._action_names = {agent: f"{agent}'s action" for agent in self.possible_agents}
         self.state_space = self._team.state_space(self._worlds)
         self.render_mode, self._renderer = render_mode, make_renderer(render_mode)
         self._has_started = False
@@ -117,12 +118,14 @@ class ParallelGame(ParallelEnv):  # type: ignore[misc]
         return np.asarray(self._team.states(self._worlds)[0])
 
     def checked_action(self, agent: str, action: Any) -> int:
-        return checked_action(action, self._action_count, f"{agent}'s action")
+        return checked_action(action, self._action_count, self._action_names[agent])
 
     def _observations(self) -> Observations:
         return dict(zip(self.possible_agents, self._worlds.observations[0].copy(), strict=False))
 
     def _infos(self, has_ended: bool = False) -> Infos:
+        if not (has_ended or self._team.step_info):
+            return {agent: {} for agent in self.possible_agents}
         infos = self._team.infos_by_learner(self._worlds, has_ended)
         return dict(zip(self.possible_agents, infos, strict=False))
 
@@ -135,4 +138,5 @@ class ParallelGame(ParallelEnv):  # type: ignore[misc]
                     raise unknown("agent", agent, self.possible_agents)
             missing = [agent for agent in self.possible_agents if agent not in actions]
             raise InputError(f"no action for {', '.join(missing)}")
-        return [self.checked_action(agent, actions[agent]) for agent in self.possible_agents]
+        count, names = self._action_count, self._action_names.items()
+        return [checked_action(actions[agent], count, name) for agent, name in names]

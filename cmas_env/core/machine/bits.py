@@ -93,6 +93,12 @@ prefetch: Callable[[Any, int], None] = extending.intrinsic(_prefetch)
 
 
 @inlined
+def either_or_item(condition: bool, if_so: int, item: int) -> int:
+    """`either` with a value from memory, for which LLVM would bring the branch back."""
+    return either(condition, if_so, opaque(item))
+
+
+@inlined
 def flipped(word: int, bit: int) -> int:
     return word ^ 1 << (bit & 63)
 

@@ -4,7 +4,7 @@ Memory s is seat s's private one. After those come the public ones, one for each
 that hear the same seats. In the paper's game that is one group.
 """
 
-from ..machine.bits import either
+from ..machine.bits import either_or_item
 from ..machine.jit import inlined
 from ..state.world import Memory, World
 
@@ -14,7 +14,7 @@ TO_PUBLIC, TO_PRIVATE, TO_BOTH = range(3)
 
 @inlined
 def memory_of(world: World, index: int, is_private: bool) -> int:
-    return either(is_private, index, world.rules.public_of[index])
+    return either_or_item(is_private, index, world.rules.public_of[index])
 
 
 @inlined

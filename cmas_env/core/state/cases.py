@@ -8,7 +8,7 @@ from ..machine.structs import reader
 from .game import Game
 from .world import World
 
-_USUAL = {"k": 3, "radius": 2, "explore_attempts": 10, "width": 5, "window": 8}
+_USUAL = {"k": 3, "radius": 2, "width": 5, "window": 8}
 _DENSE = {"n": 10, "has_counters": 1, "has_wide_counters": 0, "has_values": 1, "has_tables": 1}
 _DENSE |= {"parts": 1, "opening_columns": 1024, "miss_columns": 16}
 _LARGE = {"has_counters": 0, "has_values": 0, "has_tables": 1}
@@ -19,6 +19,7 @@ CASES: tuple[dict[str, int], ...] = (
     _DENSE | {"has_wide_counters": 1},
     _DENSE,  # each preset's n under any other rules, so that a sweep compiles once
     _SPARSE,
+    _DENSE | {"radius": 2},  # unrolls the counters' rows under any k
     _USUAL | _DENSE | {"chunks": 2, "plain_chunks": 2},
     _USUAL | _LARGE | {"planes": 20},
     _USUAL | _LARGE | {"planes": 20, "n": 64, "chunks": 13, "plain_chunks": 12, "parts": 6},

@@ -20,7 +20,7 @@ class Rules(Struct):
     steps: Int32
     radius: Known
     intensity_visits: Int32
-    explore_attempts: Known
+    explore_attempts: Int32
     memory_size: Int32
     rechecks: Int32
     tree_evaluations: Int32

@@ -20,10 +20,10 @@ def _fitness_bound(world: World, base: float) -> float:
 
 @inlined
 def _cheap_bound(world: World, point: int) -> float:
-    """The point's fitness, or a bound on it where a count would take a pass over the log."""
+    """The fitness before its ceiling, or a bound where a count takes a pass over the log."""
     if world.tables.has_counters:
-        return min(base(world, point) * world.rules.gain[counter(world, point)], CEILING)
-    return _fitness_bound(world, base(world, point))
+        return base(world, point) * world.rules.gain[counter(world, point)]
+    return base(world, point) * world.tables.peak_gain
 
 
 @inlined
@@ -44,10 +44,11 @@ def next_hopeful_jump(world: World, seat: Seat, bar: float) -> bool:
         if drawn >= attempts:
             seat.evaluations = attempts
             return False
-        for index in range(min(JUMPS_AT_ONCE, attempts)):  # a constant, where the rules are known
-            survey.jumps[index] = point = seat.start ^ draw_jump(world.tables.jumps, seat)
-            hopefuls |= (_cheap_bound(world, point) > bar) << index
-        hopefuls &= (1 << min(attempts - drawn, JUMPS_AT_ONCE)) - 1
+        for index in range(JUMPS_AT_ONCE):
+            survey.jumps[index] = seat.start ^ draw_jump(world.tables.jumps, seat)
+        for index in range(JUMPS_AT_ONCE):
+            hopefuls |= (_cheap_bound(world, survey.jumps[index]) > bar) << index
+        hopefuls &= (1 << min(attempts - drawn, JUMPS_AT_ONCE) * (bar < CEILING)) - 1
         drawn += JUMPS_AT_ONCE
     seat.evaluations = drawn - JUMPS_AT_ONCE + lowest_bit(hopefuls) + 1
     survey.hopefuls, survey.drawn = hopefuls & hopefuls - 1, drawn
