@@ -13,7 +13,7 @@ from .plan import Plan
 _TRIAL_GENERATIONS = 4
 _TRIAL_TURNS = 6400  # of a genome
 # Tables share more of their episodes as they converge, and grow. These are fitted to whole runs.
-_SHARING_GENERATIONS, _LEAST_PLAYED = 12, 0.4
+_SHARING_GENERATIONS, _LEAST_PLAYED = 12, 0.14
 _GENERATIONS_TO_DOUBLE = 125  # the cost of breeding, averaged over a run
 _REPORT_SECONDS = 15
 

@@ -27,6 +27,17 @@ _MOST_BITS_SURVEYED = 14
 _BATCH = 20
 
 
+def compile_tracing(games: list[Rules]) -> None:
+    """Have in the compile cache what a `Trace` needs beyond `evaluate`."""
+    from cmas_env.worlds import Worlds  # loads Numba
+
+    for rules in games:
+        roster, (lead,) = make_roster("random", rules).with_players(["random"])
+        worlds = Worlds(roster, 1)
+        worlds.begin([0], lead)
+        worlds.probe(0, np.arange(1))
+
+
 @dataclass(frozen=True)
 class Trace:
     """Its result is one row: the means of `COLUMNS`, and their standard errors."""

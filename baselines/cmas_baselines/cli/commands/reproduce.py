@@ -79,8 +79,12 @@ def reproduce(
 
         from ...study.experiments import run_experiments
         from ...study.forecast import seconds_needed, spoken
+        from ...study.trace import compile_tracing
 
         cores = workers.cores()
+        if left and cores > 1 and not (dry_run or scheduler):
+            # The forecast compiles the other kernels, and would leave the workers idle.
+            workers.submit(compile_tracing, list(plan.games.values()))
         seconds = seconds_needed(plan, left, cores)
         forecast = (
             f"{plan.evolutions():,} evolutions and {total:,} episodes"
