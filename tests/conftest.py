@@ -1,5 +1,6 @@
 import json
 import os
+import sys
 from dataclasses import dataclass
 
 import pytest
@@ -30,8 +31,9 @@ class Outcome:
 
 
 @pytest.fixture
-def cmas(capsys):
+def cmas(capsys, monkeypatch):
     """Runs the command line in this process: `cmas("evaluate random --out", path)`."""
+    monkeypatch.setattr(sys, "path", list(sys.path))  # a player's file adds its folder
 
     def run(words, *more):
         capsys.readouterr()

@@ -33,7 +33,8 @@ def test_a_study_under_changed_rules_leaves_all_its_files(cmas, tmp_path):
     assert [each["id"] for each in claims] == [each.id for each in CLAIMS] and len(claims) == 22
     assert all(each["criteria"] == 2 and each["readings"] for each in claims)
     small = [each["id"] for each in claims if each["reason"] != "needs a larger scale"]
-    assert set(small) <= {"evaluations", "rtts", "rtts-matched", "wave-riding"}  # which pool
+    pooled, replayed = {"evaluations", "rtts", "rtts-matched", "wave-riding"}, {"sparse-tie"}
+    assert set(small) <= pooled | replayed  # only these reach 100 episodes
 
     page = (tmp_path / "report.html").read_text()
     assert "k = 6, steps = 30" in page and not re.search(r'(src|href)="(?!data:|#)', page)
