@@ -30,10 +30,14 @@ class Outcome:
         return line
 
 
-@pytest.fixture
-def cmas(capsys, monkeypatch):
-    """Runs the command line in this process: `cmas("evaluate random --out", path)`."""
+@pytest.fixture(autouse=True)
+def own_import_path(monkeypatch):
     monkeypatch.setattr(sys, "path", list(sys.path))  # a player's file adds its folder
+
+
+@pytest.fixture
+def cmas(capsys):
+    """Runs the command line in this process: `cmas("evaluate random --out", path)`."""
 
     def run(words, *more):
         capsys.readouterr()

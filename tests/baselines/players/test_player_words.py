@@ -27,7 +27,6 @@ class Team:
 @pytest.fixture(autouse=True)
 def own_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr(sys, "path", list(sys.path))
     Path("my_players.py").write_text(MODULE)
     Path("my_broken.py").write_text("\n1 / 0\n")
     yield

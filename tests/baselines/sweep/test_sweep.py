@@ -1,6 +1,5 @@
 import csv
 import shutil
-import sys
 from pathlib import Path
 
 import numpy as np
@@ -92,7 +91,7 @@ def test_landscapes_vary_with_their_reading_options(cmas, tmp_path, monkeypatch)
     assert [row["mean"] for row in rows] == expected
 
 
-def test_an_edited_policy_is_another_player(tmp_path, monkeypatch):
+def test_an_edited_policy_is_another_player(tmp_path):
     def record(player):
         return player_record(player, Rules())
 
@@ -100,7 +99,6 @@ def test_an_edited_policy_is_another_player(tmp_path, monkeypatch):
         return lambda seen: np.where(seen[:, 3] == 1, action, 7)
 
     assert record(by_state(3)) == record(by_state(3)) != record(by_state(0))
-    monkeypatch.setattr(sys, "path", list(sys.path))
     file = tmp_path / "edited_policy.py"
     file.write_text("def act(seen):\n    return (seen[:, 4] > 2) * 1\n")
     policy = find_player(f"{file}:act", "dense")
