@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from cmas_env.game.players import MANUAL
 from cmas_env.game.roster import make_roster
 from cmas_env.game.rules import Rules
 from cmas_env.game.seeds import episode_seeds
@@ -29,13 +30,8 @@ _BATCH = 20
 
 def compile_tracing(games: list[Rules]) -> None:
     """Have in the compile cache what a `Trace` needs beyond `evaluate`."""
-    from cmas_env.worlds import Worlds  # loads Numba
-
     for rules in games:
-        roster, (lead,) = make_roster("random", rules).with_players(["random"])
-        worlds = Worlds(roster, 1)
-        worlds.begin([0], lead)
-        worlds.probe(0, np.arange(1))
+        Trace("compile", rules, MANUAL["explore-private"], "random", 1, 0).advance(None, 0)
 
 
 @dataclass(frozen=True)

@@ -41,14 +41,14 @@ def next_hopeful_jump(world: World, seat: Seat, bar: float) -> bool:
     survey, attempts = world.survey, world.rules.explore_attempts
     hopefuls, drawn = survey.hopefuls, survey.drawn
     while not hopefuls:
-        if drawn >= attempts:
+        if drawn >= attempts or bar >= CEILING:
             seat.evaluations = attempts
             return False
         for index in range(JUMPS_AT_ONCE):
             survey.jumps[index] = seat.start ^ draw_jump(world.tables.jumps, seat)
         for index in range(JUMPS_AT_ONCE):
             hopefuls |= (_cheap_bound(world, survey.jumps[index]) > bar) << index
-        hopefuls &= (1 << min(attempts - drawn, JUMPS_AT_ONCE) * (bar < CEILING)) - 1
+        hopefuls &= (1 << min(attempts - drawn, JUMPS_AT_ONCE)) - 1
         drawn += JUMPS_AT_ONCE
     seat.evaluations = drawn - JUMPS_AT_ONCE + lowest_bit(hopefuls) + 1
     survey.hopefuls, survey.drawn = hopefuls & hopefuls - 1, drawn
