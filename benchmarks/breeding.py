@@ -19,9 +19,9 @@ from cmas_env.game.rules import make_rules
 
 def _aged_state(generations: int) -> dict[str, Any]:
     """Networks as large as that many generations make them, bred on random scores to save time."""
-    search, random = NeatSearch(evolution.Settings.population, 0), np.random.default_rng(0)
+    search, random = NeatSearch(evolution.EvolutionSettings.population, 0), np.random.default_rng(0)
     for generation in range(generations):
-        search.tell(generation, random.random(evolution.Settings.population).tolist())
+        search.tell(generation, random.random(evolution.EvolutionSettings.population).tolist())
     curve = [{"best": 0.0}] * generations
     return {"optimiser": search.to_json(), "curve": curve, "leaders": [], "archive": []}
 
@@ -45,10 +45,10 @@ def _share_of_a_generation(run: Evolution) -> float:
 
 
 def simulator_share(settings: Settings) -> Iterator[Figure]:
-    for generation in (0, evolution.Settings.generations - 20):
+    for generation in (0, evolution.EvolutionSettings.generations - 20):
         state = json.dumps(_aged_state(generation))
         for preset in PLAYERS:
-            run = Evolution(evolution.Settings(make_rules(preset, {})), json.loads(state))
+            run = Evolution(evolution.EvolutionSettings(make_rules(preset, {})), json.loads(state))
             _, *shares = (_share_of_a_generation(run) for _ in range(4))
             links = statistics.mean(row["links"] for row in run.curve[generation:])
             name = f"{preset}: the simulator's share of generation {generation + 2}"

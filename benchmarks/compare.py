@@ -29,12 +29,13 @@ import functools, hashlib, json, sys, time
 import gymnasium, numpy
 from cmas_env import cmas_v0, evaluate
 from cmas_baselines.evolution.run import Evolution
-from cmas_baselines.evolution.settings import Settings
+from cmas_baselines.evolution import settings
 try:
     from cmas_env.game.rules import make_rules
 except ImportError:
     from cmas_env.rules import make_rules
 
+Settings = getattr(settings, "EvolutionSettings", None) or settings.Settings
 evolution = functools.cache(
     lambda preset, generations: Evolution(Settings(make_rules(preset, {}), generations=generations))
 )

@@ -3,7 +3,6 @@
 import importlib
 import sys
 from types import ModuleType
-from typing import Any
 
 import gymnasium
 
@@ -39,20 +38,6 @@ for _preset in PRESETS:
     )
 
 
-def _list_nk(n: int, k: int, seed: int) -> Any:
-    from .worlds import nk_values  # loads Numba
-
-    return nk_values(n, k, seed)
-
-
-def _draw(strategy: Strategy) -> bytes:
-    from .viz.pies import notebook_picture  # loads matplotlib
-
-    return notebook_picture(strategy)
-
-
-# Two methods of plain data need the layers above it, which it may not import.
-Landscape._list_nk, Strategy._draw = _list_nk, _draw
 sys.modules[f"{__name__}.strategy"] = sys.modules[Strategy.__module__]  # as older pickles name it
 
 

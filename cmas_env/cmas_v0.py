@@ -4,8 +4,8 @@ from typing import Any
 
 import pettingzoo
 
+from .envs.aec import TurnGame
 from .envs.parallel import ParallelGame
-from .envs.turns import TurnGame
 from .envs.vector import BatchEnv
 from .game.players import Player
 

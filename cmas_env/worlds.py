@@ -12,11 +12,10 @@ from .core.layout import fastest_case, gains_of, pack_game, pack_world_for
 from .core.machine.packing import aligned_rows, view
 from .core.state.world import World
 from .errors import InputError
-from .game.roster import Roster, make_roster
-from .game.rules import Rules
+from .game.roster import Roster
 from .threads import share_out
 
-__all__ = ["MOST_BYTES", "Worlds", "gains_of", "nk_values"]
+__all__ = ["MOST_BYTES", "Worlds", "gains_of"]
 
 MOST_BYTES = 16 << 30
 _TURNS_WORTH_A_THREAD = 1024
@@ -180,10 +179,3 @@ class Worlds:
         public = self.rules.agents + self.rules.hearing.group_of[seat]
         memories = self.field("memories")[row, [public, seat]]
         return memories["best_point"].astype(np.uint64), memories["best_fitness"]
-
-
-def nk_values(n: int, k: int, landscape_seed: int) -> NDArray[np.float64]:
-    """The base fitness of every point."""
-    world = Worlds(make_roster([], Rules(n, k, agents=1, landscape_seed=landscape_seed)), 1)
-    world.reset(world.all_rows)
-    return np.asarray(world.probe(0, np.arange(1 << n))[0])

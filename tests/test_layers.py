@@ -14,13 +14,21 @@ LAYERS = {
         "cmas_v0 sb3 evaluation envs",
         "viz",
         "scoring",
-        "episodes turns worlds",
+        "episodes last_turn worlds",
         "core",
         "game",
-        "landscapes",
+        "drawing landscapes",
         "errors files threads",
     ],
-    "cmas_env.core": ["layout kernels forks", "rules", "tables", "state", "machine"],
+    "cmas_env.viz": [
+        "__init__",
+        "replay",
+        "frames page strategies",
+        "episode",
+        "ground",
+        "palette",
+    ],
+    "cmas_env.core": ["layout kernels forks", "rules", "lookups", "state", "machine"],
     "cmas_baselines": [
         "__init__ __main__",
         "cli",
@@ -96,7 +104,7 @@ def test_imports_run_down_the_layers(package):
         ("cmas_baselines", ("cmas_baselines",)),
         (
             "cmas_env.core",
-            ("cmas_env.core", "cmas_env.worlds", "cmas_env.episodes", "cmas_env.turns"),
+            ("cmas_env.core", "cmas_env.worlds", "cmas_env.episodes", "cmas_env.last_turn"),
         ),
     ],
 )
@@ -112,3 +120,29 @@ def test_the_rules_use_no_tricks_of_the_machine():
         nodes = list(ast.walk(ast.parse(FILES[module].read_text("utf-8"))))
         assert not IMPORTS[module] & tricks, module
         assert not any(isinstance(node, ast.LShift | ast.RShift) for node in nodes), module
+
+
+def test_no_module_sets_an_attribute_of_a_class_that_it_imports():
+    """That would be an import upwards in disguise."""
+    patches = []
+    for module, path in FILES.items():
+        nodes = list(ast.walk(ast.parse(path.read_text("utf-8"))))
+        imported = {alias.name for n in nodes if isinstance(n, ast.ImportFrom) for alias in n.names}
+        patches += [
+            (module, ast.unparse(node))
+            for node in nodes
+            if isinstance(node, ast.Attribute)
+            and isinstance(node.ctx, ast.Store)
+            and getattr(node.value, "id", None) in imported
+        ]
+    assert patches == []
+
+
+def test_no_two_classes_share_a_name():
+    names = [
+        node.name
+        for path in FILES.values()
+        for node in ast.parse(path.read_text("utf-8")).body
+        if isinstance(node, ast.ClassDef) and not node.name.startswith("_")
+    ]
+    assert sorted(name for name in set(names) if names.count(name) > 1) == []

@@ -4,7 +4,7 @@ Imports run down this list. docs/contributing.md is the guide.
 
 layout.py, kernels.py   from Python's settings to bytes, and the entry points
 rules/                  what happens
-tables/                 how it is answered fast
+lookups/                how it is answered fast
 state/                  the data that both work on
 machine/                what Numba lacks
 """

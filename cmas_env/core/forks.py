@@ -6,13 +6,13 @@ end differently. There a copy of the world goes on with the fewer of them.
 
 from typing import Any
 
+from .lookups.pending import cancel_turn
+from .lookups.random import start_draws
 from .machine.bits import popcount
 from .machine.jit import compiled, inlined
 from .rules.step import search_step
 from .rules.strategy import s1_state, table_action
 from .state.world import STARTS_PRIVATELY, World
-from .tables.pending import cancel_turn
-from .tables.random import start_draws
 
 ACTIONS = 16
 # The rows of `outcomes`, which has a column for each action.

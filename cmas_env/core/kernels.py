@@ -5,6 +5,10 @@ from typing import Any
 from numpy.typing import NDArray
 
 from .forks import split_off
+from .lookups.base_fitness import base
+from .lookups.counts import count
+from .lookups.jumps import draw_jump
+from .lookups.random import start_draws
 from .machine.bits import copy_row
 from .machine.jit import inlined, kernel
 from .machine.packing import Bytes
@@ -16,10 +20,6 @@ from .rules.start import begin
 from .rules.step import step
 from .state.cases import CASES, game_at, world_at
 from .state.world import World
-from .tables.base_fitness import base
-from .tables.counts import count
-from .tables.jumps import draw_jump
-from .tables.random import start_draws
 
 Array = NDArray[Any]
 Case = tuple[int, ...]  # see `jit.kernel`
@@ -30,10 +30,10 @@ BY_SEED = -1
 def _open(games: Bytes, worlds: Bytes, row: int) -> World:
     world: World = world_at(worlds, row)
     game = game_at(games, 0)
-    world.rules, world.players, world.tables = game.rules, game.players, game.tables
+    world.rules, world.players, world.lookups = game.rules, game.players, game.lookups
     world.survey, world.ahead = world.scratch, 0
-    if len(world.tables.terrain.given):
-        world.landscape.values = world.tables.terrain.given
+    if len(world.lookups.terrain.given):
+        world.landscape.values = world.lookups.terrain.given
     return world
 
 
@@ -183,4 +183,4 @@ def retrace(case: Case, games: Bytes, worlds: Bytes, row: int, index: int, point
     seat = world.seats[index]
     start_draws(seat, world.step - 1)
     for tried in range(len(points)):
-        points[tried] = seat.start ^ draw_jump(world.tables.jumps, seat)
+        points[tried] = seat.start ^ draw_jump(world.lookups.jumps, seat)

@@ -14,6 +14,13 @@ from ..game.roster import Roster
 from ..game.rules import Rules
 from ..game.strategy import Strategy
 from .kernels import BY_SEED
+from .lookups.base_fitness import CONTRIBUTION_BITS
+from .lookups.bounds import JUMPS_AT_ONCE
+from .lookups.counters import WIDE_FROM, ball_tables, row_bits
+from .lookups.jumps import jump_tables
+from .lookups.prefetching import LINES_A_STRETCH
+from .lookups.shuffle import miss_tables
+from .lookups.visit_log import BLOCK, PLANE, STRETCH, TALLIED_AT_ONCE
 from .machine.lanes import LANES
 from .machine.packing import CACHE_LINE, Bytes, pack, view
 from .machine.scans import RUN
@@ -23,13 +30,6 @@ from .state import game as structs
 from .state.cases import CASES
 from .state.game import NO_LIMIT, Game
 from .state.world import World
-from .tables.base_fitness import CONTRIBUTION_BITS
-from .tables.counters import WIDE_FROM, ball_tables, row_bits
-from .tables.hopes import JUMPS_AT_ONCE
-from .tables.jumps import jump_tables
-from .tables.readiness import LINES_A_STRETCH
-from .tables.shuffle import miss_tables
-from .tables.visit_log import BLOCK, PLANE, STRETCH, TALLIED_AT_ONCE
 
 _LARGEST_LISTED_N = 12
 _WIDEST_WINDOW = 9
@@ -69,7 +69,7 @@ _HABITS = {
 
 def pack_game(rules: Rules, roster: Roster) -> Bytes:
     count = len(roster.players)
-    kinds, habits = np.full(count, structs.OUTSIDE), np.zeros(count, structs.Habits.dtype)
+    kinds, habits = np.full(count, structs.OUTSIDE), np.zeros(count, structs.OpenHabits.dtype)
     s1, s2 = np.zeros((count, 4, 4)), np.zeros((count, 2, 2))
     for index, player in enumerate(roster.players):
         if isinstance(player, Strategy):
@@ -104,8 +104,8 @@ def _wiring_fields(roster: Roster) -> dict[str, Any]:
         first_nodes.append(len(nodes))
     return {
         "first_nodes": np.array(first_nodes),
-        "nodes": np.array(nodes, structs.Node.dtype),
-        "links": np.array(links, structs.Link.dtype),
+        "nodes": np.array(nodes, structs.PackedNode.dtype),
+        "links": np.array(links, structs.PackedLink.dtype),
     }
 
 
@@ -119,7 +119,7 @@ def pack_world_for(roster: Roster, keeps_figures: bool) -> Bytes:
 
 @lru_cache(maxsize=2)
 def _pack_rules(rules: Rules) -> Bytes:
-    return pack(Game, {"rules": _rule_fields(rules), "tables": _table_fields(rules)})
+    return pack(Game, {"rules": _rule_fields(rules), "lookups": _lookup_fields(rules)})
 
 
 @lru_cache(maxsize=8)
@@ -155,7 +155,7 @@ def pack_world(rules: Rules, keeps_figures: bool) -> Bytes:
                 "jumps": JUMPS_AT_ONCE,
                 "first_ply": rules.n,
                 "changes": row,
-                "hopes": rules.n,
+                "bounds": rules.n,
                 "tally": tally,
                 "second_tally": tally,
                 "second_changes": 0 if terrain["has_values"] else rules.n * row,
@@ -179,8 +179,8 @@ def pack_world(rules: Rules, keeps_figures: bool) -> Bytes:
 
 def fastest_case(rules: Rules) -> tuple[int, ...]:
     """The last of `CASES` whose assumptions hold, as the kernels take it."""
-    tables = _table_fields(rules)
-    actual = {**_rule_fields(rules), **tables, **tables["terrain"], **tables["jumps"]}
+    lookups = _lookup_fields(rules)
+    actual = {**_rule_fields(rules), **lookups, **lookups["terrain"], **lookups["jumps"]}
     fitting = (i for i, case in enumerate(CASES) if case.items() <= actual.items())
     return (0,) * max(fitting)
 
@@ -225,12 +225,12 @@ def _rule_fields(rules: Rules) -> dict[str, Any]:
         "gain": gains_of(rules),
         **_network_fields(rules),
     }
-    names = structs.Rules.fields
+    names = structs.PackedRules.fields
     return {name: getattr(rules, name) for name in names if name not in converted} | converted
 
 
 @lru_cache(maxsize=8)
-def _table_fields(rules: Rules) -> dict[str, Any]:
+def _lookup_fields(rules: Rules) -> dict[str, Any]:
     counted = uses_counters(rules)
     first_bits = np.packbits(np.tri(BLOCK + 1, BLOCK, -1, np.uint8), axis=1, bitorder="little")
     return {

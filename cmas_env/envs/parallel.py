@@ -15,8 +15,8 @@ from ..game.players import Player
 from ..game.seeds import world_seed
 from ..worlds import Worlds
 from .common import make_worlds, needs_reset, random_seeds
+from .feedback import Feedback
 from .rendering import RENDER_METADATA, make_renderer, render_world
-from .teams import Team
 
 Observations = dict[str, NDArray[np.float32]]
 Infos = dict[str, dict[str, float]]
@@ -39,7 +39,7 @@ class ParallelGame(ParallelEnv):  # type: ignore[misc]
         render_mode: str | None = None,
         **rules: Any,
     ) -> None:
-        self._team = Team.taken_from(rules)
+        self._feedback = Feedback.taken_from(rules)
         self._worlds = make_worlds(preset, opponents, rules, many_learners=True)
         self._action_count = self._worlds.rules.action_count(conditional_store)
         size = self._worlds.rules.observation_size
@@ -51,7 +51,7 @@ class ParallelGame(ParallelEnv):  # type: ignore[misc]
             agent: spaces.Discrete(self._action_count) for agent in self.possible_agents
         }
         self._action_names = {agent: f"{agent}'s action" for agent in self.possible_agents}
-        self.state_space = self._team.state_space(self._worlds)
+        self.state_space = self._feedback.state_space(self._worlds)
         self.render_mode, self._renderer = render_mode, make_renderer(render_mode)
         self._has_started = False
 
@@ -98,7 +98,7 @@ class ParallelGame(ParallelEnv):  # type: ignore[misc]
         ended = worlds.step() > 0
         if ended:
             self.agents = []
-        rewards = dict(zip(agents, self._team.rewards(worlds)[0].tolist(), strict=False))
+        rewards = dict(zip(agents, self._feedback.rewards(worlds)[0].tolist(), strict=False))
         terminated, truncated = dict.fromkeys(agents, ended), dict.fromkeys(agents, False)
         if self._renderer:
             self._renderer.follow(worlds)
@@ -115,7 +115,7 @@ class ParallelGame(ParallelEnv):  # type: ignore[misc]
         """All learners' observations, end to end; with `global_state`, all seats in full."""
         if not self._has_started:
             raise needs_reset(False, "state()")
-        return np.asarray(self._team.states(self._worlds)[0])
+        return np.asarray(self._feedback.states(self._worlds)[0])
 
     def checked_action(self, agent: str, action: Any) -> int:
         return checked_action(action, self._action_count, self._action_names[agent])
@@ -124,9 +124,9 @@ class ParallelGame(ParallelEnv):  # type: ignore[misc]
         return dict(zip(self.possible_agents, self._worlds.observations[0].copy(), strict=False))
 
     def _infos(self, has_ended: bool = False) -> Infos:
-        if not (has_ended or self._team.step_info):
+        if not (has_ended or self._feedback.step_info):
             return {agent: {} for agent in self.possible_agents}
-        infos = self._team.infos_by_learner(self._worlds, has_ended)
+        infos = self._feedback.infos_by_learner(self._worlds, has_ended)
         return dict(zip(self.possible_agents, infos, strict=False))
 
     def _checked(self, actions: Mapping[str, Any]) -> list[int]:

@@ -9,7 +9,7 @@ from ..worlds import Worlds
 from .common import needs_reset
 
 if TYPE_CHECKING:
-    from ..viz.renderer import Renderer
+    from ..viz.frames.renderer import Renderer
 
 RENDER_METADATA: dict[str, Any] = {"render_modes": ["human", "rgb_array", "ansi"], "render_fps": 4}
 
@@ -17,7 +17,7 @@ RENDER_METADATA: dict[str, Any] = {"render_modes": ["human", "rgb_array", "ansi"
 def make_renderer(mode: str | None, count: int = 1) -> "Renderer | None":
     if mode is None:
         return None
-    from ..viz.renderer import Renderer
+    from ..viz.frames.renderer import Renderer
 
     mode = one_of("render_mode", mode, RENDER_METADATA["render_modes"])
     return Renderer(mode, count, RENDER_METADATA["render_fps"])

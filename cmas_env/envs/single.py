@@ -11,8 +11,8 @@ from ..game.players import Player
 from ..game.rules import Rules
 from ..game.seeds import world_seed
 from .common import make_worlds, needs_reset, random_seeds
+from .feedback import Feedback
 from .rendering import RENDER_METADATA, make_renderer, render_world
-from .teams import Team
 
 Observation = NDArray[np.float32]
 
@@ -32,13 +32,13 @@ class SingleEnv(gymnasium.Env[Observation, Any]):
     ) -> None:
         if "frameskip" in rules:  # TorchRL offers it to every id, and withdraws it on these words
             raise TypeError("unexpected keyword argument 'frameskip'")
-        self._team = Team.taken_from(rules)
+        self._feedback = Feedback.taken_from(rules)
         self._worlds = make_worlds(preset, opponents, rules)
         self._action_count = self._worlds.rules.action_count(conditional_store)
         size = self._worlds.rules.observation_size
         self.action_space = gymnasium.spaces.Discrete(self._action_count)
         self.observation_space = observation_space(size)
-        self.state_space = self._team.state_space(self._worlds)
+        self.state_space = self._feedback.state_space(self._worlds)
         self.render_mode, self._renderer = render_mode, make_renderer(render_mode)
         self._has_started = self._is_running = False
         self._seeded_by: np.random.Generator | None = None  # a new one chooses the next episode
@@ -61,7 +61,7 @@ class SingleEnv(gymnasium.Env[Observation, Any]):
         self._has_started = self._is_running = True
         if self._renderer:
             self._renderer.follow(worlds)
-        return worlds.observations[0, 0].copy(), self._team.infos_by_learner(worlds)[0]
+        return worlds.observations[0, 0].copy(), self._feedback.infos_by_learner(worlds)[0]
 
     def step(self, action: Any) -> tuple[Observation, float, bool, bool, dict[str, Any]]:
         if not self._is_running:
@@ -71,7 +71,9 @@ class SingleEnv(gymnasium.Env[Observation, Any]):
         ended = worlds.step() > 0
         self._is_running = not ended
         info = (
-            self._team.infos_by_learner(worlds, ended)[0] if ended or self._team.step_info else {}
+            self._feedback.infos_by_learner(worlds, ended)[0]
+            if ended or self._feedback.step_info
+            else {}
         )
         if self._renderer:
             self._renderer.follow(worlds)
@@ -80,7 +82,7 @@ class SingleEnv(gymnasium.Env[Observation, Any]):
     def state(self) -> Observation:
         if not self._has_started:
             raise needs_reset(False, "state()")
-        return np.asarray(self._team.states(self._worlds)[0])
+        return np.asarray(self._feedback.states(self._worlds)[0])
 
     def render(self) -> Any:
         return render_world(self._renderer, self._worlds, self._has_started)

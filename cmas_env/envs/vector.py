@@ -17,9 +17,9 @@ from ..game.rules import Rules
 from ..game.seeds import world_seed
 from ..threads import thread_count
 from .common import make_worlds, needs_reset, random_seeds
+from .feedback import Feedback
 from .rendering import RENDER_METADATA, make_renderer, render_world
 from .seats import SeatView
-from .teams import Team
 
 Array = NDArray[Any]
 Seeds = int | Sequence[int | None] | None
@@ -51,7 +51,7 @@ class VectorEnv(gymnasium.vector.VectorEnv[Array, Array, Array]):
     ) -> None:
         self.num_envs = whole_number(self._count_keyword, num_envs, 1, MOST_WORLDS)
         self.autoreset_mode = _checked_mode(autoreset_mode)
-        self._team = Team.taken_from(rules)
+        self._feedback = Feedback.taken_from(rules)
         self._worlds = make_worlds(
             preset,
             opponents,
@@ -71,7 +71,7 @@ class VectorEnv(gymnasium.vector.VectorEnv[Array, Array, Array]):
         self.single_observation_space = observation_space(size)
         self.action_space = gymnasium.spaces.MultiDiscrete(np.full(self._shape, self._action_count))
         self.observation_space = observation_space(*self._shape, size)
-        self.single_state_space = self._team.state_space(self._worlds)
+        self.single_state_space = self._feedback.state_space(self._worlds)
         self.render_mode, self._renderer = render_mode, make_renderer(render_mode, self.num_envs)
         self._has_started = False
         self._seeded_by: np.random.Generator | None = None
@@ -118,9 +118,9 @@ class VectorEnv(gymnasium.vector.VectorEnv[Array, Array, Array]):
         if is_cut:
             worlds.finish(self._ended())
         any_ended = worlds.step()
-        rewards = self._team.rewards(worlds).reshape(self._shape)
+        rewards = self._feedback.rewards(worlds).reshape(self._shape)
         terminated, truncated = np.zeros(self._shape, bool), np.zeros(self._shape, bool)
-        info = self._infos(_ALL) if self._team.step_info else {}
+        info = self._infos(_ALL) if self._feedback.step_info else {}
         if any_ended or (is_cut and self._ended().any()):
             ended = self._ended()
             terminated[ended], truncated[ended] = any_ended > 0, is_cut
@@ -131,13 +131,13 @@ class VectorEnv(gymnasium.vector.VectorEnv[Array, Array, Array]):
 
     @functools.cached_property
     def state_space(self) -> gymnasium.Space[Any]:
-        return self._team.state_space(self._worlds, self.num_envs)
+        return self._feedback.state_space(self._worlds, self.num_envs)
 
     def state(self) -> Array:
         """A row for each world: what a PettingZoo game's `state()` gives."""
         if not self._has_started:
             raise needs_reset(False, "state()")
-        return self._team.states(self._worlds)
+        return self._feedback.states(self._worlds)
 
     def render(self) -> Any:
         """A frame or a text for each world. The `human` mode shows the first world."""
@@ -158,7 +158,7 @@ class VectorEnv(gymnasium.vector.VectorEnv[Array, Array, Array]):
     def _infos(self, rows: Any, has_ended: bool = False) -> dict[str, Any]:
         """Those of some worlds, each with Gymnasium's mask."""
         info = {}
-        for key, values in self._team.infos(self._worlds, has_ended).items():
+        for key, values in self._feedback.infos(self._worlds, has_ended).items():
             mask = np.zeros(self.num_envs, bool)
             mask[rows] = True
             info[key], info[f"_{key}"] = values[:, self._seats].copy(), mask
@@ -168,7 +168,7 @@ class VectorEnv(gymnasium.vector.VectorEnv[Array, Array, Array]):
     def _finish(self, ended: Array, has_score: bool) -> dict[str, Any]:
         """The info of a step on which these worlds have ended. In same-step mode they restart."""
         if self.autoreset_mode is not AutoresetMode.SAME_STEP:
-            return self._infos(_ALL if self._team.step_info else ended, has_score)
+            return self._infos(_ALL if self._feedback.step_info else ended, has_score)
         rows, info = np.flatnonzero(ended), self._infos(ended, has_score)
         final = np.full(self.num_envs, None, object)
         for row, observation in zip(rows, self._observations()[rows], strict=True):

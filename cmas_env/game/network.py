@@ -18,7 +18,7 @@ _NAMES = ("full", "line", "ring", "star", "clubs:4")
 
 
 @dataclass(frozen=True)
-class Network:
+class Hearing:
     """Seats that hear the same seats form a group, which has one public memory."""
 
     groups: tuple[tuple[int, ...], ...] = field(repr=False)  # the seats that each one hears
@@ -49,8 +49,8 @@ class Network:
         return self.groups[self.group_of[seat]]
 
 
-def as_network(source: Any, agents: int) -> Network:
-    if isinstance(source, Network):
+def as_network(source: Any, agents: int) -> Hearing:
+    if isinstance(source, Hearing):
         _check_size("network", len(source.group_of), agents)
         return source
     if isinstance(source, str | os.PathLike):
@@ -61,12 +61,12 @@ def as_network(source: Any, agents: int) -> Network:
 
 
 @functools.lru_cache(maxsize=8)
-def clubs(size: int, agents: int) -> Network:
+def clubs(size: int, agents: int) -> Hearing:
     groups = tuple(tuple(range(at, min(at + size, agents))) for at in range(0, agents, size))
-    return Network(groups, tuple(seat // size for seat in range(agents)), f"clubs:{size}")
+    return Hearing(groups, tuple(seat // size for seat in range(agents)), f"clubs:{size}")
 
 
-def _named(source: "str | os.PathLike[str]", agents: int) -> Network:
+def _named(source: "str | os.PathLike[str]", agents: int) -> Hearing:
     name = source.strip().lower() if isinstance(source, str) else ""
     line = [(seat, seat + 1) for seat in range(agents - 1)]
     shapes = {
@@ -93,7 +93,7 @@ def _named(source: "str | os.PathLike[str]", agents: int) -> Network:
     return _of_pairs(_both_ways(edges), agents, os.path.basename(source))
 
 
-def _of_graph(graph: Any, agents: int) -> Network:
+def _of_graph(graph: Any, agents: int) -> Hearing:
     for node in graph.nodes:
         if not isinstance(node, int | np.integer) or not 0 <= node < agents:
             raise InputError(
@@ -105,7 +105,7 @@ def _of_graph(graph: Any, agents: int) -> Network:
     return _of_pairs(edges if graph.is_directed() else _both_ways(edges), agents, "graph")
 
 
-def _of_matrix(source: Any, agents: int) -> Network:
+def _of_matrix(source: Any, agents: int) -> Hearing:
     try:
         matrix = np.asarray(source.toarray() if hasattr(source, "toarray") else source)
     except (TypeError, ValueError):
@@ -135,7 +135,7 @@ def _both_ways(edges: Iterable[tuple[int, int]]) -> Iterable[tuple[int, int]]:
     return (pair for one, other in edges for pair in ((one, other), (other, one)))
 
 
-def _of_pairs(pairs: Iterable[tuple[int, int]], agents: int, name: str) -> Network:
+def _of_pairs(pairs: Iterable[tuple[int, int]], agents: int, name: str) -> Hearing:
     """In each pair the second seat hears the first."""
     heard, count = [{seat} for seat in range(agents)], 0
     for speaker, listener in pairs:
@@ -144,7 +144,7 @@ def _of_pairs(pairs: Iterable[tuple[int, int]], agents: int, name: str) -> Netwo
         heard[listener].add(speaker)
     groups: dict[tuple[int, ...], int] = {}
     group_of = tuple(groups.setdefault(tuple(sorted(each)), len(groups)) for each in heard)
-    return Network(tuple(groups), group_of, name)
+    return Hearing(tuple(groups), group_of, name)
 
 
 def _check_size(what: str, size: int, agents: int) -> None:

@@ -9,7 +9,7 @@ from typing import Any
 from ..errors import InputError, flag, one_of, real_number, shown, unknown, whole_number
 from ..landscapes import Landscape, as_landscape
 from .actions import ALL_ACTIONS, OBSERVATION_SIZE, PLAIN_ACTIONS, OpenActions
-from .network import Network, as_network, clubs
+from .network import Hearing, as_network, clubs
 
 PRESETS: dict[str, dict[str, Any]] = {
     "sparse": {"n": 20},
@@ -58,7 +58,7 @@ class Rules:
     landscape_seed: int | None = None
     landscape: Landscape | None = None
     moves: str = "paper"
-    network: Network | None = None  # given in any form that `as_network` takes
+    network: Hearing | None = None  # given in any form that `as_network` takes
     memory_starts: int | None = None
     waiting_visits: bool = True
     # No rule: it only says which of a bundled player's versions a name stands for.
@@ -100,7 +100,7 @@ class Rules:
         return self.moves == "open"
 
     @property
-    def hearing(self) -> Network:
+    def hearing(self) -> Hearing:
         """The network, also where it is the full one."""
         return self.network or clubs(self.agents, self.agents)
 

@@ -2,8 +2,7 @@
 
 import math
 import numbers
-from collections.abc import Callable
-from typing import Any, ClassVar
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -26,8 +25,6 @@ class Strategy:
     high-low, high-high. Columns are those of `Search`.
     s2 (2 × 2): rows are the new point's state: low, high. Columns are those of `Store`.
     """
-
-    _draw: ClassVar[Callable[["Strategy"], bytes]]  # `cmas_env/__init__.py` supplies it
 
     def __init__(self, s1: ArrayLike, s2: ArrayLike) -> None:
         self._s1 = _checked_table("s1", s1, S1_STATES)
@@ -73,7 +70,9 @@ class Strategy:
         return f"Strategy(s1={self._s1.tolist()}, s2={self._s2.tolist()})"
 
     def _repr_png_(self) -> bytes:
-        return Strategy._draw(self)
+        from ..drawing.pies import notebook_picture  # loads matplotlib
+
+        return notebook_picture([*self._s1, *self._s2])
 
 
 class _TablePolicy:

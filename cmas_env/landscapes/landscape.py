@@ -3,14 +3,15 @@
 import hashlib
 import logging
 import os
-from collections.abc import Callable, Mapping, Sequence
-from typing import Any, ClassVar
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ..errors import InputError, flag, real_number, shown, whole_number
 from ..files import FilePath, write_atomically
+from .nk import nk_values
 from .options import MOST_BITS, Options
 from .reading import read_landscape
 from .spelling import Spelling
@@ -24,7 +25,6 @@ class Landscape:
     lower values are better, and each is taken from 1. `fill` comes last, so 0 is always the worst.
     """
 
-    _list_nk: ClassVar[Callable[[int, int, int], ArrayLike]]  # `cmas_env/__init__.py` supplies it
     _spelling: Spelling | None = None
 
     def __init__(
@@ -116,7 +116,7 @@ class Landscape:
     def from_nk(cls, n: int, k: int = 3, landscape_seed: int = 0) -> "Landscape":
         """The landscape that these rules fix."""
         n = whole_number("with a landscape, n", n, 1, MOST_BITS)
-        return cls(Landscape._list_nk(n, k, whole_number("landscape_seed", landscape_seed, 0)))
+        return cls(nk_values(n, k, landscape_seed))
 
     def save(self, path: FilePath) -> None:
         """Nine digits bring every float32 back exactly."""

@@ -6,18 +6,18 @@ from typing import TYPE_CHECKING, Any
 from . import palette
 
 if TYPE_CHECKING:
-    from .episode import Episode, record
-    from .functions import draw_map, draw_sphere
-    from .pies import draw_strategy
+    from .ground.functions import draw_map, draw_sphere
+    from .replay.episode import Episode, record
+    from .strategies.measured import draw_strategy
 
 __all__ = ["Episode", "draw_map", "draw_sphere", "draw_strategy", "palette", "record"]
 
 _HOMES = {
-    "Episode": "episode",
-    "record": "episode",
-    "draw_map": "functions",
-    "draw_sphere": "functions",
-    "draw_strategy": "pies",
+    "Episode": "replay.episode",
+    "record": "replay.episode",
+    "draw_map": "ground.functions",
+    "draw_sphere": "ground.functions",
+    "draw_strategy": "strategies.measured",
 }
 
 

@@ -13,7 +13,7 @@ from cmas_env.game.open_rules import OpenRule
 from cmas_env.game.players import BUILT_IN, PAPER_PLAYERS, Routine, name_of
 from cmas_env.game.roster import make_roster
 from cmas_env.game.rules import Rules
-from cmas_env.turns import searched_points
+from cmas_env.last_turn import searched_points
 from cmas_env.worlds import Worlds
 
 PAPER_EXAMPLE = Strategy(

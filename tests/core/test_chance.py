@@ -12,7 +12,7 @@ from scipy import stats
 
 from cmas_env.core.machine.alias import alias_table
 from cmas_env.game.rules import Rules
-from cmas_env.turns import searched_points
+from cmas_env.last_turn import searched_points
 
 EXPLOIT_PRIVATE, EXPLORE_PRIVATE = 3, 7
 UNLIKELY = 1e-4

@@ -30,6 +30,10 @@ def ask():
     return answer()
 
 @kernel()
+def twice(number):
+    return 2 * number
+
+@kernel()
 def count_at(worlds, point):
     return world_at(worlds, 0).counters[point]
 """
@@ -57,7 +61,7 @@ NOTICE = "Compiling the simulator; later runs reuse it."
 
 @pytest.fixture
 def core(tmp_path):
-    """The core of a copy of the package, with two more kernels that compile in no time."""
+    """The core of a copy of the package, with a few more kernels that compile in no time."""
     source, skipped = Path(cmas_env.__file__).parent, shutil.ignore_patterns("__pycache__")
     folder = shutil.copytree(source, tmp_path / "cmas_env", ignore=skipped) / "core"
     (folder / "rules/callee.py").write_text(CALLEE.format(1))
@@ -92,7 +96,7 @@ def test_it_runs_where_no_cache_can_be_written(core):
     blocked.touch()  # a file in the folder's place stops root too
     homes = dict.fromkeys(["HOME", "XDG_CACHE_HOME"], str(blocked))
     assert printed(core, ASK, **homes) == [NOTICE, "1"]
-    assert not list(core.parents[1].rglob("*.nbi"))
+    assert not list(core.parents[1].rglob("*.nbc"))
 
 
 @pytest.mark.slow
@@ -115,13 +119,30 @@ def flipped_byte(content):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("pattern", "damage"), [("*.nbi", lambda _: b""), ("*.nbc", flipped_byte)])
-def test_a_damaged_cache_is_made_anew(core, pattern, damage):
+@pytest.mark.parametrize("damage", [lambda _: b"", flipped_byte])
+def test_a_damaged_cache_is_made_anew(core, damage):
     printed(core, ASK)
-    (file,) = core.rglob(pattern)
+    (file,) = core.rglob("*.nbc")
     file.write_bytes(damage(file.read_bytes()))
     assert printed(core, ASK) == [NOTICE, "1"]
     assert printed(core, ASK) == ["1"]
+
+
+@pytest.mark.slow
+def test_jobs_that_compile_at_once_share_no_file(core):
+    """Each job sees an empty folder, as when they race, and then their files are put together."""
+    script = "from cmas_env.core.caller import twice; print(twice({}), len(twice.stats.cache_hits))"
+    folders = {number: core.parents[1] / f"job-{number}" for number in ("2", "2.5")}
+    for number, folder in folders.items():
+        printed(core, script.format(number), NUMBA_CACHE_DIR=str(folder))
+    first, second = folders.values()
+    shutil.copytree(second, first, dirs_exist_ok=True)
+    assert printed(core, script.format(2), NUMBA_CACHE_DIR=str(first)) == ["4 1"]
+    assert printed(core, script.format(2.5), NUMBA_CACHE_DIR=str(first)) == ["5.0 1"]
+    one, other = first.rglob("*.nbc")
+    one.write_bytes(other.read_bytes())
+    answers = [printed(core, script.format(n), NUMBA_CACHE_DIR=str(first))[0] for n in folders]
+    assert [answer.split()[0] for answer in answers] == ["4", "5.0"]
 
 
 @pytest.mark.slow

@@ -12,7 +12,7 @@ from cmas_env.core.layout import pack_world
 from cmas_env.episodes import play_episodes
 from cmas_env.game.roster import make_roster
 from cmas_env.game.rules import Rules
-from cmas_env.turns import searched_points
+from cmas_env.last_turn import searched_points
 
 # From a separate simulator of the rules, at 4,000 episodes a row. The columns are the score, the
 # four states, low visits, evaluations, and the seat's own and the others' prior visits.

@@ -7,7 +7,7 @@ import pytest
 import reference
 from games import listed_rules, seat_points, started
 
-from cmas_env import InputError
+from cmas_env import InputError, Landscape
 from cmas_env.game.rules import Rules
 
 
@@ -51,3 +51,11 @@ def test_a_given_landscape_is_read_point_by_point(n):
 def test_a_probe_refuses_a_point_outside_the_space():
     with pytest.raises(InputError, match="1024 is not a point of 10 bits"):
         started(Rules(n=10)).probe(0, [3, 1024])
+
+
+@pytest.mark.parametrize(("n", "k"), [(1, 0), (7, 6), (10, 3), (13, 0), (18, 16), (20, 3)])
+def test_from_nk_lists_the_values_that_the_core_plays(n, k):
+    seed = 2**63 - 1 - n
+    points = np.random.default_rng(n).integers(1 << n, size=500)
+    played = started(Rules(n, k, agents=1, landscape_seed=seed)).probe(0, points)[0]
+    assert Landscape.from_nk(n, k, seed).values[points].tolist() == played.tolist()

@@ -6,7 +6,7 @@ from games import listed_rules, seat_points, started
 
 from cmas_env.core.rules.flocking import gains
 from cmas_env.game.rules import Rules
-from cmas_env.turns import searched_points
+from cmas_env.last_turn import searched_points
 
 EXPLOIT_PUBLIC, EXPLOIT_PRIVATE, EXPLORE_PUBLIC = 0, 2, 4
 KEEP, SWAP_IF_LOW = 1, 8

@@ -11,8 +11,8 @@ from PIL import Image
 import cmas_env
 from cmas_env import InputError, Strategy, viz
 from cmas_env.game.rules import make_rules
-from cmas_env.viz.choices import measure_habits
-from cmas_env.viz.flat_map import grid
+from cmas_env.viz.ground.flat_map import grid
+from cmas_env.viz.strategies.choices import measure_habits
 
 TABLE = Strategy(
     [[0.1, 0.2, 0.3, 0.4], [0, 1, 0, 0], [0.98, 0.01, 0.005, 0.005], [0.25, 0.25, 0, 0.5]],

@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from cmas_env.viz import flat_map
-from cmas_env.viz.lattice import Lattice, edges, place_of
+from cmas_env.viz.ground import flat_map
+from cmas_env.viz.ground.lattice import Lattice, edges, place_of
 
 SIZES = [1, 2, 3, 5, 10, 20, 63, 64]
 

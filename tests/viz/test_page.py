@@ -10,8 +10,8 @@ from PIL import Image
 from playwright.sync_api import expect, sync_playwright
 
 from cmas_env import viz
-from cmas_env.viz.sphere import TILT
-from cmas_env.viz.surface import Surface
+from cmas_env.viz.ground.sphere import TILT
+from cmas_env.viz.ground.surface import Surface
 
 MARKUP = '</script></title><img src=x onerror="alert(1)"><!-- {{ 7 * 7 }} &amp; é戦'
 

@@ -5,7 +5,7 @@ import pytest
 from matplotlib.colors import to_rgb
 
 from cmas_env.viz import palette
-from cmas_env.viz.ground import colour_table
+from cmas_env.viz.ground.shading import colour_table
 
 # Full dichromacy in linear RGB, after Machado, Oliveira and Fernandes (2009).
 EYES = {

@@ -2,13 +2,13 @@ import numpy as np
 import pytest
 
 from cmas_env import viz
-from cmas_env.viz.lattice import place_of
-from cmas_env.viz.scene import Layer
-from cmas_env.viz.surface import LOWEST, RELIEF, Stencil, Surface
+from cmas_env.viz.ground.lattice import place_of
+from cmas_env.viz.ground.scene import GroundLayer
+from cmas_env.viz.ground.surface import LOWEST, RELIEF, Stencil, Surface
 
 
 def level(fitness, n=8):
-    return (Layer(np.stack([np.full((n + 1, n), fitness), np.zeros((n + 1, n))])),)
+    return (GroundLayer(np.stack([np.full((n + 1, n), fitness), np.zeros((n + 1, n))])),)
 
 
 @pytest.mark.parametrize("n", [1, 2, 5, 20, 64])

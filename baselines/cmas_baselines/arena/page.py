@@ -12,14 +12,14 @@ from cmas_env.viz import palette
 from ..reports.charts import new_figure, plain
 from ..reports.pages import Picture, render
 from ..scoring.statistics import margin
-from .settings import Settings
+from .settings import ArenaSettings
 from .summary import COLUMNS, player_rows, sentences
 
 Record = dict[str, Any]
 _MOST_LABELLED = 20  # players whose payoffs still fit their cells as numbers
 
 
-def arena_page(result: Record, settings: Settings, versions: tuple[str, ...]) -> str:
+def arena_page(result: Record, settings: ArenaSettings, versions: tuple[str, ...]) -> str:
     episodes = settings.check_episodes
     responder = "the best short rule" if settings.rules.has_open_moves else "an evolved table"
     pictures = [

@@ -10,8 +10,7 @@ from cmas_env.game.roster import Mixture
 from cmas_env.game.rules import Rules
 from cmas_env.game.seeds import derived_seed
 
-from ..evolution.settings import FINALISTS, TABLE_ENCODINGS
-from ..evolution.settings import Settings as EvolutionSettings
+from ..evolution.settings import FINALISTS, TABLE_ENCODINGS, EvolutionSettings
 from ..runs.records import player_record, rules_record
 
 MOST_PLAYERS = 100
@@ -20,7 +19,7 @@ _SIZES = ("episodes", "population", "generations", "encoding", "grow", "seed")
 
 
 @dataclass(frozen=True)
-class Settings:
+class ArenaSettings:
     rules: Rules
     players: dict[str, Resolved]
     episodes: int = 1000  # for one player against one field; the other counts follow from it

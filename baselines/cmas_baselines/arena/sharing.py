@@ -17,7 +17,7 @@ def measure_sharing(
 
     Tree search does neither, so a field of it alone has no shares.
     """
-    from cmas_env.turns import NOTHING, searches, stores  # loads Numba
+    from cmas_env.last_turn import NOTHING, searches, stores  # loads Numba
     from cmas_env.worlds import Worlds
 
     counts = {"stores": np.zeros(len(Store)), "searches": np.zeros(len(Store))}

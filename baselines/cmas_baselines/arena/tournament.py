@@ -20,7 +20,7 @@ from ..runs.folder import RunFolder
 from ..runs.records import tables_of
 from ..scoring.statistics import mean_of, paired_gap
 from .equilibrium import Array, find_equilibrium
-from .settings import ITERATIONS, Settings, response_name
+from .settings import ITERATIONS, ArenaSettings, response_name
 from .sharing import measure_sharing
 
 FORMAT = 1
@@ -30,7 +30,11 @@ Record = dict[str, Any]
 
 class Tournament:
     def __init__(
-        self, settings: Settings, folder: RunFolder, threads: int, progress: Callable[[int], None]
+        self,
+        settings: ArenaSettings,
+        folder: RunFolder,
+        threads: int,
+        progress: Callable[[int], None],
     ) -> None:
         self._settings, self._folder, self._threads = settings, folder, threads
         self._progress, self._played = progress, 0

@@ -7,10 +7,10 @@ from cmas_env.game.players import Player
 from cmas_env.game.rules import make_rules
 from cmas_env.threads import thread_count
 
-from .files import evolve_in_folder
+from .in_folder import evolve_in_folder
 from .network import Network
 from .run import Champion, Evolution
-from .settings import Settings
+from .settings import EvolutionSettings
 
 __all__ = ["Champion", "Network", "evolve"]
 
@@ -19,15 +19,15 @@ def evolve(
     preset: str = "sparse",
     opponents: Player = "mixed",
     *,
-    population: int = Settings.population,
-    generations: int = Settings.generations,
-    episodes: int = Settings.episodes,
-    encoding: str = Settings.encoding,
+    population: int = EvolutionSettings.population,
+    generations: int = EvolutionSettings.generations,
+    episodes: int = EvolutionSettings.episodes,
+    encoding: str = EvolutionSettings.encoding,
     seed: int = 0,
-    test_episodes: int = Settings.test_episodes,
+    test_episodes: int = EvolutionSettings.test_episodes,
     threads: int | None = None,
     out: FilePath | None = None,
-    speciation: str = Settings.speciation,
+    speciation: str = EvolutionSettings.speciation,
     **rules: Any,
 ) -> Champion:
     """What `cmas evolve` does. The default sizes are the paper's: ten million episodes.
@@ -38,7 +38,7 @@ def evolve(
     sizes = ("population", "generations", "episodes", "test_episodes")
     others = ("opponents", "encoding", "seed", "threads", "out", "speciation")
     checked = make_rules(preset, rules, (*sizes, *others))
-    settings = Settings(
+    settings = EvolutionSettings(
         checked,
         opponents,
         population,

@@ -7,7 +7,7 @@ from typing import Any
 
 from ..runs import Slice
 from .run import Evolution
-from .settings import Settings
+from .settings import EvolutionSettings
 
 
 @dataclass(frozen=True)
@@ -15,7 +15,7 @@ class EvolutionJob:
     """Its result is the JSON of a `Champion`."""
 
     name: str
-    settings: Settings
+    settings: EvolutionSettings
     threads: int = 1
     progress: Callable[[int], None] | None = None  # only where it runs in the caller's process
 

@@ -17,7 +17,7 @@ from ..runs.records import strategy_from, strategy_record
 from ..scoring.statistics import mean_of, paired_gap
 from .candidate import Candidate, Optimiser
 from .network import Network
-from .settings import FINALISTS, Settings
+from .settings import FINALISTS, EvolutionSettings
 
 FIXED_PLAYERS = "mixed"  # what a coevolution is measured against
 _EARLIER_FINALISTS = FINALISTS // 2
@@ -55,7 +55,7 @@ class Evolution:
 
     def __init__(
         self,
-        settings: Settings,
+        settings: EvolutionSettings,
         state: dict[str, Any] | None = None,
         threads: int = 1,
         progress: Callable[[int], None] | None = None,
@@ -148,7 +148,7 @@ class Evolution:
         return score_players(rules, players, opponents, seeds, self._threads, self._progress)
 
 
-def _optimiser(settings: Settings, state: dict[str, Any] | None) -> Optimiser:
+def _optimiser(settings: EvolutionSettings, state: dict[str, Any] | None) -> Optimiser:
     if settings.encoding == "table":
         from .table_search import TableSearch
 

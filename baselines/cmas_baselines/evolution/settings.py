@@ -27,7 +27,7 @@ _LIMITS = {
 
 
 @dataclass(frozen=True)
-class Settings:
+class EvolutionSettings:
     """The defaults are the paper's."""
 
     rules: Rules
@@ -46,7 +46,7 @@ class Settings:
             object.__setattr__(self, name, whole_number(name, getattr(self, name), *limits))
         one_of("encoding", self.encoding, ENCODINGS)
         one_of("speciation", self.speciation, SPECIATIONS)
-        if self.encoding == "table" and self.speciation != Settings.speciation:
+        if self.encoding == "table" and self.speciation != EvolutionSettings.speciation:
             raise InputError("speciation is NEAT's, but the table encoding evolves by CMA-ES")
         if not self.coevolves and not isinstance(self.opponents, Mixture):
             make_roster(self.opponents, self.rules)
@@ -84,7 +84,11 @@ class Settings:
             "opponents": SELF if self.coevolves else player_record(self.opponents, self.rules),
             "encoding": self.encoding,
             **{name: getattr(self, name) for name in _LIMITS},
-            **({} if self.speciation == Settings.speciation else {"speciation": self.speciation}),
+            **(
+                {}
+                if self.speciation == EvolutionSettings.speciation
+                else {"speciation": self.speciation}
+            ),
             "rules": rules_record(self.rules),
         }
 

@@ -5,10 +5,10 @@ from typing import Any
 from cmas_env.core.machine.bits import bit_of, distance, popcount
 from cmas_env.core.machine.jit import compiled, inlined, kernel
 
-from .diary import count_rows, kept_entries, newest, source_point, write_entry
+from .history import count_rows, kept_entries, newest, source_point, write_entry
 from .kinds import LARGEST_NOTE
 from .model import forget_model, learn, predict_rows
-from .state import NOTES_A_BIT, Notes, notes_at
+from .state import NOTES_A_BIT, Notebook, notes_at
 
 _UNIT = 10.0  # a tenth of fitness is one unit
 # The standard errors of a reading of base fitness.
@@ -39,7 +39,7 @@ def take_notes(books: Any, observations: Any, starts: Any, out: Any) -> None:
 
 
 @inlined
-def _forget(notes: Notes) -> None:
+def _forget(notes: Notebook) -> None:
     notes.step, notes.size = -1, 0
     for bit in range(notes.n):
         notes.flip_counts[bit] = 0
@@ -47,7 +47,7 @@ def _forget(notes: Notes) -> None:
 
 
 @inlined
-def _read_into_model(notes: Notes, observation: Any) -> None:
+def _read_into_model(notes: Notebook, observation: Any) -> None:
     entry, is_new, is_followed = newest(notes, 0), True, False
     for age in range(1, kept_entries(notes)):
         other = newest(notes, age)
@@ -65,7 +65,7 @@ def _clipped(value: float) -> float:
 
 
 @inlined
-def _nearest_flip(notes: Notes, start: int, bit: int) -> tuple[float, int]:
+def _nearest_flip(notes: Notebook, start: int, bit: int) -> tuple[float, int]:
     """The noted change with the most similar surroundings, and by how many bits they differ."""
     around = 0
     for gap in range(1, notes.k + 1):
@@ -81,7 +81,7 @@ def _nearest_flip(notes: Notes, start: int, bit: int) -> tuple[float, int]:
 
 
 @compiled
-def _describe_rows(notes: Notes, observation: Any, source: int, start: int, out: Any) -> None:
+def _describe_rows(notes: Notebook, observation: Any, source: int, start: int, out: Any) -> None:
     n, first = notes.n, source * (notes.n + 2)
     base = newest(notes, 0).public_base if source == 0 else observation[1]
     visited, was_here = 0, False
@@ -117,7 +117,7 @@ def _describe_rows(notes: Notes, observation: Any, source: int, start: int, out:
 
 
 @inlined
-def _describe_model(notes: Notes, out: Any) -> None:
+def _describe_model(notes: Notebook, out: Any) -> None:
     best = 0.0
     for index in range(len(notes.rows)):
         best = max(best, notes.rows[index].mean * notes.rows[index].gain)

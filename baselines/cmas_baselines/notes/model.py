@@ -10,8 +10,8 @@ from cmas_env.core.machine.bits import bit_of
 from cmas_env.core.machine.jit import compiled, inlined
 from cmas_env.core.machine.structs import Span
 
-from .octets import OCTET, add_run, dot, subtract_run
-from .state import Model, Notes
+from .state import Model, Notebook
+from .vector_sums import VECTOR, add_run, dot, subtract_run
 
 _VARIANCE = 1 / 12  # of an entry, before any reading
 
@@ -24,15 +24,15 @@ def forget_model(model: Model) -> None:
 
 
 @inlined
-def _before(notes: Notes, bit: int, places: int) -> int:
+def _before(notes: Notebook, bit: int, places: int) -> int:
     return bit - places + notes.n * (bit < places)
 
 
 @compiled
-def _place(notes: Notes, point: int) -> float:
+def _place(notes: Notebook, point: int) -> float:
     """Fill `entries` and `overlaps` for a point, and give the sum of its entries' means."""
     model, total = notes.model, 0.0
-    for reading in range(model.rank + OCTET - 1):
+    for reading in range(model.rank + VECTOR - 1):
         model.overlaps[reading] = 0.0
     for bit in range(notes.n):
         entry = bit << notes.k + 1
@@ -40,23 +40,25 @@ def _place(notes: Notes, point: int) -> float:
             entry |= bit_of(point, bit + place - notes.n * (bit + place >= notes.n)) << place
         model.entries[bit] = entry
         total += model.means[entry]
-        add_run(model.overlaps, model.factors, OCTET * entry, model.rank, len(model.means))
+        add_run(model.overlaps, model.factors, VECTOR * entry, model.rank, len(model.means))
     return total
 
 
 @compiled
-def learn(notes: Notes, point: int, base: float, error: float) -> None:
+def learn(notes: Notebook, point: int, base: float, error: float) -> None:
     """Take in a reading of a point's base fitness, with this standard error."""
     model, n, entries = notes.model, notes.n, len(notes.model.means)
-    if model.rank + OCTET >= model.most_rank:
+    if model.rank + VECTOR >= model.most_rank:
         return
-    if model.rank % OCTET == 0:  # sums run on to the octet's end, past an earlier episode's factors
-        for place in range(OCTET * entries):
+    if (
+        model.rank % VECTOR == 0
+    ):  # sums run on to the vector's end, past an earlier episode's factors
+        for place in range(VECTOR * entries):
             model.factors[model.rank * entries + place] = 0.0
     miss = n * (base - 0.5) - _place(notes, point)
     for entry in range(len(model.means)):
         model.covariances[entry] = -dot(
-            model.factors, OCTET * entry, model.overlaps, model.rank, entries
+            model.factors, VECTOR * entry, model.overlaps, model.rank, entries
         )
     variance = 0.0
     for bit in range(n):
@@ -64,21 +66,21 @@ def learn(notes: Notes, point: int, base: float, error: float) -> None:
         variance += model.covariances[model.entries[bit]]
     variance = max(variance, 0.0) + (n * error) ** 2
     weight, scale = miss / variance, 1 / math.sqrt(variance)
-    newest = (model.rank - model.rank % OCTET) * entries + model.rank % OCTET
+    newest = (model.rank - model.rank % VECTOR) * entries + model.rank % VECTOR
     for entry in range(entries):
         model.means[entry] += model.covariances[entry] * weight
-        model.factors[newest + OCTET * entry] = model.covariances[entry] * scale
+        model.factors[newest + VECTOR * entry] = model.covariances[entry] * scale
     model.rank += 1
 
 
 @inlined
-def _flip_entries(notes: Notes, bit: int) -> None:
+def _flip_entries(notes: Notebook, bit: int) -> None:
     for place in range(notes.k + 1):
         notes.model.entries[_before(notes, bit, place)] ^= 1 << place
 
 
 @inlined
-def _change(notes: Notes, bit: int) -> float:
+def _change(notes: Notebook, bit: int) -> float:
     """What a flip is expected to add to the sum of the point in `entries`."""
     model, change = notes.model, 0.0
     for place in range(notes.k + 1):
@@ -88,7 +90,7 @@ def _change(notes: Notes, bit: int) -> float:
 
 
 @inlined
-def _best_change_after(notes: Notes, bit: int) -> float:
+def _best_change_after(notes: Notebook, bit: int) -> float:
     """Of a second flip. Only those within k of the first are changed by it."""
     best = -math.inf if notes.n > 1 else 0.0
     _flip_entries(notes, bit)
@@ -101,13 +103,13 @@ def _best_change_after(notes: Notes, bit: int) -> float:
 
 
 @inlined
-def _deviation(notes: Notes, overlaps: Span[float]) -> float:
+def _deviation(notes: Notebook, overlaps: Span[float]) -> float:
     explained = dot(overlaps, 0, overlaps, notes.model.rank, 1)
     return math.sqrt(max(notes.n * _VARIANCE - explained, 0.0)) / notes.n
 
 
 @compiled
-def predict_rows(notes: Notes, source: int, start: int) -> None:
+def predict_rows(notes: Notebook, source: int, start: int) -> None:
     """The model's view of the points in reach of one source."""
     model, n, first = notes.model, notes.n, source * (notes.n + 2)
     flipped, entries = model.flipped_overlaps, len(model.means)
@@ -116,12 +118,12 @@ def predict_rows(notes: Notes, source: int, start: int) -> None:
         model.changes[bit] = _change(notes, bit)
         best_change = max(best_change, model.changes[bit])
     for bit in range(n):
-        for reading in range(model.rank + OCTET - 1):
+        for reading in range(model.rank + VECTOR - 1):
             flipped[reading] = model.overlaps[reading]
         for place in range(notes.k + 1):
             entry = model.entries[_before(notes, bit, place)]
-            add_run(flipped, model.factors, OCTET * (entry ^ 1 << place), model.rank, entries)
-            subtract_run(flipped, model.factors, OCTET * entry, model.rank, entries)
+            add_run(flipped, model.factors, VECTOR * (entry ^ 1 << place), model.rank, entries)
+            subtract_run(flipped, model.factors, VECTOR * entry, model.rank, entries)
         row = notes.rows[first + bit]
         row.mean = 0.5 + (total + model.changes[bit]) / n
         row.deviation = _deviation(notes, flipped)

@@ -40,29 +40,29 @@ class Notebooks:
         return out
 
     def rows(self) -> NDArray[Any]:
-        """(seats, rows): the fields of `state.Row`, as of the last reading."""
+        """(seats, rows): the fields of `state.NotedPoint`, as of the last reading."""
         from cmas_env.core.machine.packing import view
 
-        from .state import Notes
+        from .state import Notebook
 
-        return view(self._books, Notes, "rows")
+        return view(self._books, Notebook, "rows")
 
 
 def _empty_book(kind: str, rules: Rules) -> NDArray[np.uint8]:
     from cmas_env.core.machine.packing import pack
     from cmas_env.worlds import gains_of
 
-    from .state import NOTES_A_BIT, REMEMBERED_STEPS, Notes
+    from .state import NOTES_A_BIT, REMEMBERED_STEPS, Notebook
 
     entries, readings = model_shape(kind, rules)
     return pack(
-        Notes,
+        Notebook,
         {
             **{name: getattr(rules, name) for name in ("n", "radius", "steps", "intensity_visits")},
             "k": assumed_k(rules),
             "step": -1,
             "gain": gains_of(rules)[:_COUNTS],
-            "diary": REMEMBERED_STEPS,
+            "history": REMEMBERED_STEPS,
             "flip_counts": rules.n,
             "flips": rules.n * NOTES_A_BIT,
             "rows": 3 * (rules.n + 2),

@@ -24,7 +24,7 @@ class Flip(Struct):
     change: Float32
 
 
-class Row(Struct):
+class NotedPoint(Struct):
     point: Int64  # where the move leads; a jump has its start here
     own_count: Float32
     others_count: Float32  # a guess
@@ -48,7 +48,7 @@ class Model(Struct):
     covariances: Span[Float32]  # by entry: with a point's sum
 
 
-class Notes(Struct):
+class Notebook(Struct):
     n: Int32
     k: Int32
     radius: Int32
@@ -57,11 +57,11 @@ class Notes(Struct):
     step: Int32  # of the last observation, or −1
     size: Int32  # the observations so far
     gain: Span[Float32]  # by count
-    diary: Span[Entry]  # a ring of the last observations
+    history: Span[Entry]  # a ring of the last observations
     flip_counts: Span[Int32]  # by bit
     flips: Span[Flip]  # (bit, a ring of its last flips)
-    rows: Span[Row]
+    rows: Span[NotedPoint]
     model: Model
 
 
-notes_at = reader(Notes)
+notes_at = reader(Notebook)

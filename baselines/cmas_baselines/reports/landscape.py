@@ -11,7 +11,7 @@ from cmas_env.landscapes.reading import Reading
 
 
 @dataclass(frozen=True)
-class Survey:
+class LandscapeSummary:
     """Values are the file's own."""
 
     reading: str
@@ -25,7 +25,7 @@ class Survey:
     local_peaks: int  # known points that are better than all their known neighbours
 
     @classmethod
-    def of(cls, reading: Reading, minimise: bool) -> "Survey":
+    def of(cls, reading: Reading, minimise: bool) -> "LandscapeSummary":
         values, n = reading.values, reading.spelling.n
         is_known = np.isfinite(values)
         if not is_known.any():

@@ -8,12 +8,12 @@ from cmas_env.landscapes.reading import Reading
 from cmas_env.viz.palette import SERIES
 
 from .charts import new_figure, plain
-from .landscape import Survey
+from .landscape import LandscapeSummary
 
 _MOST_DOTS = 5000
 
 
-def landscape_figure(survey: Survey, reading: Reading) -> Figure:
+def landscape_figure(survey: LandscapeSummary, reading: Reading) -> Figure:
     figure, ((slope, spread),) = new_figure(1, 2, (9, 3.8), sharey=True, width_ratios=(3, 1))
     known, random = np.flatnonzero(np.isfinite(reading.values)), np.random.default_rng(0)
     values = reading.values[known]

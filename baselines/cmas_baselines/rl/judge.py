@@ -12,7 +12,7 @@ from cmas_env.game.seeds import episode_seeds
 from cmas_env.scoring import score_groups
 
 from ..scoring.statistics import mean_of, paired_gap
-from .settings import Settings
+from .settings import TrainingSettings
 
 
 @dataclass(frozen=True)
@@ -31,7 +31,7 @@ class Judge:
     In self-play each fills all the learners' seats, and scores are per head.
     """
 
-    def __init__(self, settings: Settings, threads: int) -> None:
+    def __init__(self, settings: TrainingSettings, threads: int) -> None:
         self._settings, self._threads = settings, threads
         self._validation_seeds = episode_seeds(settings.seed, "validate", 2 * settings.seats)
         names = hand_rules(settings.rules)

@@ -13,9 +13,9 @@ from ..reports.charts import save_figure
 from ..reports.tidy import write_csv
 from ..runs.folder import RunFolder, open_run
 from .checkpoint import checkpoint_of, restore
-from .curve import curve_figure
+from .curve_plot import training_figure
 from .judge import Judge, Score
-from .settings import Settings
+from .settings import TrainingSettings
 from .trainer import Trainer
 
 FORMAT = 1
@@ -29,7 +29,7 @@ ProgressBar = Callable[[str, int], AbstractContextManager[Callable[[int], None]]
 
 
 def train_in_folder(
-    settings: Settings,
+    settings: TrainingSettings,
     out: FilePath,
     progress_bar: ProgressBar,
     *,
@@ -57,7 +57,7 @@ def train_in_folder(
             score = judge.test(policy, test_episodes, advance)
         result = {"format": FORMAT, **dataclasses.asdict(score), "test_episodes": test_episodes}
         write_json(folder.path / "result.json", result)
-        save_figure(curve_figure(trainer.curve, score), folder.path / "curve.png")
+        save_figure(training_figure(trainer.curve, score), folder.path / "curve.png")
     return score
 
 

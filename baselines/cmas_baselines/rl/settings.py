@@ -19,7 +19,7 @@ _MOST_SEATS = 1024
 
 
 @dataclass(frozen=True)
-class Settings:
+class TrainingSettings:
     """Training goes in rounds, in which each game plays one episode."""
 
     algorithm: str

@@ -19,7 +19,7 @@ from ..reports.tidy import Row
 from .conditioning import Calibration, Conditioned
 from .network_policy import NetworkPolicy, NotesPolicy, Perceptron
 from .row_policy import RowPolicy
-from .settings import Settings
+from .settings import TrainingSettings
 from .stopwatch import Stopwatch
 from .tuning import PPO_MINIBATCHES, exploration_rate
 
@@ -29,7 +29,7 @@ _CLASSES = {"ppo": PPO, "a2c": A2C, "dqn": DQN}
 class Trainer:
     """A round draws all its randomness from (seed, round), so a resumed run repeats exactly."""
 
-    def __init__(self, settings: Settings, threads: int = 1) -> None:
+    def __init__(self, settings: TrainingSettings, threads: int = 1) -> None:
         self.settings = settings
         self.curve: list[Row] = []
         self._games = make_vec_env(

@@ -7,7 +7,7 @@ from cmas_env import evaluate
 from cmas_env.game.rules import Rules
 
 from ..evolution.run import Evolution
-from ..evolution.settings import Settings
+from ..evolution.settings import EvolutionSettings
 from .plan import Plan
 
 _TRIAL_GENERATIONS = 4
@@ -61,8 +61,8 @@ def _seconds_an_episode(rules: Rules) -> float:
 def _evolution_costs(rules: Rules, population: int) -> tuple[float, float]:
     """The seconds for a genome's episode in a young population, and for breeding that."""
     genomes, episodes = min(population, 100), 7
-    Evolution(Settings(rules, "each", 4, 2, 1)).step()  # compiles
-    run = Evolution(Settings(rules, "each", genomes, _TRIAL_GENERATIONS, 1))
+    Evolution(EvolutionSettings(rules, "each", 4, 2, 1)).step()  # compiles
+    run = Evolution(EvolutionSettings(rules, "each", genomes, _TRIAL_GENERATIONS, 1))
     generation = _timed(run.step)
     breeding = _timed(lambda: run.optimiser.ask(1)) + _timed(
         lambda: run.optimiser.tell(1, range(genomes))

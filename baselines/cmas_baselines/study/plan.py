@@ -12,9 +12,9 @@ from cmas_env.game.rules import PAPER_PRESETS, PRESETS, Rules, make_rules
 from cmas_env.game.seeds import derived_seed
 
 from ..evolution.job import EvolutionJob
-from ..evolution.settings import Settings
+from ..evolution.settings import EvolutionSettings
 from ..runs.records import rules_record
-from .readings import READINGS, WAITING, Reading, repeats_of_a_reading
+from .readings import READINGS, WAITING, RuleReading, repeats_of_a_reading
 from .scales import SCALES, Scale
 
 COMPARED = (*MANUAL, "mixed")  # the environments of the paper's bar charts
@@ -74,7 +74,7 @@ class Plan:
     seed: int
     is_complete: bool = True  # or else it has only the runs that the first criteria needed
     tries_readings: bool = True
-    reading: Reading | None = None  # if it is such a part of another plan
+    reading: RuleReading | None = None  # if it is such a part of another plan
 
     def readings(self) -> list["Plan"]:
         """The same study on the same seeds, under each other reading."""
@@ -145,7 +145,7 @@ class Plan:
 
     def evolution(self, run: Run) -> EvolutionJob:
         scale = self.scale
-        settings = Settings(
+        settings = EvolutionSettings(
             self.games[run.preset],
             run.opponents,
             scale.population,
@@ -206,7 +206,7 @@ class Plan:
     def _needed(self, *names: str) -> list[str]:
         return [name for name in names if name not in _ONLY_SHOWN or not self.reading]
 
-    def _games_under(self, reading: Reading) -> dict[str, Rules]:
+    def _games_under(self, reading: RuleReading) -> dict[str, Rules]:
         return {
             preset: dataclasses.replace(rules, **{reading.keyword: reading.value_for(rules)})
             for preset, rules in self.games.items()

@@ -10,7 +10,7 @@ def repeats_of_a_reading(repeats: int) -> int:
     return min(repeats, max(16, repeats // 4))
 
 
-class Reading(NamedTuple):
+class RuleReading(NamedTuple):
     keyword: str
     other: Any  # its value under the other reading
     only_claim: str | None = None  # if it can touch no other
@@ -21,5 +21,5 @@ class Reading(NamedTuple):
         return self.other if getattr(rules, self.keyword) == ours else ours
 
 
-WAITING = Reading("waiting_visits", False, "rtts-matched")
-READINGS = (Reading("memory_starts", 1), Reading("rechecks", 0), WAITING)
+WAITING = RuleReading("waiting_visits", False, "rtts-matched")
+READINGS = (RuleReading("memory_starts", 1), RuleReading("rechecks", 0), WAITING)

@@ -2,7 +2,6 @@
 
 # mypy: allow-subclassing-any
 
-import contextlib
 import functools
 import hashlib
 import logging
@@ -13,42 +12,51 @@ from typing import Any
 import numba
 from numba.core import caching, serialize
 
+from ...files import write_atomically
 
-class _Checked(caching.CompileResultCacheImpl):
-    """Damaged machine code would crash the process, or play wrongly."""
-
-    def reduce(self, result: Any) -> tuple[bytes, bytes]:
-        content = serialize.dumps(super().reduce(result))
-        return hashlib.sha256(content).digest(), content
-
-    def rebuild(self, context: Any, stored: tuple[bytes, bytes]) -> Any:
-        digest, content = stored
-        if hashlib.sha256(content).digest() != digest:
-            raise ValueError("the checksum differs")
-        return super().rebuild(context, pickle.loads(content))
+_CHECKSUM_BYTES = 32
 
 
 class ForgivingCache(caching.FunctionCache):
-    _impl_class = _Checked
+    """Keeps each compiled case in a file of its own, named by what it holds.
+
+    Numba numbers its files through an index without a lock, so two jobs that compile at once could
+    leave one case's code under the other's key.
+    """
 
     def load_overload(self, signature: Any, context: Any) -> Any:
+        context.refresh()
         try:
-            return super().load_overload(signature, context)
+            path = self._file(signature, context.codegen())
+            stored = path.read_bytes()
+            checksum, content = stored[:_CHECKSUM_BYTES], stored[_CHECKSUM_BYTES:]
+            if checksum != _checksum(path, content):  # damaged code would crash, or play wrongly
+                return None
+            return self._impl.rebuild(context, pickle.loads(content))
         except Exception:  # unpickling can raise anything
-            with contextlib.suppress(OSError):
-                self.flush()
             return None
 
     def save_overload(self, signature: Any, result: Any) -> None:
         try:
-            super().save_overload(signature, result)
+            if self._impl.check_cachable(result):
+                path = self._file(signature, result.codegen)
+                content = serialize.dumps(self._impl.reduce(result))
+                write_atomically(path, _checksum(path, content) + content)
         except Exception as error:
-            with contextlib.suppress(OSError):
-                self.flush()  # its index may now name a file that holds another case
             logging.getLogger("cmas_env").warning(
                 f"The compiled code cannot be kept in {self.cache_path} ({error}), so the next run "
                 "compiles again. NUMBA_CACHE_DIR names another folder."
             )
+
+    def _file(self, signature: Any, codegen: Any) -> Path:
+        key = repr((numba.__version__, [str(each) for each in signature], codegen.magic_tuple()))
+        digest = hashlib.sha256(key.encode()).hexdigest()[:20]
+        return Path(self.cache_path, f"{self._impl.filename_base}.{digest}.nbc")
+
+
+def _checksum(path: Path, content: bytes) -> bytes:
+    """It covers the name too, so that one case's file cannot pass for another's."""
+    return hashlib.sha256(path.name.encode() + content).digest()
 
 
 @functools.cache

@@ -3,7 +3,7 @@
 import math
 
 from ..machine.jit import compiled, inlined
-from ..state.game import GAUSSIAN, SIGMOID, SINE, Node
+from ..state.game import GAUSSIAN, SIGMOID, SINE, PackedNode
 from ..state.world import EXPLORES, STARTS_PRIVATELY, STORES_PRIVATELY, World
 from .observation import observed_values
 
@@ -42,7 +42,7 @@ def _write_inputs(world: World, index: int) -> int:
 
 
 @inlined
-def _write_node(world: World, node: Node, at: int) -> None:
+def _write_node(world: World, node: PackedNode, at: int) -> None:
     values = world.node_values
     for action in range(ACTIONS):
         values[at + action] = node.bias

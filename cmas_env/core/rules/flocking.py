@@ -3,11 +3,11 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from ..lookups.base_fitness import CEILING, base, neighbour_base
+from ..lookups.counts import add_visit, end_visits, neighbour_count, recount
 from ..machine.jit import inlined
-from ..state.tables import Tally
+from ..state.lookups import Tally
 from ..state.world import Seat, World
-from ..tables.base_fitness import CEILING, base, neighbour_base
-from ..tables.counts import add_visit, end_visits, neighbour_count, recount
 
 
 def gains(start: float, end: float, visits_to_end: int, most_visits: int) -> NDArray[np.float32]:
@@ -22,7 +22,7 @@ def gains(start: float, end: float, visits_to_end: int, most_visits: int) -> NDA
 
 @inlined
 def fitness(world: World, base: float, count: int) -> float:
-    """Any gains will do, but another formula must go into `tables/hopes.py` too."""
+    """Any gains will do, but another formula must go into `lookups/bounds.py` too."""
     return min(base * world.rules.gain[count], CEILING)
 
 

@@ -1,13 +1,13 @@
 """Parts 7 to 10: what a step does to the memories, once its visits have counted."""
 
+from ..lookups.base_fitness import base
+from ..lookups.pending import change_memory, end_step, find_bests, used_memory
+from ..lookups.slots import best_count, drop_lowest, revise_best, store
 from ..machine.bits import either
 from ..machine.jit import compiled, inlined
 from ..machine.loops import few
 from ..state.game import NO_LIMIT
 from ..state.world import OPEN_MOVE, Memory, World
-from ..tables.base_fitness import base
-from ..tables.pending import change_memory, end_step, find_bests, used_memory
-from ..tables.slots import best_count, drop_lowest, revise_best, store
 from .flocking import fitness
 from .network import TO_BOTH, TO_PRIVATE, TO_PUBLIC, receivers
 

@@ -1,11 +1,11 @@
 """Open moves, which replace parts 1 to 4 of a step: the seat names the point that it visits."""
 
+from ..lookups.counts import count
+from ..lookups.jumps import draw_jump
+from ..lookups.pending import schedule_store, use_memory
 from ..machine.bits import either, flipped
 from ..machine.jit import inlined
 from ..state.world import OWN_POINT, PRIVATE_BEST, Seat, World
-from ..tables.counts import count
-from ..tables.jumps import draw_jump
-from ..tables.pending import schedule_store, use_memory
 from .flocking import arrive
 from .network import memory_of
 
@@ -37,7 +37,7 @@ def open_move(world: World, seat: Seat, index: int) -> None:
         seat.start, to_beat = memory.best_point, memory.best_fitness
     point = either(seat.move < jump_move(world), flipped(seat.start, seat.move), seat.start)
     if seat.move == jump_move(world):
-        point ^= draw_jump(world.tables.jumps, seat)
+        point ^= draw_jump(world.lookups.jumps, seat)
     arrive(world, seat, point, count(world, point))
     seat.found, seat.evaluations = seat.fitness > to_beat, 1
     schedule_store(world, index)

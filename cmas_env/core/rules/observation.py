@@ -5,10 +5,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ..lookups.slots import best_age
 from ..machine.bits import distance, write_bits
 from ..machine.jit import inlined
 from ..state.world import World
-from ..tables.slots import best_age
 from .flocking import own_count
 from .network import private_memory, public_memory
 from .strategy import is_high

@@ -1,11 +1,11 @@
 """The built-in players of open moves. `game/open_rules.py` says which name has which habits."""
 
+from ..lookups.random import below
+from ..lookups.shuffle import bit_in_turn
 from ..machine.bits import either, halves
 from ..machine.jit import inlined
 from ..state.game import BY_CHANCE, BY_LEAD, FLIP, FLIP_IN_TURN, IMITATE, JUMP
 from ..state.world import PRIVATE_BEST, PUBLIC_BEST, Seat, World
-from ..tables.random import below
-from ..tables.shuffle import bit_in_turn
 from .moves import jump_move, stay_move
 from .network import private_memory, public_memory
 

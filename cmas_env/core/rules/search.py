@@ -1,13 +1,13 @@
 """Part 3: the two search methods. Each stops at the first point that beats its memory's best."""
 
+from ..lookups.base_fitness import base
+from ..lookups.bounds import current_jump, next_contending_jump, start_jumping
+from ..lookups.counts import count, neighbour_count
+from ..lookups.neighbours import is_first_to_exploit, look_around
+from ..lookups.shuffle import first_in_random_order
 from ..machine.bits import flipped, with_bit
 from ..machine.jit import compiled, inlined
 from ..state.world import Memory, Seat, World
-from ..tables.base_fitness import base
-from ..tables.counts import count, neighbour_count
-from ..tables.hopes import current_jump, next_hopeful_jump, start_jumping
-from ..tables.neighbours import is_first_to_exploit, look_around
-from ..tables.shuffle import first_in_random_order
 from .flocking import arrive, fitness, neighbour_fitness
 
 
@@ -41,7 +41,7 @@ def _better_neighbours(world: World, memory: Memory) -> int:
 def explore(world: World, seat: Seat, memory: Memory) -> bool:
     """Try up to `explore_attempts` jumps from the start point. Each adds to `seat.evaluations`."""
     start_jumping(world)
-    while next_hopeful_jump(world, seat, memory.best_fitness):
+    while next_contending_jump(world, seat, memory.best_fitness):
         point = current_jump(world, seat)
         its_count = count(world, point)
         if fitness(world, base(world, point), its_count) > memory.best_fitness:

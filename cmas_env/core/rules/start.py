@@ -1,12 +1,12 @@
 """The start of an episode."""
 
+from ..lookups.base_fitness import base, draw_landscape
+from ..lookups.counts import forget_visits
+from ..lookups.random import memory_start, seat_stream, seed_after, starting_point
+from ..lookups.slots import drop_lowest, forget, store
 from ..machine.jit import compiled, inlined
 from ..machine.loops import few
 from ..state.world import TREE_MOVE, World
-from ..tables.base_fitness import base, draw_landscape
-from ..tables.counts import forget_visits
-from ..tables.random import memory_start, seat_stream, seed_after, starting_point
-from ..tables.slots import drop_lowest, forget, store
 from .flocking import arrive, fitness
 from .network import TO_BOTH, TO_PRIVATE, receivers
 

@@ -1,13 +1,13 @@
 """The paper's two algorithms. The numbers are the parts of a step, as in docs/rules.md."""
 
+from ..lookups.pending import schedule_store, use_memory
+from ..lookups.prefetching import prepare_next_world
+from ..lookups.random import start_draws
+from ..lookups.slots import best_count
 from ..machine.jit import compiled, inlined
 from ..machine.loops import few
 from ..state.game import CONTINUOUS, OPEN_RULE, OUTSIDE, RECIPROCATE, TABLE
 from ..state.world import OPEN_MOVE, PAPER_SEARCH, TREE_MOVE, Seat, World
-from ..tables.pending import schedule_store, use_memory
-from ..tables.random import start_draws
-from ..tables.readiness import prepare_next_world
-from ..tables.slots import best_count
 from .continuous import continuous_action
 from .flocking import apply_visits, arrive
 from .memory import update_memories

@@ -2,15 +2,15 @@
 
 import numpy as np
 
+from ..lookups.base_fitness import second_neighbour_base
+from ..lookups.bounds import NO_BRANCH, first_branch, next_branch
+from ..lookups.counts import neighbour_count, tally_counts
+from ..lookups.neighbours import look_two_flips_around
 from ..machine.bits import either, flipped
 from ..machine.jit import compiled, inlined
 from ..machine.loops import few
 from ..state.game import MATCHED_TREE_SEARCH
 from ..state.world import Seat, World
-from ..tables.base_fitness import second_neighbour_base
-from ..tables.counts import neighbour_count, tally_counts
-from ..tables.hopes import NO_BRANCH, first_branch, next_branch
-from ..tables.neighbours import look_two_flips_around
 from .flocking import arrive, fitness, neighbour_fitness, own_count
 
 

@@ -1,7 +1,7 @@
 """What stays fixed while episodes are played: the rules, the players and the look-up tables."""
 
 from ..machine.structs import Byte, Float32, Float64, Int32, Int64, Known, Span, Struct
-from .tables import Tables
+from .lookups import Lookups
 
 # How a player decides.
 TABLE, TREE_SEARCH, MATCHED_TREE_SEARCH, OUTSIDE, OPEN_RULE, RECIPROCATE, CONTINUOUS = range(7)
@@ -12,7 +12,7 @@ SIGMOID, GAUSSIAN, SINE, LINEAR = range(4)  # a node's activation
 NO_LIMIT = 2**31 - 1  # to a memory's size
 
 
-class Rules(Struct):
+class PackedRules(Struct):
     """`layout.py` fills each field from the attribute of that name of `game.rules.Rules`."""
 
     n: Known
@@ -35,20 +35,20 @@ class Rules(Struct):
     receivers: Span[Int32]
 
 
-class Habits(Struct):
+class OpenHabits(Struct):
     source: Byte
     move: Byte
     store: Byte
 
 
-class Node(Struct):
+class PackedNode(Struct):
     bias: Float64
     activation: Int32
     first_link: Int32
     links: Int32
 
 
-class Link(Struct):
+class PackedLink(Struct):
     weight: Float64
     source: Int64  # the place of its value: the inputs come first, and then the nodes in order
 
@@ -56,17 +56,17 @@ class Link(Struct):
 class Players(Struct):
     any_reciprocates: Int32
     kinds: Span[Byte]  # by player
-    habits: Span[Habits]  # by player, for open rules
+    habits: Span[OpenHabits]  # by player, for open rules
     s1_bars: Span[Int64]  # (player, state, choice): cumulative chances, out of 2^32
     s2_bars: Span[Int64]  # (player, state): the chance of the public memory, out of 2^32
     first_nodes: Span[Int32]  # by player, and one more: the nodes of continuous strategies
-    nodes: Span[Node]  # each after its sources, so that the output comes last
-    links: Span[Link]
+    nodes: Span[PackedNode]  # each after its sources, so that the output comes last
+    links: Span[PackedLink]
     lineups: Span[Int32]  # (lineup, seat): the player
     outside_seats: Span[Int32]  # those that Python observes and may act for
 
 
 class Game(Struct):
-    rules: Rules
+    rules: PackedRules
     players: Players
-    tables: Tables
+    lookups: Lookups

@@ -1,8 +1,8 @@
 """One episode in progress."""
 
 from ..machine.structs import Byte, Float32, Float64, Int16, Int32, Int64, Pointer, Span, Struct
-from .game import Players, Rules
-from .tables import Landscape, Survey, Tables, Tally
+from .game import PackedRules, Players
+from .lookups import DrawnLandscape, Lookups, Survey, Tally
 
 # The flags of a paper's action.
 STORES_PRIVATELY, STARTS_PRIVATELY, EXPLORES, SWAPS_IF_LOW = 1, 2, 4, 8
@@ -73,9 +73,9 @@ class Figures(Struct):
 
 
 class World(Struct):
-    rules: Pointer[Rules]  # the pointers are set anew by every kernel
+    rules: Pointer[PackedRules]  # the pointers are set anew by every kernel
     players: Pointer[Players]
-    tables: Pointer[Tables]
+    lookups: Pointer[Lookups]
     survey: Pointer[Survey]  # its own scratch space, or that of its batch
     ahead: Int64  # the distance to the world that steps next, or 0
     seed: Int64
@@ -98,7 +98,7 @@ class World(Struct):
     logged_before: Span[Int32]  # by step; empty if every seat visits in every step
     folded: Span[Int64]  # the log's newest visits, cut down to its planes
     log: Span[Byte]  # (block, plane, byte): the same sideways, see visit_log.py
-    landscape: Landscape
+    landscape: DrawnLandscape
     scratch: Survey
     figures: Figures
     node_values: Span[Float64]  # (place, action): scratch space of continuous strategies

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import jinja2
 
-from ..recording import Recording
+from ..episode.recording import Recording
 from .data import check_page_size, page_data
 
 __all__ = ["check_page_size", "page_of"]

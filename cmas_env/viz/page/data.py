@@ -9,11 +9,12 @@ from numpy.typing import ArrayLike, DTypeLike
 
 from ...errors import InputError
 from ...game.rules import Rules
-from .. import flat_map, ground, markers, palette, scene, sphere, surface
-from ..lattice import Floats
-from ..moment import BEHIND, Moment, Route
-from ..recording import Recording
-from ..text import landscape_in_words
+from .. import palette
+from ..episode.moment import BEHIND, Moment, Route
+from ..episode.recording import Recording
+from ..episode.text import landscape_in_words
+from ..ground import flat_map, markers, scene, shading, sphere, surface
+from ..ground.lattice import Floats
 
 MOST_FOLLOWED = 16
 _MOST_SEATS_DRAWN = 128  # of a network
@@ -125,10 +126,10 @@ def _look() -> dict[str, Any]:
     """The constants that make the page's sphere the same as Python's."""
     return {
         "palette": {name.lower(): getattr(palette, name) for name in palette.__all__},
-        "colours": _packed(ground.colour_table(), "u1"),
-        "tints": ground.TINTS,
-        "fullRise": ground.FULL_RISE,
-        "fullFall": ground.FULL_FALL,
+        "colours": _packed(shading.colour_table(), "u1"),
+        "tints": shading.TINTS,
+        "fullRise": shading.FULL_RISE,
+        "fullFall": shading.FULL_FALL,
         "lowest": surface.LOWEST,
         "relief": surface.RELIEF,
         "furthest": surface.FURTHEST,

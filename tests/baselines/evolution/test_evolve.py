@@ -9,7 +9,7 @@ import pytest
 from places import SAMPLES
 
 from cmas_baselines.evolution import Network, evolve, run
-from cmas_baselines.evolution.settings import Settings
+from cmas_baselines.evolution.settings import EvolutionSettings
 from cmas_baselines.runs.folder import open_run
 from cmas_env import ContinuousStrategy, Strategy, evaluate
 from cmas_env.game.rules import make_rules
@@ -43,9 +43,9 @@ def test_it_finds_the_papers_surprise(cmas, tmp_path):
 
 
 def test_the_defaults_are_the_papers():
-    settings = Settings(make_rules("sparse", {}))
+    settings = EvolutionSettings(make_rules("sparse", {}))
     assert (settings.population, settings.generations, settings.trial_episodes) == (100, 500, 200)
-    assert Settings(settings.rules, "each").trial_episodes == 1400
+    assert EvolutionSettings(settings.rules, "each").trial_episodes == 1400
 
 
 @pytest.mark.parametrize("opponents", ["each", "self"])
@@ -64,7 +64,7 @@ def test_no_episode_serves_twice_and_all_are_counted(opponents, monkeypatch):
     others = {seeds for count, seeds in calls if count != 12}  # the benchmark's stay the same
     everything = [seed for seeds in (*trials, *others) for seed in seeds]
     assert len(set(everything)) == len(everything)
-    settings = Settings(make_rules("dense", {}), opponents, **sizes)
+    settings = EvolutionSettings(make_rules("dense", {}), opponents, **sizes)
     assert sum(count * len(seeds) for count, seeds in calls) == settings.total_episodes
 
 

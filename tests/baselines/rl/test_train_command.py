@@ -8,7 +8,7 @@ from places import SAMPLES
 
 import cmas_env
 from cmas_baselines.players.lookup import find_player
-from cmas_baselines.rl.settings import Settings
+from cmas_baselines.rl.settings import TrainingSettings
 from cmas_baselines.rl.tuning import TUNINGS, Tuning
 from cmas_env.game.rules import make_rules
 
@@ -72,7 +72,7 @@ def test_an_interrupted_run_resumes_to_the_same_policy(algorithm, cmas, tmp_path
 @pytest.mark.parametrize("algorithm", TUNINGS)
 def test_both_exports_act_on_raw_observations_as_the_learner_does(algorithm, tmp_path):
     rules = make_rules("dense", {"steps": 4})
-    trainer = Trainer(Settings(algorithm, TUNINGS[algorithm], rules, "mixed", 1, 0, True))
+    trainer = Trainer(TrainingSettings(algorithm, TUNINGS[algorithm], rules, "mixed", 1, 0, True))
     trainer.play_round()
     policy = trainer.policy()
     (tmp_path / "model.zip").write_bytes(trainer.sb3_file())
@@ -87,7 +87,7 @@ def test_both_exports_act_on_raw_observations_as_the_learner_does(algorithm, tmp
 
 def test_a_twins_baseline_ignores_its_own_action():
     def first_rewards(actions):
-        trainer = Trainer(Settings("ppo", TUNINGS["ppo"], rules, "mixed", 1))
+        trainer = Trainer(TrainingSettings("ppo", TUNINGS["ppo"], rules, "mixed", 1))
         trainer.env.seed(0)
         trainer.env.reset()
         raw = trainer.env.venv.step(actions)[1]
@@ -142,7 +142,9 @@ def test_a_mistake_makes_no_folder(options, message, cmas, tmp_path):
 @pytest.mark.parametrize("algorithm", TUNINGS)
 def test_a_round_is_whole_episodes_and_whole_updates(algorithm, steps):
     tuning = TUNINGS[algorithm]
-    settings = Settings(algorithm, tuning, make_rules("dense", {"steps": steps}), "mixed", 10**6)
+    settings = TrainingSettings(
+        algorithm, tuning, make_rules("dense", {"steps": steps}), "mixed", 10**6
+    )
     assert steps % settings.rollout == settings.seats % tuning.twins == 0
     assert 0 <= settings.timesteps - 10**6 < settings.round_steps
 
@@ -150,7 +152,7 @@ def test_a_round_is_whole_episodes_and_whole_updates(algorithm, steps):
 def test_a_checkpoint_of_format_1_resumes():
     tuning = Tuning((3,), 1e-3, 10, 1, {"buffer_size": 64, "learning_starts": 0})
     trainer = Trainer(
-        Settings("dqn", tuning, make_rules("dense", {"steps": 800}), "random", 51_200)
+        TrainingSettings("dqn", tuning, make_rules("dense", {"steps": 800}), "random", 51_200)
     )
     fresh = trainer.policy().layers[-1].weights
     restore(trainer, (SAMPLES / "training-checkpoint-1.json").read_text())

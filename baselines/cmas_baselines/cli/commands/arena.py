@@ -11,7 +11,7 @@ from cmas_env.game.players import PAPER_PLAYERS, resolve
 from cmas_env.threads import thread_count
 
 from ...arena.schelling import Schelling
-from ...arena.settings import Settings
+from ...arena.settings import ArenaSettings
 from ...arena.summary import COLUMNS, player_rows, sentences
 from ...arena.tournament import Tournament, response_from
 from ...players.lookup import find_player
@@ -40,10 +40,12 @@ def arena(
     ] = False,
     episodes: Annotated[
         int, typer.Option(help="For a player against a field. Other counts follow from it.")
-    ] = Settings.episodes,
-    population: Annotated[int, typer.Option(help="Of a best response.")] = Settings.population,
-    generations: Annotated[int, typer.Option(help="Of a best response.")] = Settings.generations,
-    encoding: Annotated[str, typer.Option(help="Of a best response.")] = Settings.encoding,
+    ] = ArenaSettings.episodes,
+    population: Annotated[int, typer.Option(help="Of a best response.")] = ArenaSettings.population,
+    generations: Annotated[
+        int, typer.Option(help="Of a best response.")
+    ] = ArenaSettings.generations,
+    encoding: Annotated[str, typer.Option(help="Of a best response.")] = ArenaSettings.encoding,
     out: RunOut = None,
     seed: Seed = 0,
     threads: Threads = None,
@@ -61,7 +63,9 @@ def arena(
             raise InputError("--schelling adds no responses, and takes no --grow")
         run_schelling(Schelling(checked, named, episodes, seed), out, cores, json)
         return
-    settings = Settings(checked, named, episodes, population, generations, encoding, grow, seed)
+    settings = ArenaSettings(
+        checked, named, episodes, population, generations, encoding, grow, seed
+    )
     path = out or default_folder(f"arena-{preset}", settings.record())
     with open_run(path, "arena", settings.record(), _OUTPUTS) as folder:
         notice(f"The arena in {path} takes {settings.total_episodes:,} episodes.")

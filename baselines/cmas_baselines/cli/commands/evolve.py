@@ -6,9 +6,9 @@ import typer
 
 from cmas_env.threads import thread_count
 
-from ...evolution.files import evolve_in_folder, summary
+from ...evolution.in_folder import evolve_in_folder, summary
 from ...evolution.run import FIXED_PLAYERS
-from ...evolution.settings import SELF, Settings
+from ...evolution.settings import SELF, EvolutionSettings
 from ...players.lookup import find_opponents
 from ...runs.folder import default_folder
 from ...runs.records import strategy_record
@@ -33,17 +33,17 @@ def evolve(
     opponents: Annotated[
         str, typer.Option(help="As in cmas evaluate, or self to coevolve them.")
     ] = "mixed",
-    population: int = Settings.population,
-    generations: int = Settings.generations,
+    population: int = EvolutionSettings.population,
+    generations: int = EvolutionSettings.generations,
     episodes: Annotated[
         int, typer.Option(help="For each genome in each generation; times 7 against each.")
-    ] = Settings.episodes,
+    ] = EvolutionSettings.episodes,
     encoding: Annotated[
         str, typer.Option(help="cppn, direct or continuous, by NEAT; or table, by CMA-ES.")
-    ] = Settings.encoding,
+    ] = EvolutionSettings.encoding,
     test_episodes: Annotated[
         int, typer.Option(help="For each finalist, and then for the champion.")
-    ] = Settings.test_episodes,
+    ] = EvolutionSettings.test_episodes,
     out: RunOut = None,
     seed: Seed = 0,
     threads: Threads = None,
@@ -52,7 +52,7 @@ def evolve(
     speciation: Annotated[
         str,
         typer.Option(help="fixed, at the paper's threshold, or adaptive to keep several species."),
-    ] = Settings.speciation,
+    ] = EvolutionSettings.speciation,
     scheduler: Annotated[
         str | None, typer.Option(help="A Dask scheduler's address, to run on one of its workers.")
     ] = None,
@@ -62,7 +62,7 @@ def evolve(
     """Evolve a strategy. The same command again resumes."""
     field = SELF if opponents == SELF else find_opponents(opponents, preset, (SELF,))
     sizes = population, generations, episodes
-    settings = Settings(
+    settings = EvolutionSettings(
         rules.checked(preset), field, *sizes, encoding, seed, test_episodes, speciation=speciation
     )
     note_strangers({"An evolved strategy": "exploit-public"}, [settings.rules])

@@ -9,7 +9,7 @@ from cmas_env import InputError, Landscape
 from cmas_env.landscapes.options import Options
 from cmas_env.landscapes.reading import read_landscape
 
-from ...reports.landscape import Survey
+from ...reports.landscape import LandscapeSummary
 from ..options import GivenRules, Json, with_reading
 from ..output import print_json, print_table
 
@@ -32,7 +32,7 @@ def landscape(
     keywords = rules.reading_keywords()
     fill, rescale, minimise = (keywords.pop(name, None) for name in ("fill", "rescale", "minimise"))
     reading = read_landscape(file, Options(**keywords))
-    survey, obstacle = Survey.of(reading, bool(minimise)), None
+    survey, obstacle = LandscapeSummary.of(reading, bool(minimise)), None
     try:
         Landscape(reading.values, fill, bool(rescale))
     except InputError as error:

@@ -14,7 +14,7 @@ from cmas_env.threads import thread_count
 from ...notes.kinds import COLUMNS
 from ...players.lookup import find_opponents
 from ...rl.extra import require_extra
-from ...rl.settings import Settings
+from ...rl.settings import TrainingSettings
 from ...rl.tuning import NOTES_TIMESTEPS, NOTES_TUNINGS, TIMESTEPS, TUNINGS, tuning_of
 from ...runs.folder import default_folder
 from ..options import (
@@ -84,7 +84,7 @@ def train(
     if self_play and not isinstance(field, list) and opponents not in ("each", "mixed"):
         field = [field]
     options = conditional_store, kind, self_play, team_reward or 0.0
-    settings = Settings(algorithm, tuning, game, field, timesteps, seed, *options)
+    settings = TrainingSettings(algorithm, tuning, game, field, timesteps, seed, *options)
     whole_number("--test-episodes", test_episodes, 2, MOST_EPISODES)
     threads = thread_count(threads)
     require_extra("cmas train")

@@ -28,8 +28,8 @@ def watch(
     rules: GivenRules,
 ) -> None:
     """Play one episode, and write it as an animation, a picture or a page."""
-    from cmas_env.viz.export import Export
-    from cmas_env.viz.recording import Recording
+    from cmas_env.viz.episode.recording import Recording
+    from cmas_env.viz.replay.export import Export
 
     checked = rules.checked(preset)
     export = Export.checked(checked, out, first, last, follow, view, frames_per_step)

@@ -10,7 +10,7 @@ from cmas_env.game.players import Player
 from cmas_env.game.roster import OPPONENT_SETS
 from cmas_env.viz import palette
 
-from ...evolution.curve import draw_curve
+from ...evolution.curve_plot import draw_curve
 from ...reports.charts import new_figure
 from ..data import Data
 from ..plan import Run

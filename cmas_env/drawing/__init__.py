@@ -1,0 +1,1 @@
+"""Drawing that needs no game: colours, figures, and a strategy's circles."""

@@ -1,0 +1,72 @@
+"""What an environment tells its learners: their rewards, their infos and the state."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from gymnasium import spaces
+from numpy.typing import NDArray
+
+from ..errors import flag, real_number
+from ..game.actions import Store, observation_space
+from ..game.rules import TEAM_KEYWORDS
+from ..last_turn import stores
+from ..worlds import Worlds
+
+Array = NDArray[Any]
+
+
+@dataclass(frozen=True)
+class Feedback:
+    """Its arrays are new ones, and start with the axes (worlds, learners)."""
+
+    team_reward: float = 0.0
+    global_state: bool = False
+    step_info: bool = False
+
+    @classmethod
+    def taken_from(cls, keywords: dict[str, Any]) -> "Feedback":
+        given = cls(**{name: keywords.pop(name) for name in TEAM_KEYWORDS if name in keywords})
+        return cls(
+            real_number("team_reward", given.team_reward, 0, 1),
+            flag("global_state", given.global_state),
+            flag("step_info", given.step_info),
+        )
+
+    def rewards(self, worlds: Worlds) -> Array:
+        own, share = worlds.rewards[:, : worlds.learners], self.team_reward
+        if not share:
+            return own.copy()
+        return np.asarray((1 - share) * own + share * own.mean(axis=1, keepdims=True))
+
+    def infos(self, worlds: Worlds, has_ended: bool = False) -> dict[str, Array]:
+        if not self.step_info:
+            return {"score": worlds.scores()[:, : worlds.learners]} if has_ended else {}
+        seats = worlds.field("seats")[:, : worlds.learners]
+        return {
+            "score_so_far": seats["total"] / np.maximum(worlds.field("step"), 1)[:, None],
+            "evaluations": seats["evaluations"].astype(np.int64),
+            "count": seats["count"].astype(np.int64),
+            "shared": stores(seats) == Store.PUBLIC,
+        }
+
+    def infos_by_learner(self, worlds: Worlds, has_ended: bool = False) -> list[dict[str, Any]]:
+        """Those of the first world."""
+        infos: list[dict[str, Any]] = [{} for _ in range(worlds.learners)]
+        for key, values in self.infos(worlds, has_ended).items():
+            for info, value in zip(infos, values[0].tolist(), strict=True):
+                info[key] = value
+        return infos
+
+    def states(self, worlds: Worlds) -> Array:
+        """(worlds, values)."""
+        seats = (
+            worlds.overview() if self.global_state else worlds.observations[:, : worlds.learners]
+        )
+        return np.array(seats).reshape(len(seats), -1)
+
+    def state_space(self, worlds: Worlds, *batch: int) -> spaces.Space[Any]:
+        rules = worlds.rules
+        if self.global_state:
+            return observation_space(*batch, rules.agents * (rules.observation_size + 3))
+        return observation_space(*batch, worlds.learners * rules.observation_size)

@@ -1,0 +1,109 @@
+"""One world between two steps, as pictures and text show it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...drawing.colours import SEARCH_NAMES, STORE_NAMES
+from ...game.actions import Source
+from ...game.players import Resolved, name_of
+from ...game.policies import Policy
+from ...game.rules import Rules
+from ...last_turn import NOTHING, made_open_move, searched_points, searches, stores
+from ...worlds import Worlds
+from .. import palette
+from ..ground.lattice import Floats, Lattice, Points
+from ..ground.scene import Marks, Scene
+
+BEHIND, AHEAD = 12, 6  # the moves of a route that are shown
+
+
+@dataclass(frozen=True)
+class Route:
+    """Where an agent has been and will be. A stay of several steps counts once."""
+
+    behind: Points  # from its point now backwards
+    ahead: Points  # from the next point on; empty while the episode is being played
+
+    @classmethod
+    def of(cls, points: Points, now: int) -> "Route":
+        return cls(_moves(points[now::-1])[: BEHIND + 1], _moves(points[now:])[1 : AHEAD + 1])
+
+
+class Moment:
+    """Reads a world and changes nothing. It holds only until that world steps again."""
+
+    def __init__(self, worlds: Worlds, row: int, names: tuple[str, ...]) -> None:
+        self._worlds, self._row = worlds, row
+        self.rules, self.names = worlds.rules, names
+        self.step = int(worlds.field("step")[row])
+        seats = worlds.field("seats")[row]
+        self.points: Points = seats["point"].astype(np.uint64)
+        self.starts: Points = seats["start"].astype(np.uint64)
+        self.rewards: Floats = seats["reward"].astype(float)
+        self.scores: Floats = seats["total"] / max(self.step, 1)
+        self.searches = searches(seats, self.rules.n)
+        self.stores = stores(seats)
+        self._open_moves = {
+            seat: (int(seats["source"][seat]), int(seats["move"][seat]))
+            for seat in np.flatnonzero(made_open_move(seats)).tolist()
+        }
+        self.evaluations: NDArray[np.int32] = seats["evaluations"].copy()
+
+    def ground(self, points: Points) -> tuple[Floats, Floats]:
+        base, _, fitness = self._worlds.probe(self._row, points)
+        return fitness, fitness - base
+
+    def evaluated(self, seat: int) -> Points:
+        return searched_points(self._worlds, self._row, seat)
+
+    def bests(self, seat: int) -> tuple[Points, Floats]:
+        """The public and the seat's private best point, and the fitness remembered for them."""
+        points, remembered = self._worlds.best_points(self._row, seat)
+        return points, remembered.astype(float)
+
+    def choice(self, seat: int) -> tuple[str, str]:
+        """The seat's last search and what came of it, in words."""
+        if self.step == 0:
+            return "", ""
+        if seat in self._open_moves:
+            (source, move), n = self._open_moves[seat], self.rules.n
+            words = f"flip {move}" if move < n else ("jump", "stay")[move - n]
+            return f"{Source(source).name.lower()}, {words}", ("shared", "kept")[self.stores[seat]]
+        if self.searches[seat] == NOTHING:
+            return "tree search", "moved" if self.evaluations[seat] else "waited"
+        outcome = "no find" if self.stores[seat] == NOTHING else STORE_NAMES[self.stores[seat]]
+        return SEARCH_NAMES[self.searches[seat]], outcome
+
+    def colour(self, seat: int) -> str:
+        """That of its last search; grey if it set out from its own point."""
+        search = int(self.searches[seat])
+        return palette.TREE_SEARCH if search == NOTHING else palette.SEARCH[search]
+
+    def marks(self, seat: int, route: Route) -> Marks:
+        return Marks(self.points, route.behind, self.evaluated(seat), self.bests(seat)[0], seat)
+
+    def scene(self, seat: int, route: Route) -> Scene:
+        """The sphere with this seat at its pole."""
+        lattice = Lattice.along(int(self.points[seat]), self.rules.n, route.behind[1:], route.ahead)
+        return Scene.of(lattice, self.ground, self.marks(seat, route))
+
+
+def seat_names(worlds: Worlds, row: int) -> tuple[str, ...]:
+    seated = worlds.field("seats")["player"][row].tolist()
+    names = {index: _name_of(worlds.roster.players[index], worlds.rules) for index in set(seated)}
+    return tuple(names[index] for index in seated)
+
+
+def _name_of(player: Resolved | None, rules: Rules) -> str:
+    if player is None:
+        return "learner"
+    if isinstance(player, Policy):
+        name = str(getattr(player.source, "__name__", type(player.source).__name__))
+        return name if name[:1].isalpha() else "policy"
+    return name_of(player, rules) or "strategy"
+
+
+def _moves(points: Points) -> Points:
+    return np.asarray(points[np.concatenate([[True], points[1:] != points[:-1]])])

@@ -1,0 +1,65 @@
+"""A world as text: the `ansi` render mode."""
+
+import sys
+
+import numpy as np
+
+from ...game.rules import Rules
+from .moment import Moment
+
+_BLOCKS = "▁▂▃▄▅▆▇█"
+_LONGEST_NAME = 20
+_COLUMNS = ("seat", "player", "point", "neighbours", "search", "new point", "reward", "score")
+
+
+def heading(moment: Moment) -> str:
+    rules = moment.rules
+    return f"step {moment.step:,} of {rules.steps:,}    {landscape_in_words(rules)}"
+
+
+def landscape_in_words(rules: Rules) -> str:
+    ground = f"k = {rules.k}" if rules.landscape is None else "own landscape"
+    return f"n = {rules.n}, {ground}" + ", open moves" * rules.has_open_moves
+
+
+def one_line(name: str, longest: int) -> str:
+    """A user's text without what would move a cursor or break a line."""
+    printable = "".join(letter if letter.isprintable() else " " for letter in name[: longest + 1])
+    return printable if len(printable) <= longest else printable[: longest - 1] + "…"
+
+
+def describe(moment: Moment) -> str:
+    """A line for each seat, with a bar for each bit: the fitness if it were flipped."""
+    n = moment.rules.n
+    flips = np.uint64(1) << np.arange(n, dtype=np.uint64)[::-1]
+    rows: list[tuple[str, ...]] = [_COLUMNS]
+    for seat, point in enumerate(moment.points):
+        levels = np.minimum(moment.ground(point ^ flips)[0] * len(_BLOCKS), len(_BLOCKS) - 1)
+        figures = (moment.rewards[seat], moment.scores[seat])
+        rows.append(
+            (
+                str(seat),
+                one_line(moment.names[seat], _LONGEST_NAME),
+                f"{int(point):0{n}b}",
+                "".join(_BLOCKS[int(level)] for level in levels),
+                *moment.choice(seat),
+                *(f"{figure:.3f}" if moment.step else "" for figure in figures),
+            )
+        )
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    table = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
+    points, remembered = moment.bests(0)
+    whose = "seat 0's " if moment.rules.network else ""
+    public = (
+        f"{whose}public best {int(points[0]):0{n}b}: remembered {remembered[0]:.3f}, "
+        f"true {moment.ground(points)[0][0]:.3f}"
+    )
+    return _printable("\n".join([heading(moment), *table, public, ""]))
+
+
+def _printable(text: str) -> str:
+    """For a console that lacks the bars, they become digits, and other such letters a "?"."""
+    encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
+    if _BLOCKS.encode(encoding, "replace").decode(encoding) != _BLOCKS:
+        text = text.translate(str.maketrans(_BLOCKS, "12345678"))
+    return text.encode(encoding, "replace").decode(encoding)

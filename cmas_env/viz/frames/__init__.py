@@ -1,0 +1,1 @@
+"""Whole frames, for the render modes and for animations."""
