@@ -13,13 +13,14 @@ from stable_baselines3.common.vec_env import VecEnvWrapper
 import cmas_env
 from cmas_env.sb3 import make_vec_env
 
-CLOCK = 6  # its place in an observation
 GAMES, TWINS = 128, 8
 
 
 def seen_by(learner: str, observations: Any) -> Any:
     if learner == "clock":
-        return observations * (np.arange(observations.shape[-1]) == CLOCK).astype(np.float32)
+        return observations * (np.arange(observations.shape[-1]) == cmas_env.Column.TIME).astype(
+            np.float32
+        )
     return observations
 
 

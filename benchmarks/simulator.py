@@ -9,7 +9,7 @@ from typing import Any
 from timing import PLAYERS, Figure, Rate, Settings, against, cpu_rate, interleave, ratios
 
 import cmas_env
-from cmas_env.game.players import MANUAL
+from cmas_env.game.paper_players import MANUAL
 from cmas_env.game.rules import make_rules
 
 EPISODES = 700

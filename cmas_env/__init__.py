@@ -3,24 +3,35 @@
 import importlib
 import sys
 from types import ModuleType
+from typing import TYPE_CHECKING
 
 import gymnasium
 
 from .errors import InputError
-from .evaluation import Evaluation, evaluate, evaluate_group
-from .game.actions import OpenActions, Search, Source, Store
+from .evaluation import Evaluation, GroupEvaluation, evaluate, evaluate_group
+from .game.actions import OpenAction, OpenActions, Search, Source, Store
+from .game.columns import Column
 from .game.continuous import ContinuousStrategy
+from .game.keywords import RuleKeywords
+from .game.players import Opponents, Player, Predictor
 from .game.rules import PRESETS, id_of
 from .game.strategy import Strategy
 from .landscapes import Landscape
 
 __version__ = "0.1.0"
 __all__ = [
+    "Column",
     "ContinuousStrategy",
     "Evaluation",
+    "GroupEvaluation",
     "InputError",
     "Landscape",
+    "OpenAction",
     "OpenActions",
+    "Opponents",
+    "Player",
+    "Predictor",
+    "RuleKeywords",
     "Search",
     "Source",
     "Store",
@@ -41,7 +52,13 @@ for _preset in PRESETS:
 sys.modules[f"{__name__}.strategy"] = sys.modules[Strategy.__module__]  # as older pickles name it
 
 
-def __getattr__(name: str) -> ModuleType:
-    if name in ("cmas_v0", "sb3", "viz"):  # each loads libraries that most users do not need
-        return importlib.import_module(f"{__name__}.{name}")
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+if TYPE_CHECKING:  # so that editors know these modules, and a misspelt name is an error
+    from . import cmas_v0 as cmas_v0
+    from . import sb3 as sb3
+    from . import viz as viz
+else:
+
+    def __getattr__(name: str) -> ModuleType:
+        if name in ("cmas_v0", "sb3", "viz"):  # each loads libraries that most users do not need
+            return importlib.import_module(f"{__name__}.{name}")
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -7,9 +7,11 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+from typing_extensions import Unpack
 
 from .errors import InputError, shown, whole_number
-from .game.players import Player
+from .game.keywords import RuleKeywords
+from .game.players import Opponents, Player
 from .game.rules import Rules, make_rules
 from .game.seeds import episode_seeds
 from .scoring import FIGURES, score_groups, score_players
@@ -70,13 +72,13 @@ def standard_error(values: NDArray[Any]) -> float:
 def evaluate(
     player: Player,
     preset: str = "sparse",
-    opponents: Player = "mixed",
+    opponents: Opponents = "mixed",
     episodes: int = 200,
     seed: int = 0,
     threads: int | None = None,
     *,
     progress: Callable[[int], None] | None = None,
-    **rules: Any,
+    **rules: Unpack[RuleKeywords],
 ) -> Evaluation:
     """Play `player` in seat 0. Two players with the same seed meet the same worlds.
 
@@ -106,13 +108,13 @@ def evaluate(
 def evaluate_group(
     players: Sequence[Player],
     preset: str = "sparse",
-    opponents: Player = "mixed",
+    opponents: Opponents = "mixed",
     episodes: int = 200,
     seed: int = 0,
     threads: int | None = None,
     *,
     progress: Callable[[int], None] | None = None,
-    **rules: Any,
+    **rules: Unpack[RuleKeywords],
 ) -> GroupEvaluation:
     """Play `players` in the first seats, and `opponents` in the rest. Otherwise as `evaluate`."""
     checked, seeds = _game_and_seeds(preset, rules, episodes, seed)
@@ -127,7 +129,7 @@ def evaluate_group(
 
 
 def _game_and_seeds(
-    preset: str, rules: dict[str, Any], episodes: int, seed: int
+    preset: str, rules: RuleKeywords, episodes: int, seed: int
 ) -> tuple[Rules, NDArray[np.int64]]:
     checked = make_rules(preset, rules, ("opponents", "episodes", "seed", "threads"))
     count = whole_number("episodes", episodes, 1, MOST_EPISODES)

@@ -7,6 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .core.state.world import EXPLORES, OPEN_MOVE, OWN_POINT, PAPER_SEARCH, TREE_MOVE
+from .game.actions import OpenActions
+from .game.moves.open import OpenTurn
+from .game.moves.paper import SearchTurn, TreeTurn
 from .worlds import Worlds
 
 NOTHING = -1  # the search of a seat that used no memory, and the store of one that stored no point
@@ -27,6 +30,20 @@ def stores(seats: NDArray[Any]) -> NDArray[np.int8]:
     """The `Store` that their points went to."""
     has_stored = made_open_move(seats) | (seats["found"] != 0)
     return np.where(has_stored, seats["keeps"], NOTHING).astype(np.int8)
+
+
+def turn_of(worlds: Worlds, row: int, seat: int) -> SearchTurn | TreeTurn | OpenTurn:
+    """As plain data, which can put itself into words."""
+    seats, n = worlds.field("seats")[row], worlds.rules.n
+    record = seats[seat]
+    if record["way"] == OPEN_MOVE:
+        source, move, store = (int(record[name]) for name in ("source", "move", "keeps"))
+        return OpenTurn(OpenActions(n).read(2 * (source * (n + 2) + move) + store))
+    if record["way"] == TREE_MOVE:
+        return TreeTurn(bool(record["evaluations"]))
+    return SearchTurn(
+        int(record["action"]) >> 1 & 3, int(record["keeps"]) if record["found"] else None
+    )
 
 
 def searched_points(worlds: Worlds, row: int, seat: int) -> NDArray[np.uint64]:

@@ -8,10 +8,12 @@ import gymnasium
 import numpy as np
 from gymnasium.vector import AutoresetMode
 from numpy.typing import NDArray
+from typing_extensions import Unpack
 
 from .envs.vector import MOST_WORLDS, BatchEnv
 from .errors import InputError, flag, one_of, whole_number
-from .game.actions import checked_actions
+from .game.keywords import BatchKeywords
+from .game.players import Opponents
 from .game.rules import KEYWORDS, PRESETS, TEAM_KEYWORDS, id_of
 
 try:
@@ -23,7 +25,7 @@ except ModuleNotFoundError as error:
         name=error.name,
     ) from error
 
-__all__ = ["make_vec_env"]
+__all__ = ["SeatsVecEnv", "make_vec_env"]
 
 Array = NDArray[Any]
 _FIXED = (
@@ -47,7 +49,9 @@ def make_vec_env(
     *,
     self_play: bool = False,
     env_kwargs: dict[str, Any] | None = None,
-    **keywords: Any,
+    opponents: Opponents | None = None,
+    preset: str | None = None,
+    **keywords: Unpack[BatchKeywords],
 ) -> "SeatsVecEnv":
     """`n_envs` learners' seats that step in one compiled call, with episode statistics.
 
@@ -56,9 +60,11 @@ def make_vec_env(
     Other keywords, also accepted in `env_kwargs`, are those of `gymnasium.make`, and `threads`.
     """
     name = env_id.removeprefix("cmas_env:") if isinstance(env_id, str) else env_id
-    preset = _PRESET_OF_ID[one_of("environment", name, _PRESET_OF_ID)]
+    own_preset = _PRESET_OF_ID[one_of("environment", name, _PRESET_OF_ID)]
     n_envs = whole_number("n_envs", n_envs, 1, MOST_WORLDS)
-    settings = {"preset": preset, **(env_kwargs or {}), **keywords}
+    settings: dict[str, Any] = {"preset": own_preset, **(env_kwargs or {}), **keywords}
+    named = {"opponents": opponents, "preset": preset}
+    settings |= {keyword: value for keyword, value in named.items() if value is not None}
     for fixed in ("autoreset_mode", "num_envs", "num_games"):
         if fixed in settings:
             raise InputError(f"make_vec_env sets {fixed} itself, and takes no such keyword")
@@ -117,8 +123,7 @@ class SeatsVecEnv(VecEnv):
         return observations
 
     def step_async(self, actions: Array) -> None:
-        count = int(self.games.single_action_space.n)  # type: ignore[attr-defined]
-        self._actions = checked_actions(actions, (self.num_envs,), count)
+        self._actions = self.games.action_format.checked(actions, (self.num_envs,))
 
     def step_wait(self) -> tuple[Array, Array, Array, list[dict[str, Any]]]:
         observations, rewards, terminated, truncated, info = self._seats.step(self._actions)

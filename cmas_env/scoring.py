@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .game.players import Player
+from .game.players import Opponents, Player
 from .game.policies import Policy
 from .game.roster import Mixture, make_roster, resolve_all
 from .game.rules import Rules
@@ -18,7 +18,7 @@ FIGURES = 8  # see `episodes.Played`
 def score_players(
     rules: Rules,
     players: Sequence[Player],
-    opponents: Player | Mixture,
+    opponents: Opponents | Mixture,
     seeds: NDArray[np.int64],
     threads: int = 1,
     progress: Callable[[int], None] | None = None,
@@ -33,7 +33,7 @@ def score_groups(
     rules: Rules,
     players: Sequence[Player],
     seatings: ArrayLike,
-    opponents: Player | Mixture,
+    opponents: Opponents | Mixture,
     seeds: NDArray[np.int64],
     threads: int = 1,
     progress: Callable[[int], None] | None = None,

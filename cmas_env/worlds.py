@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from .core import kernels
 from .core.forks import ACTIONS
-from .core.layout import fastest_case, gains_of, pack_game, pack_world_for
+from .core.layout import fastest_case, gains_of, layout_digest, pack_game, pack_world_for
 from .core.machine.packing import aligned_rows, view
 from .core.state.world import World
 from .errors import InputError
@@ -46,11 +46,15 @@ class Worlds:
         self._worlds = aligned_rows(empty, count)
         self.all_rows = np.arange(count)
         self._order, self._next_order = self.all_rows[::-1].copy(), self.all_rows
-        self.actions = np.zeros((count, len(self._outside)), np.int16)
-        self.rewards = np.zeros(self.actions.shape)
-        self.observations = np.zeros((*self.actions.shape, rules.observation_size), np.float32)
+        seats = count, len(self._outside)
+        self.actions = np.zeros((*seats, *rules.game.action_format(rules).core_shape), np.int16)
+        self.rewards = np.zeros(seats)
+        self.observations = np.zeros((*seats, *rules.observation_shape), np.float32)
+        self._layout = layout_digest()
 
     def __setstate__(self, attributes: dict[str, Any]) -> None:
+        if attributes.get("_layout") != layout_digest():  # the core would misread its bytes
+            raise InputError("this environment was pickled by another version of cmas-env")
         self.__dict__.update(attributes)
         self._game = aligned_rows(self._game, 1)
         self._worlds = aligned_rows(self._worlds, len(self._worlds))

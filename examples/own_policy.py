@@ -7,14 +7,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 import cmas_env
-from cmas_env import Search, Store
-
-PUBLIC_BEST, PRIVATE_BEST = 0, 1
+from cmas_env import Column, Search, Store
 
 
 def policy(observations: NDArray[np.float32]) -> NDArray[np.int64]:
     """Explore from the memory that looks clearly better, and share nothing."""
-    is_public_better = observations[:, PUBLIC_BEST] > observations[:, PRIVATE_BEST] + 0.2
+    is_public_better = (
+        observations[:, Column.PUBLIC_BEST] > observations[:, Column.PRIVATE_BEST] + 0.2
+    )
     search = np.where(is_public_better, Search.EXPLORE_PUBLIC, Search.EXPLORE_PRIVATE)
     return np.asarray(2 * search + Store.PRIVATE)
 

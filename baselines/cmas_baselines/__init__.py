@@ -1,7 +1,36 @@
 """What learns or studies the game of `cmas_env`, and the `cmas` command."""
 
-from .notes.wrappers import with_notes
-from .players.lookup import load
-from .suite import evaluate_scenarios, evaluate_suite
+from cmas_env.game.lookup import register_catalogue
 
-__all__ = ["evaluate_scenarios", "evaluate_suite", "load", "with_notes"]
+from .notes.kinds import NoteColumn
+from .notes.wrappers import with_notes
+from .players.catalogue import CATALOGUE
+from .players.loading import load
+from .scoring.statistics import Interquartile
+from .suite import (
+    Normalised,
+    ScenarioResult,
+    ScenarioRow,
+    SeedsResult,
+    SuiteResult,
+    SuiteRow,
+    evaluate_scenarios,
+    evaluate_suite,
+)
+
+__all__ = [
+    "Interquartile",
+    "Normalised",
+    "NoteColumn",
+    "ScenarioResult",
+    "ScenarioRow",
+    "SeedsResult",
+    "SuiteResult",
+    "SuiteRow",
+    "evaluate_scenarios",
+    "evaluate_suite",
+    "load",
+    "with_notes",
+]
+
+register_catalogue(CATALOGUE)

@@ -2,6 +2,7 @@
 
 import math
 from functools import lru_cache, partial
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -9,7 +10,7 @@ from numpy.typing import NDArray
 
 from ..game.continuous import ContinuousStrategy
 from ..game.open_rules import OpenRule
-from ..game.players import Routine
+from ..game.paper_players import Routine
 from ..game.roster import Roster
 from ..game.rules import Rules
 from ..game.strategy import Strategy
@@ -21,6 +22,7 @@ from .lookups.jumps import jump_tables
 from .lookups.prefetching import LINES_A_STRETCH
 from .lookups.shuffle import miss_tables
 from .lookups.visit_log import BLOCK, PLANE, STRETCH, TALLIED_AT_ONCE
+from .machine.cache import source_digest
 from .machine.lanes import LANES
 from .machine.packing import CACHE_LINE, Bytes, pack, view
 from .machine.scans import RUN
@@ -222,6 +224,7 @@ def _rule_fields(rules: Rules) -> dict[str, Any]:
         "radius": min(rules.radius, rules.n),
         "memory_size": rules.memory_size or NO_LIMIT,
         "memory_starts": rules.memory_starts or 0,
+        "has_open_moves": rules.moves == "open",
         "gain": gains_of(rules),
         **_network_fields(rules),
     }
@@ -301,3 +304,8 @@ def _planes(rules: Rules) -> int:
 
 def _rounded_up(size: int, unit: int) -> int:
     return size + -size % unit
+
+
+def layout_digest() -> str:
+    """It changes with any of the structs."""
+    return source_digest(Path(structs.__file__).parent)

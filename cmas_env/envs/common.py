@@ -1,11 +1,12 @@
 """What all the environments share: their arguments, their seeding and their errors."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
 from ..errors import NeedsResetError
-from ..game.players import Player
+from ..game.players import Opponents
 from ..game.roster import make_roster
 from ..game.rules import TEAM_KEYWORDS, make_rules
 from ..worlds import Worlds
@@ -15,8 +16,8 @@ _KEYWORDS = ("opponents", "conditional_store", "render_mode", *TEAM_KEYWORDS)
 
 def make_worlds(
     preset: str,
-    opponents: Player,
-    keywords: dict[str, Any],
+    opponents: Opponents | None,
+    keywords: Mapping[str, Any],
     *,
     many_learners: bool = False,
     count: int = 1,

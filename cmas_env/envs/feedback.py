@@ -25,7 +25,8 @@ class Feedback:
     step_info: bool = False
 
     @classmethod
-    def taken_from(cls, keywords: dict[str, Any]) -> "Feedback":
+    def taken_from(cls, keywords: Any) -> "Feedback":
+        """It removes its own from a dict of keywords."""
         given = cls(**{name: keywords.pop(name) for name in TEAM_KEYWORDS if name in keywords})
         return cls(
             real_number("team_reward", given.team_reward, 0, 1),
@@ -68,5 +69,7 @@ class Feedback:
     def state_space(self, worlds: Worlds, *batch: int) -> spaces.Space[Any]:
         rules = worlds.rules
         if self.global_state:
-            return observation_space(*batch, rules.agents * (rules.observation_size + 3))
+            return observation_space(
+                *batch, rules.agents * (rules.observation_size + rules.game.true_values)
+            )
         return observation_space(*batch, worlds.learners * rules.observation_size)

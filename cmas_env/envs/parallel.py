@@ -8,10 +8,12 @@ import numpy as np
 from gymnasium import spaces
 from numpy.typing import NDArray
 from pettingzoo import ParallelEnv
+from typing_extensions import Unpack
 
 from ..errors import InputError, shown, unknown
-from ..game.actions import checked_action, observation_space
-from ..game.players import Player
+from ..game.actions import observation_space
+from ..game.keywords import FeedbackKeywords
+from ..game.players import Opponents
 from ..game.seeds import world_seed
 from ..worlds import Worlds
 from .common import make_worlds, needs_reset, random_seeds
@@ -34,21 +36,23 @@ class ParallelGame(ParallelEnv):  # type: ignore[misc]
     def __init__(
         self,
         preset: str = "sparse",
-        opponents: Player = None,
+        opponents: Opponents | None = None,
         conditional_store: bool = False,
         render_mode: str | None = None,
-        **rules: Any,
+        **rules: Unpack[FeedbackKeywords],
     ) -> None:
         self._feedback = Feedback.taken_from(rules)
         self._worlds = make_worlds(preset, opponents, rules, many_learners=True)
-        self._action_count = self._worlds.rules.action_count(conditional_store)
-        size = self._worlds.rules.observation_size
-        self._next_rules = self._worlds.rules
+        checked = self._next_rules = self._worlds.rules
+        self._actions = checked.game.action_format(checked, conditional_store=conditional_store)
+        shape = checked.observation_shape
         self.possible_agents = [f"agent_{seat}" for seat in range(self._worlds.learners)]
         self.agents: list[str] = []
-        self.observation_spaces = {agent: observation_space(size) for agent in self.possible_agents}
+        self.observation_spaces = {
+            agent: observation_space(*shape) for agent in self.possible_agents
+        }
         self.action_spaces: dict[str, spaces.Space[Any]] = {
-            agent: spaces.Discrete(self._action_count) for agent in self.possible_agents
+            agent: self._actions.space() for agent in self.possible_agents
         }
         self._action_names = {agent: f"{agent}'s action" for agent in self.possible_agents}
         self.state_space = self._feedback.state_space(self._worlds)
@@ -117,8 +121,9 @@ class ParallelGame(ParallelEnv):  # type: ignore[misc]
             raise needs_reset(False, "state()")
         return np.asarray(self._feedback.states(self._worlds)[0])
 
-    def checked_action(self, agent: str, action: Any) -> int:
-        return checked_action(action, self._action_count, self._action_names[agent])
+    def checked_action(self, agent: str, action: Any) -> Any:
+        """A copy, since the turn-by-turn form keeps it until all have chosen."""
+        return self._actions.checked(action, (), self._action_names[agent]).copy()
 
     def _observations(self) -> Observations:
         return dict(zip(self.possible_agents, self._worlds.observations[0].copy(), strict=False))
@@ -129,7 +134,7 @@ class ParallelGame(ParallelEnv):  # type: ignore[misc]
         infos = self._feedback.infos_by_learner(self._worlds, has_ended)
         return dict(zip(self.possible_agents, infos, strict=False))
 
-    def _checked(self, actions: Mapping[str, Any]) -> list[int]:
+    def _checked(self, actions: Mapping[str, Any]) -> list[Any]:
         if not isinstance(actions, dict | Mapping):
             raise InputError(f"actions must be a dict from agent to action, not {shown(actions)}")
         if actions.keys() != self.action_spaces.keys():
@@ -138,5 +143,5 @@ class ParallelGame(ParallelEnv):  # type: ignore[misc]
                     raise unknown("agent", agent, self.possible_agents)
             missing = [agent for agent in self.possible_agents if agent not in actions]
             raise InputError(f"no action for {', '.join(missing)}")
-        count, names = self._action_count, self._action_names.items()
-        return [checked_action(actions[agent], count, name) for agent, name in names]
+        for_core = self._actions.one_for_core
+        return [for_core(actions[agent], name) for agent, name in self._action_names.items()]

@@ -8,7 +8,6 @@ from gymnasium.vector.utils import batch_space
 from numpy.typing import NDArray
 
 from ..errors import InputError, shown
-from ..game.actions import checked_actions
 
 Array = NDArray[Any]
 
@@ -47,8 +46,8 @@ class SeatView(gymnasium.vector.VectorEnv[Array, Array, Array]):
         return _flat(observations), self._by_seat(info)
 
     def step(self, actions: Array) -> tuple[Array, Array, Array, Array, dict[str, Any]]:
-        chosen = checked_actions(actions, (self.num_envs,), int(self.games.single_action_space.n))
-        *arrays, info = self.games.step(chosen.reshape(-1, self._learners))
+        chosen = self.games.action_format.checked(actions, (self.num_envs,))
+        *arrays, info = self.games.step(chosen.reshape(-1, self._learners, *chosen.shape[1:]))
         observations, rewards, terminated, truncated = map(_flat, arrays)
         return observations, rewards, terminated, truncated, self._by_seat(info)
 

@@ -5,9 +5,11 @@ from typing import Any
 import gymnasium
 import numpy as np
 from numpy.typing import NDArray
+from typing_extensions import Unpack
 
-from ..game.actions import checked_action, observation_space
-from ..game.players import Player
+from ..game.actions import observation_space
+from ..game.keywords import FeedbackKeywords
+from ..game.players import Opponents
 from ..game.rules import Rules
 from ..game.seeds import world_seed
 from .common import make_worlds, needs_reset, random_seeds
@@ -25,19 +27,19 @@ class SingleEnv(gymnasium.Env[Observation, Any]):
     def __init__(
         self,
         preset: str = "sparse",
-        opponents: Player = "mixed",
+        opponents: Opponents = "mixed",
         conditional_store: bool = False,
         render_mode: str | None = None,
-        **rules: Any,
+        **rules: Unpack[FeedbackKeywords],
     ) -> None:
         if "frameskip" in rules:  # TorchRL offers it to every id, and withdraws it on these words
             raise TypeError("unexpected keyword argument 'frameskip'")
         self._feedback = Feedback.taken_from(rules)
         self._worlds = make_worlds(preset, opponents, rules)
-        self._action_count = self._worlds.rules.action_count(conditional_store)
-        size = self._worlds.rules.observation_size
-        self.action_space = gymnasium.spaces.Discrete(self._action_count)
-        self.observation_space = observation_space(size)
+        checked = self._worlds.rules
+        self._actions = checked.game.action_format(checked, conditional_store=conditional_store)
+        self.action_space = self._actions.space()
+        self.observation_space = observation_space(*checked.observation_shape)
         self.state_space = self._feedback.state_space(self._worlds)
         self.render_mode, self._renderer = render_mode, make_renderer(render_mode)
         self._has_started = self._is_running = False
@@ -67,7 +69,7 @@ class SingleEnv(gymnasium.Env[Observation, Any]):
         if not self._is_running:
             raise needs_reset(self._has_started)
         worlds = self._worlds
-        worlds.actions[0, 0] = checked_action(action, self._action_count)
+        worlds.actions[0, 0] = self._actions.one_for_core(action)
         ended = worlds.step() > 0
         self._is_running = not ended
         info = (

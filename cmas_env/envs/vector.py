@@ -9,10 +9,12 @@ import gymnasium
 import numpy as np
 from gymnasium.vector import AutoresetMode
 from numpy.typing import NDArray
+from typing_extensions import Unpack
 
 from ..errors import InputError, NeedsResetError, shown, unknown, whole_number
-from ..game.actions import checked_actions, observation_space
-from ..game.players import Player
+from ..game.actions import observation_space
+from ..game.keywords import FeedbackKeywords
+from ..game.players import Opponents
 from ..game.rules import Rules
 from ..game.seeds import world_seed
 from ..threads import thread_count
@@ -41,13 +43,13 @@ class VectorEnv(gymnasium.vector.VectorEnv[Array, Array, Array]):
         self,
         num_envs: int = 1,
         preset: str = "sparse",
-        opponents: Player = "mixed",
+        opponents: Opponents | None = "mixed",
         conditional_store: bool = False,
         render_mode: str | None = None,
         autoreset_mode: AutoresetMode | str = AutoresetMode.NEXT_STEP,
         threads: int | None = None,
         max_episode_steps: int | None = None,
-        **rules: Any,
+        **rules: Unpack[FeedbackKeywords],
     ) -> None:
         self.num_envs = whole_number(self._count_keyword, num_envs, 1, MOST_WORLDS)
         self.autoreset_mode = _checked_mode(autoreset_mode)
@@ -61,16 +63,18 @@ class VectorEnv(gymnasium.vector.VectorEnv[Array, Array, Array]):
             threads=thread_count(threads),
             own_keywords=(self._count_keyword, "autoreset_mode", "threads", "max_episode_steps"),
         )
-        self._action_count = self._worlds.rules.action_count(conditional_store)
-        size = self._worlds.rules.observation_size
+        checked = self._worlds.rules
+        self.action_format = checked.game.action_format(
+            checked, conditional_store=conditional_store
+        )
         learners = self._worlds.learners
         self._seats = slice(learners) if self._many_learners else 0
         self._shape = (self.num_envs, learners) if self._many_learners else (self.num_envs,)
         self.metadata = {**self.metadata, "autoreset_mode": self.autoreset_mode}
-        self.single_action_space = gymnasium.spaces.Discrete(self._action_count)
-        self.single_observation_space = observation_space(size)
-        self.action_space = gymnasium.spaces.MultiDiscrete(np.full(self._shape, self._action_count))
-        self.observation_space = observation_space(*self._shape, size)
+        self.single_action_space = self.action_format.space()
+        self.single_observation_space = observation_space(*checked.observation_shape)
+        self.action_space = self.action_format.batch_space(self._shape)
+        self.observation_space = observation_space(*self._shape, *checked.observation_shape)
         self.single_state_space = self._feedback.state_space(self._worlds)
         self.render_mode, self._renderer = render_mode, make_renderer(render_mode, self.num_envs)
         self._has_started = False
@@ -112,7 +116,7 @@ class VectorEnv(gymnasium.vector.VectorEnv[Array, Array, Array]):
                 'call reset(options={"reset_mask": ...}) first'
             )
         worlds = self._worlds
-        worlds.actions[:, self._seats] = checked_actions(actions, self._shape, self._action_count)
+        worlds.actions[:, self._seats] = self.action_format.for_core(actions, self._shape)
         self._follow_generator()
         is_cut = self._limit <= worlds.rules.steps
         if is_cut:
@@ -211,7 +215,11 @@ class BatchEnv(VectorEnv):
     _count_keyword = "num_games"
 
     def __init__(
-        self, num_games: int = 1, preset: str = "sparse", opponents: Player = None, **keywords: Any
+        self,
+        num_games: int = 1,
+        preset: str = "sparse",
+        opponents: Opponents | None = None,
+        **keywords: Any,
     ) -> None:
         if "num_envs" in keywords:
             raise unknown("keyword", "num_envs", ["num_games"])

@@ -1,15 +1,16 @@
 """Actions and observations as users see them."""
 
 from enum import IntEnum
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, overload
 
 import numpy as np
 from gymnasium import spaces
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 from ..errors import InputError, shown, whole_number
+from .columns import Column
 
-OBSERVATION_SIZE = 13  # open moves add the bits of three points
+OBSERVATION_SIZE = len(Column)  # open moves add the bits of three points
 PLAIN_ACTIONS, ALL_ACTIONS = 8, 16
 
 
@@ -38,6 +39,8 @@ class Source(IntEnum):
 
 
 class OpenAction(NamedTuple):
+    """What `OpenActions.read` returns."""
+
     source: Source
     move: int | str  # the bit that is flipped, "jump" or "stay"
     store: Store
@@ -50,16 +53,37 @@ class OpenActions:
         self.n = whole_number("n", n, 1, 64)
         self.count = len(Source) * (self.n + 2) * len(Store)
 
-    def flip(self, source: ArrayLike, bit: ArrayLike, store: ArrayLike) -> Any:
+    @overload
+    def flip(self, source: int, bit: int, store: int) -> int: ...
+    @overload
+    def flip(self, source: ArrayLike, bit: ArrayLike, store: ArrayLike) -> NDArray[np.int64]: ...
+    def flip(self, source: Any, bit: Any, store: Any) -> Any:
+        """The action that visits the source's point with one bit flipped."""
         return self._action(source, _part("bit", bit, self.n), store)
 
-    def jump(self, source: ArrayLike, store: ArrayLike) -> Any:
+    @overload
+    def jump(self, source: int, store: int) -> int: ...
+    @overload
+    def jump(self, source: ArrayLike, store: ArrayLike) -> NDArray[np.int64]: ...
+    def jump(self, source: Any, store: Any) -> Any:
+        """The action that visits a random point far from the source's."""
         return self._action(source, self.n, store)
 
-    def stay(self, source: ArrayLike, store: ArrayLike) -> Any:
+    @overload
+    def stay(self, source: int, store: int) -> int: ...
+    @overload
+    def stay(self, source: ArrayLike, store: ArrayLike) -> NDArray[np.int64]: ...
+    def stay(self, source: Any, store: Any) -> Any:
+        """The action that visits the source's point itself."""
         return self._action(source, self.n + 1, store)
 
+    def source_columns(self, source: int) -> slice:
+        """Where an observation holds the bits of that source's point, from bit 0 up."""
+        first = OBSERVATION_SIZE + int(_part("source", source, len(Source))) * self.n
+        return slice(first, first + self.n)
+
     def read(self, action: int) -> OpenAction:
+        """The source, the move and the store that an action stands for."""
         pair, store = divmod(checked_action(action, self.count), 2)
         source, move = divmod(pair, self.n + 2)
         named = move if move < self.n else ("jump", "stay")[move - self.n]
@@ -80,23 +104,35 @@ def _part(name: str, values: ArrayLike, count: int) -> NDArray[np.int64]:
     return array.astype(np.int64)
 
 
-def observation_space(*shape: int) -> spaces.Space[Any]:
+def observation_space(*shape: int) -> "spaces.Box[Any]":
     return spaces.Box(0.0, 1.0, shape, np.float32)
 
 
 def checked_observations(
-    observations: ArrayLike, dtype: DTypeLike | None = None, size: int = OBSERVATION_SIZE
+    observations: ArrayLike,
+    dtype: DTypeLike | None = None,
+    shape: tuple[int, ...] = (OBSERVATION_SIZE,),
 ) -> NDArray[Any]:
     """One observation, or a batch of them."""
     batch = np.asarray(observations, dtype)
-    if batch.shape[-1:] != (size,):
+    if batch.shape[-len(shape) :] != shape:
+        size = " × ".join(map(str, shape))
         raise InputError(f"for this player an observation has {size} values, not {batch.shape}")
     return batch
 
 
 def s1_states(observations: NDArray[Any]) -> NDArray[np.int64]:
     """The row of S1 that each observation stands for."""
-    return np.asarray(2 * (observations[..., 2] > 0.5) + (observations[..., 3] > 0.5))
+    is_high = observations[..., [Column.PUBLIC_IS_HIGH, Column.PRIVATE_IS_HIGH]] > 0.5
+    return np.asarray(2 * is_high[..., 0] + is_high[..., 1])
+
+
+def as_array(actions: Any) -> NDArray[Any]:
+    """What cannot be one becomes an array of objects, which the caller refuses."""
+    try:
+        return np.asarray(actions)
+    except (ValueError, TypeError, RuntimeError):
+        return np.asarray(None)
 
 
 def checked_action(action: Any, count: int, whose: str = "the action") -> int:
@@ -108,10 +144,7 @@ def checked_action(action: Any, count: int, whose: str = "the action") -> int:
 def checked_actions(
     actions: Any, shape: tuple[int, ...], count: int, whose: str = "the actions"
 ) -> NDArray[Any]:
-    try:
-        array = np.asarray(actions)
-    except (ValueError, TypeError, RuntimeError):
-        array = np.asarray(None)
+    array = as_array(actions)
     # The usual case in one pass: without its sign, a negative number is too large.
     if array.dtype == np.int64 and array.shape == shape and array.view(np.uint64).max() < count:
         return array

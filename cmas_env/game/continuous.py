@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from ..errors import InputError, shown
 from ..files import FilePath, JsonKind, read_json, write_json_by_rows
@@ -42,7 +42,7 @@ class ContinuousStrategy(Cppn):
     inputs = tuple(range(-1, -len(INPUT_NAMES) - 1, -1))
     output_ids = (0,)
 
-    def policy(self) -> Callable[[ArrayLike], Any]:
+    def policy(self) -> Callable[[ArrayLike], NDArray[np.int64]]:
         """A plain function from an observation, or a batch, to actions. The core is far faster."""
         return self._actions
 

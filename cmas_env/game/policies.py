@@ -1,9 +1,7 @@
-"""Users' policies in Python: whether they fit a game, and how they are asked."""
+"""Users' policies in Python: whether they fit a game, and their checked answers."""
 
 import functools
-import inspect
-import math
-from collections.abc import Callable
+import logging
 from typing import Any
 
 import numpy as np
@@ -11,29 +9,26 @@ from gymnasium import spaces
 from numpy.typing import NDArray
 
 from ..errors import InputError
-from .actions import ALL_ACTIONS, PLAIN_ACTIONS, checked_actions
-from .rescaling import Rescaled, as_trained
+from .action_formats import ActionFormat
+from .actions import observation_space
+from .asking import Asker, is_predict
+from .moves import moves_with_spaces
+from .rescaling import as_trained, check_bounds, is_sb3
 from .rules import Rules
-
-_UNKNOWN = "?"  # in place of a function's keywords
 
 
 class Policy:
     """A policy under given rules. Its answers are checked, and its state is the caller's to keep.
 
-    A source with a method `fitted_to(rules)` returns itself for those rules, or refuses them.
+    A source with a method `fitted_to(rules)` returns itself for those rules, or refuses them. One
+    with `in_place()` has a faster twin, for a caller that never uses a state twice.
     """
 
     def __init__(self, source: Any, rules: Rules) -> None:
-        self.source = _prepared(source, rules)
-        self._actions = rules.action_count() if rules.has_open_moves else ALL_ACTIONS
-        self._keywords = _keywords_of(self._function)
-        self._is_made_greedy = self._takes_deterministic()
-
-    @property
-    def may_remember(self) -> bool:
-        """If so, each row of its batches must stay the same seat."""
-        return "state" in self._keywords or "**" in self._keywords
+        self.source, self._format = _prepared(source, rules)
+        has_twin = hasattr(type(self.source), "in_place")
+        self._asker = Asker(self.source.in_place() if has_twin else self.source)
+        self.may_remember = self._asker.may_remember
 
     @property
     def bytes_a_seat(self) -> int:
@@ -42,89 +37,58 @@ class Policy:
     def act(
         self, observations: NDArray[np.float32], state: Any, starts: NDArray[np.bool_]
     ) -> tuple[NDArray[Any], Any]:
-        """Its actions and its next state."""
-        is_recurrent = {"state", "episode_start"} <= self._keywords
-        has_predict = hasattr(self.source, "predict")
-        keywords: dict[str, Any] = {}
-        if self._is_made_greedy:
-            keywords["deterministic"] = True
-        # One that takes any keyword may pass them on, so it gets these only once it has a state.
-        if is_recurrent or state is not None:
-            keywords |= {"state": state, "episode_start": starts}
-        answer, state = self._function(observations, **keywords), None
-        if isinstance(answer, tuple) and (has_predict or is_recurrent):
-            answer, *rest = answer
-            state = rest[0] if rest and self.may_remember else None
-        if state is not None and not is_recurrent and "**" not in self._keywords:
-            raise InputError(
-                "the policy returns a state, so its predict() must take episode_start too"
-            )
+        """Its actions, as the core takes them, and its next state."""
+        answer, state = self._asker.ask(observations, state, starts)
         whose = f"the policy's answer to a batch of {len(observations)} observations"
-        return checked_actions(answer, (len(observations),), self._actions, whose), state
-
-    def _takes_deterministic(self) -> bool:
-        """Unless the user has bound that keyword already."""
-        function = self._function
-        if isinstance(function, functools.partial) and "deterministic" in function.keywords:
-            return False
-        if hasattr(self.source, "predict"):
-            return bool({"deterministic", "**", _UNKNOWN} & self._keywords)
-        return {"deterministic", "state", "episode_start"} <= self._keywords
-
-    @property
-    def _function(self) -> Callable[..., Any]:
-        function: Callable[..., Any] = getattr(self.source, "predict", self.source)
-        return function
+        return self._format.for_core(answer, (len(observations),), whose), state
 
 
-def misfit(what: str, shape: tuple[int, ...], actions: object, rules: Rules) -> InputError:
+def misfit(what: str, shape: tuple[int, ...], actions: Any, rules: Rules) -> InputError:
+    home = moves_with_spaces(shape, actions)
+    advice = "" if home in (None, rules.game) else f"; choose the preset {home and home.preset}"
     return InputError(
-        f"{what} was made for another game: it takes {math.prod(shape)} values and has {actions} "
-        f"actions, but {rules.moves} moves with n = {rules.n} give {rules.observation_size} values "
-        f"and {rules.action_count()} actions"
+        f"{what} was made for another game: it takes {_in_words(shape, actions)}, but "
+        f"{rules.moves} moves with n = {rules.n} and {rules.agents} agents give "
+        f"{_in_words(rules.observation_shape, rules.game.action_format(rules).space())}{advice}"
     )
 
 
-def _prepared(source: Any, rules: Rules) -> Any:
+def _in_words(shape: tuple[int, ...], actions: Any) -> str:
+    is_discrete = isinstance(actions, spaces.Discrete)
+    choices = f"{actions.n} actions" if is_discrete else f"the actions {actions}"
+    return f"{' × '.join(map(str, shape)) or 'no array of'} values and {choices}"
+
+
+def _prepared(source: Any, rules: Rules) -> tuple[Any, ActionFormat]:
     """A model is checked and fitted, also behind its `predict` or a partial of that."""
-    if isinstance(source, functools.partial) and _is_predict(source.func):
-        model = _prepared(source.func, rules)
-        return functools.partial(model.predict, *source.args, **source.keywords)
-    model = source.__self__ if _is_predict(source) else source
+    if isinstance(source, functools.partial) and is_predict(source.func):
+        model, answers = _prepared(source.func, rules)
+        return functools.partial(model.predict, *source.args, **source.keywords), answers
+    model = source.__self__ if is_predict(source) else source
     if hasattr(type(model), "fitted_to"):
-        return as_trained(model.fitted_to(rules))
-    _check_spaces(model, rules)
-    return as_trained(model)
+        model = model.fitted_to(rules)
+    answers = _checked_format(model, rules)
+    return as_trained(model), answers
 
 
-def _is_predict(function: Any) -> bool:
-    return getattr(function, "__name__", None) == "predict" and hasattr(function, "__self__")
-
-
-def _check_spaces(source: Any, rules: Rules) -> None:
+def _checked_format(model: Any, rules: Rules) -> ActionFormat:
     """A trained model knows its spaces. A plain function does not."""
-    seen, chosen = (getattr(source, f"{name}_space", None) for name in ("observation", "action"))
-    is_model = (
-        hasattr(source, "policy_kwargs")
-        or hasattr(source, "features_extractor_class")
-        or isinstance(source, Rescaled)
-    )
-    if not (is_model and isinstance(seen, spaces.Box) and isinstance(chosen, spaces.Discrete)):
-        return
-    counts = (rules.action_count(),) if rules.has_open_moves else (PLAIN_ACTIONS, ALL_ACTIONS)
-    if len(seen.shape) == 2 and rules.has_open_moves and chosen.n in counts:
-        raise InputError("the model was trained on notes; play cmas_baselines.with_notes(model)")
-    if (
-        seen.shape != (rules.observation_size,)
-        or chosen.n > max(counts)
-        or (rules.has_open_moves and chosen.n not in counts)
-    ):
-        raise misfit("the model", seen.shape, chosen.n, rules)
-
-
-def _keywords_of(function: Callable[..., Any]) -> set[str]:
-    try:
-        parameters = list(inspect.signature(function).parameters.values())[1:]
-    except (TypeError, ValueError):  # compiled functions may have no signature
-        return {_UNKNOWN}
-    return {"**" if each.kind is each.VAR_KEYWORD else each.name for each in parameters}
+    seen, chosen = (getattr(model, f"{name}_space", None) for name in ("observation", "action"))
+    own = observation_space(*rules.observation_shape)
+    answers = rules.game.policy_format(rules, chosen if isinstance(chosen, spaces.Space) else None)
+    if is_sb3(model) and isinstance(seen, spaces.Space):
+        shape = seen.shape or ()
+        if "notes" in rules.game.tools and answers and len(shape) == 2:
+            raise InputError(
+                "the model was trained on notes; play cmas_baselines.with_notes(model)"
+            )
+        if shape != own.shape or answers is None:
+            raise misfit("the model", shape, chosen, rules)
+        check_bounds(seen)
+    elif isinstance(seen, spaces.Space) and seen != own:
+        logging.getLogger("cmas_env").warning(
+            f"The policy names the observation space {seen}, but gets the game's own, {own}."
+        )
+    found = answers or rules.game.policy_format(rules)
+    assert found is not None
+    return found

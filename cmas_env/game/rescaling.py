@@ -1,11 +1,16 @@
-"""Stable-Baselines3 models that were trained under `VecNormalize`, told without importing it."""
+"""Stable-Baselines3 models that learned from rescaled observations, told without importing it."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
+from gymnasium import spaces
+from numpy.typing import NDArray
 
 from ..errors import InputError
+from .asking import Asker
+
+IsRaw = Callable[[NDArray[Any]], bool]  # whether a batch can have come from the game unchanged
 
 
 class Rescaled:
@@ -17,6 +22,7 @@ class Rescaled:
             raise InputError(f"the statistics are of observations of shape {known}, not {seen}")
         self.model, self.statistics, self.__name__ = model, statistics, type(model).__name__
         self.observation_space, self.action_space = model.observation_space, model.action_space
+        self._asker = Asker(model)
 
     def predict(
         self,
@@ -26,16 +32,35 @@ class Rescaled:
         deterministic: bool = False,
     ) -> Any:
         rescaled = self.statistics.normalize_obs(observation)
-        return self.model.predict(rescaled, state, episode_start, deterministic)
+        return self._asker.ask(rescaled, state, episode_start, deterministic)
 
 
-def as_trained(model: Any) -> Any:
+def is_sb3(model: Any) -> bool:
+    """An algorithm, its policy, or either with its statistics."""
+    marks = ("policy_kwargs", "features_extractor_class")
+    return isinstance(model, Rescaled) or any(hasattr(model, mark) for mark in marks)
+
+
+def check_bounds(seen: spaces.Space[Any], low: float = 0, high: float = 1) -> None:
+    """A wrapper that changes observations says so in its space, which the model keeps."""
+    if not (isinstance(seen, spaces.Box) and (seen.low == low).all() and (seen.high == high).all()):
+        raise InputError(
+            "the model was trained on changed observations, as by NormalizeObservation: its space "
+            f"is {seen}; pass a function that changes them alike and then calls predict"
+        )
+
+
+def in_unit_range(observations: NDArray[Any]) -> bool:
+    return bool(observations.min() >= 0 and observations.max() <= 1)
+
+
+def as_trained(model: Any, is_raw: IsRaw = in_unit_range) -> Any:
     """The model with its statistics, if it holds any. One that lacks those it needs is refused."""
     if not hasattr(model, "get_vec_normalize_env"):
         return model
     if (statistics := model.get_vec_normalize_env()) is not None:
-        return Rescaled(model, statistics) if statistics.norm_obs else model
-    if was_rescaled(vars(model)):
+        return with_statistics(model, statistics)
+    if was_rescaled(vars(model), is_raw):
         raise InputError(
             "the model was trained on rescaled observations, as by VecNormalize, but has lost "
             "their statistics; load it with env=VecNormalize.load(file, env), or if only its "
@@ -44,10 +69,15 @@ def as_trained(model: Any) -> Any:
     return model
 
 
-def was_rescaled(saved: Mapping[str, Any]) -> bool:
+def with_statistics(model: Any, statistics: Any) -> Any:
+    return Rescaled(model, statistics) if statistics.norm_obs else model
+
+
+def was_rescaled(saved: Mapping[str, Any], is_raw: IsRaw = in_unit_range) -> bool:
     """By a model's attributes, or by the same in its file."""
-    last = saved.get("_last_obs")
-    if last is not None and np.ndim(last) == 2:
-        return bool(np.min(last) < 0 or np.max(last) > 1)
-    # Only VecNormalize makes an on-policy algorithm keep this. The others always do.
-    return saved.get("_last_original_obs") is not None and "buffer_size" not in saved
+    last, original = saved.get("_last_obs"), saved.get("_last_original_obs")
+    is_off_policy = "buffer_size" in saved  # those keep the original at every step
+    if not isinstance(last, np.ndarray):
+        return original is not None and not is_off_policy  # only VecNormalize has set it
+    differs = is_off_policy and original is not None and not np.array_equal(original, last)
+    return differs or not is_raw(last)

@@ -2,19 +2,17 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import cast
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..errors import InputError
-from .open_rules import OPEN_KINDS
-from .players import MANUAL, Player, Resolved, resolve
+from .lookup import resolve
+from .players import Opponents, Player, Resolved
 from .policies import Policy
 from .rules import Rules
 
-KINDS = (*MANUAL, "rtts")
-OPPONENT_SETS = (*MANUAL, "each", "mixed")  # the paper's environments 1 to 8
-OPEN_OPPONENT_SETS = (*OPEN_KINDS, "each", "mixed")
 LEARNER = 0
 
 
@@ -82,7 +80,7 @@ def resolve_all(players: Sequence[Player], rules: Rules) -> list[Resolved]:
 
 
 def make_roster(
-    opponents: Player, rules: Rules, many_learners: bool = False, first: int = 1
+    opponents: Opponents | None, rules: Rules, many_learners: bool = False, first: int = 1
 ) -> Roster:
     """Seat `opponents`: a set's name, one player, or a list with a player for each seat.
 
@@ -104,11 +102,14 @@ def make_roster(
         seated.lineups[0, agents - len(indices) :] = indices
         return seated
     if isinstance(opponents, str) and opponents in ("mixed", "each"):
-        players = [resolve(kind, rules) for kind in (OPEN_KINDS if rules.has_open_moves else KINDS)]
+        game = rules.game
+        names = game.deal if opponents == "mixed" else game.kinds
+        players: list[Resolved] = [game.built_in[name] for name in names]
         stride = 1 if opponents == "mixed" else 0
         rows = (np.arange(len(players))[:, None] + stride * seats) % len(players)
     else:
-        players, rows = [resolve(opponents, rules, OPPONENT_SETS)], np.zeros((1, len(seats)), int)
+        players = [resolve(cast(Player, opponents), rules, rules.game.opponent_sets)]
+        rows = np.zeros((1, len(seats)), int)
     return roster_of(players, rows, rules)
 
 

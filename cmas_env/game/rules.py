@@ -3,12 +3,13 @@
 import dataclasses
 import logging
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
 from ..errors import InputError, flag, one_of, real_number, shown, unknown, whole_number
 from ..landscapes import Landscape, as_landscape
-from .actions import ALL_ACTIONS, OBSERVATION_SIZE, PLAIN_ACTIONS, OpenActions
+from .moves import MOVES, Moves
 from .network import Hearing, as_network, clubs
 
 PRESETS: dict[str, dict[str, Any]] = {
@@ -72,7 +73,7 @@ class Rules:
             object.__setattr__(self, name, real_number(name, getattr(self, name), *limits))
         object.__setattr__(self, "explore_range", _checked_range(self.explore_range))
         object.__setattr__(self, "waiting_visits", flag("waiting_visits", self.waiting_visits))
-        one_of("kind of moves", self.moves, ("paper", "open"))
+        one_of("kind of moves", self.moves, MOVES)
         if self.network is not None:
             network = as_network(self.network, self.agents)
             object.__setattr__(self, "network", None if network.is_full else network)
@@ -94,10 +95,15 @@ class Rules:
             raise InputError(
                 f"explore_range {self.explore_range} holds no whole number of the {self.n} bits"
             )
+        for name in self.game.idle_keywords:
+            if getattr(self, name) != getattr(Rules, name):
+                raise InputError(f"{name} has no meaning under {self.moves} moves")
+        self.game.check(self)
 
     @property
-    def has_open_moves(self) -> bool:
-        return self.moves == "open"
+    def game(self) -> Moves:
+        """The description of its kind of moves."""
+        return MOVES[self.moves]
 
     @property
     def hearing(self) -> Hearing:
@@ -105,15 +111,12 @@ class Rules:
         return self.network or clubs(self.agents, self.agents)
 
     @property
-    def observation_size(self) -> int:
-        return OBSERVATION_SIZE + 3 * self.n * self.has_open_moves
+    def observation_shape(self) -> tuple[int, ...]:
+        return self.game.observation_shape(self)
 
-    def action_count(self, conditional_store: bool = False) -> int:
-        if not flag("conditional_store", conditional_store):
-            return OpenActions(self.n).count if self.has_open_moves else PLAIN_ACTIONS
-        if self.has_open_moves:
-            raise InputError("conditional_store has no meaning under open moves")
-        return ALL_ACTIONS
+    @property
+    def observation_size(self) -> int:
+        return math.prod(self.observation_shape)
 
     @property
     def jump_flips(self) -> tuple[int, int]:
@@ -142,9 +145,15 @@ def id_of(preset: str) -> str:
     return f"CMAS-{preset.title()}-v0"
 
 
-def make_rules(preset: str, keywords: dict[str, Any], others: tuple[str, ...] = ()) -> Rules:
+def presets_of(moves: Moves) -> list[str]:
+    return [
+        name for name, rules in PRESETS.items() if rules.get("moves", Rules.moves) == moves.name
+    ]
+
+
+def make_rules(preset: str, keywords: Mapping[str, Any], others: tuple[str, ...] = ()) -> Rules:
     """A preset with changes. `others` are the caller's own keywords, to suggest for a typo."""
-    settings = PRESETS[one_of("preset", preset, PRESETS)] | keywords
+    settings = PRESETS[one_of("preset", preset, PRESETS)] | dict(keywords)
     if "max_cycles" in settings:
         cycles = settings.pop("max_cycles")
         if settings.setdefault("steps", cycles) != cycles:

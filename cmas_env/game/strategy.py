@@ -2,6 +2,7 @@
 
 import math
 import numbers
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -45,7 +46,7 @@ class Strategy:
     def s2(self) -> NDArray[np.float64]:
         return _read_only(self._s2)
 
-    def policy(self, seed: int | None = None) -> "_TablePolicy":
+    def policy(self, seed: int | None = None) -> Callable[[ArrayLike], NDArray[np.int64]]:
         """A function from an observation, or a batch of them, to actions drawn from the tables."""
         return _TablePolicy(self, None if seed is None else whole_number("seed", seed, 0))
 

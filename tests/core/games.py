@@ -9,8 +9,10 @@ import numpy as np
 import reference
 
 from cmas_env import Landscape, Strategy
+from cmas_env.game.moves.paper import PaperMoves
 from cmas_env.game.open_rules import OpenRule
-from cmas_env.game.players import BUILT_IN, PAPER_PLAYERS, Routine, name_of
+from cmas_env.game.paper_players import PAPER_PLAYERS, Routine
+from cmas_env.game.players import name_of
 from cmas_env.game.roster import make_roster
 from cmas_env.game.rules import Rules
 from cmas_env.last_turn import searched_points
@@ -83,7 +85,9 @@ def random_wider_game(seed):
     """`random_game` with either kind of moves, every built-in player, and who hears whom."""
     (rules, opponents), chance = random_game(seed), np.random.default_rng(seed)
     for seat in range(1, len(opponents)):
-        opponents[seat] = str(chance.choice([name for name in BUILT_IN if "rtts" not in name]))
+        opponents[seat] = str(
+            chance.choice([name for name in PaperMoves.built_in if "rtts" not in name])
+        )
     seats = np.arange(rules.agents)
     hears = [
         None,

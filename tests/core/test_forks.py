@@ -5,7 +5,7 @@ import pytest
 from games import random_wider_game
 
 from cmas_env import Strategy, episodes
-from cmas_env.game.players import constant
+from cmas_env.game.paper_players import constant
 from cmas_env.game.roster import Mixture
 from cmas_env.game.rules import Rules
 from cmas_env.game.seeds import episode_seeds

@@ -32,11 +32,11 @@ GAMES = {
 
 def digest(rules):
     """Of everything that the seats do and the learners see, in two episodes of three worlds."""
-    opponents = OPEN_OPPONENTS if rules.has_open_moves else OPPONENTS
+    opponents = OPEN_OPPONENTS if rules.moves == "open" else OPPONENTS
     worlds, seen = started(rules, opponents, seed=2023, count=3), hashlib.sha256()
     for step in range(2 * rules.steps + 1):
         worlds.actions[:] = (
-            [step * 7 % 132, step % 131] if rules.has_open_moves else [step % 16, step * 5 % 13]
+            [step * 7 % 132, step % 131] if rules.moves == "open" else [step % 16, step * 5 % 13]
         )
         worlds.step()
         for name in ("point", "reward", "evaluations"):

@@ -95,7 +95,7 @@ def test_text_says_what_each_seat_did():
 def test_what_has_no_meaning_is_refused(cmas):
     with pytest.raises(InputError, match="conditional_store has no meaning"):
         gymnasium.make("CMAS-Open-v0", conditional_store=True)
-    with pytest.raises(InputError, match="open moves do not make"):
+    with pytest.raises(InputError, match="other moves do not make"):
         viz.draw_strategy("imitate")
     for words, cause in [
         ("reproduce --preset open", "nothing of open moves"),

@@ -114,3 +114,44 @@ def test_a_predict_without_keywords_is_given_none():
 
     players = Classifier(), Classifier().predict, clock
     assert len({cmas_env.evaluate(each, "dense", episodes=3).mean for each in players}) == 1
+
+
+@pytest.mark.parametrize("name", ["hidden", "lstm_states", "rnn_state", "carry"])
+@pytest.mark.parametrize("rest", ["", ", **others"])
+def test_a_state_under_another_name_is_refused(name, rest):
+    predict = eval(f"lambda self, rows, {name}=None{rest}: (clock(rows), 1)")
+    with pytest.raises(InputError, match=f"cannot get it back as {name}"):
+        cmas_env.evaluate(type("Own", (), {"predict": predict})(), "dense", episodes=1)
+
+
+def test_an_argument_that_we_cannot_supply_is_pointed_out_unless_it_is_bound(caplog):
+    class Masked:
+        def predict(self, rows, state=None, episode_start=None, action_masks=None):
+            return clock(rows), None
+
+    cmas_env.evaluate(functools.partial(Masked().predict, action_masks=1), "dense", episodes=1)
+    cmas_env.evaluate(lambda rows, helper=clock: helper(rows), "dense", episodes=1)
+    assert "argument" not in caplog.text
+    cmas_env.evaluate(Masked(), "dense", episodes=1)
+    assert "without its argument action_masks" in caplog.text
+    with pytest.raises(InputError, match="needs the argument masks"):
+        cmas_env.evaluate(lambda rows, masks: clock(rows), "dense", episodes=1)
+
+
+def test_a_policy_that_keeps_its_own_state_is_told_of_new_episodes():
+    class Inward:
+        count = 0
+
+        def predict(self, rows, episode_start=None):
+            self.count = np.where(episode_start, 0, self.count + 1)
+            return self.count % 8
+
+    one, other = (cmas_env.evaluate(p, "dense", episodes=3, steps=STEPS) for p in (Inward(), clock))
+    assert one.scores.tolist() == other.scores.tolist()
+
+
+def test_a_space_that_is_not_the_games_own_is_pointed_out(caplog):
+    policy = Counter()
+    policy.observation_space = gymnasium.spaces.Box(-np.inf, np.inf, (13,))
+    cmas_env.evaluate(policy, "dense", episodes=1)
+    assert "gets the game's own" in caplog.text

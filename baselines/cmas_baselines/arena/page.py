@@ -21,7 +21,7 @@ _MOST_LABELLED = 20  # players whose payoffs still fit their cells as numbers
 
 def arena_page(result: Record, settings: ArenaSettings, versions: tuple[str, ...]) -> str:
     episodes = settings.check_episodes
-    responder = "the best short rule" if settings.rules.has_open_moves else "an evolved table"
+    responder = "the best short rule" if settings.rules.game.short_rules else "an evolved table"
     pictures = [
         Picture.of(
             _payoff_figure(result),
@@ -44,7 +44,7 @@ def arena_page(result: Record, settings: ArenaSettings, versions: tuple[str, ...
             f"The gain of {responder} against a field of each player, with 95% intervals.",
         ),
     ]
-    if not settings.rules.has_open_moves:
+    if not settings.rules.game.short_rules:
         title, caption = (
             "The best response to the equilibrium",
             "Each circle is a row of its tables.",

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from cmas_env.errors import InputError, one_of, shown, whole_number
-from cmas_env.game.open_rules import EVERY_OPEN_RULE
-from cmas_env.game.players import MANUAL, Player, Resolved
+from cmas_env.game.paper_players import MANUAL
+from cmas_env.game.players import Opponents, Resolved
 from cmas_env.game.roster import Mixture
 from cmas_env.game.rules import Rules
 from cmas_env.game.seeds import derived_seed
@@ -65,8 +65,8 @@ class ArenaSettings:
         listed, rounds = len(self.players), range(self.grow + 1)
         evolution = self.response("count", "random")
         response = evolution.total_episodes + len(MANUAL) * evolution.test_episodes
-        if self.rules.has_open_moves:
-            response = len(EVERY_OPEN_RULE) * self.heat_episodes + FINALISTS * self.search_episodes
+        if short_rules := self.rules.game.short_rules:
+            response = len(short_rules) * self.heat_episodes + FINALISTS * self.search_episodes
         a_player = 2 * ITERATIONS * self.search_episodes + self.check_episodes
         return (
             sum((listed + each) * a_player + response + self.check_episodes for each in rounds)
@@ -74,7 +74,7 @@ class ArenaSettings:
             + listed * (response + 2 * self.check_episodes)
         )
 
-    def response(self, purpose: str, field: Player | Mixture) -> EvolutionSettings:
+    def response(self, purpose: str, field: Opponents | Mixture) -> EvolutionSettings:
         return EvolutionSettings(
             self.rules,
             field,

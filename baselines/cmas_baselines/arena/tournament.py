@@ -8,8 +8,10 @@ from typing import Any
 import numpy as np
 
 from cmas_env import Strategy
-from cmas_env.game.open_rules import EVERY_OPEN_RULE, OpenRule
-from cmas_env.game.players import MANUAL, Player, Resolved
+from cmas_env.game.moves import CorePlayer
+from cmas_env.game.open_rules import OpenRule
+from cmas_env.game.paper_players import MANUAL
+from cmas_env.game.players import Opponents, Player, Resolved
 from cmas_env.game.roster import Mixture
 from cmas_env.game.seeds import episode_seeds
 from cmas_env.scoring import score_players
@@ -117,32 +119,30 @@ class Tournament:
         own, responding = self._scores([player, response], player, purpose, episodes)
         return {**paired_gap(responding, own)._asdict(), "response": _record_of(response)}
 
-    def _best_response(self, purpose: str, field: Player | Mixture) -> Strategy | OpenRule:
-        if self._settings.rules.has_open_moves:
+    def _best_response(self, purpose: str, field: Opponents | Mixture) -> CorePlayer:
+        if self._settings.rules.game.short_rules:
             return self._best_short_rule(purpose, field)
         return self._best_table(purpose, field)
 
-    def _best_short_rule(self, purpose: str, field: Player | Mixture) -> OpenRule:
-        """A table would win by its free evaluations, so every short open rule is tried instead."""
-        settings = self._settings
-        heats = self._scores(EVERY_OPEN_RULE, field, f"{purpose} heat", settings.heat_episodes)
+    def _best_short_rule(self, purpose: str, field: Opponents | Mixture) -> CorePlayer:
+        settings, short_rules = self._settings, self._settings.rules.game.short_rules
+        heats = self._scores(short_rules, field, f"{purpose} heat", settings.heat_episodes)
         ranking = np.argsort(-heats.mean(axis=1), kind="stable")[:FINALISTS]
-        finalists: list[OpenRule] = [EVERY_OPEN_RULE[index] for index in ranking.tolist()]
+        finalists: list[CorePlayer] = [short_rules[index] for index in ranking.tolist()]
         finals = self._scores(finalists, field, f"{purpose} final", settings.search_episodes)
         return finalists[int(finals.mean(axis=1).argmax())]
 
-    def _best_table(self, purpose: str, field: Player | Mixture) -> Strategy:
+    def _best_table(self, purpose: str, field: Opponents | Mixture) -> CorePlayer:
         """It sets out from the best manual strategy, or it often climbs the lower of two hills."""
         settings, starts = self._settings.response(purpose, field), list(MANUAL.values())
         trials = self._scores(starts, field, f"{purpose} start", settings.test_episodes)
         settings = dataclasses.replace(settings, start=starts[trials.mean(axis=1).argmax()])
         evolution = Evolution(settings, threads=self._threads, progress=self._progress)
         self._played += settings.total_episodes
-        best: Strategy = evolution.finish().strategy
-        return best
+        return evolution.finish().strategy
 
     def _scores(
-        self, players: Sequence[Player], field: Player | Mixture, purpose: str, episodes: int
+        self, players: Sequence[Player], field: Opponents | Mixture, purpose: str, episodes: int
     ) -> Array:
         seeds = episode_seeds(self._settings.seed, f"arena {purpose}", episodes)
         self._played += len(players) * episodes
@@ -164,5 +164,5 @@ def response_from(record: Record) -> Strategy | OpenRule:
     return Strategy(**record) if "s1" in record else OpenRule(**record)
 
 
-def _record_of(response: Strategy | OpenRule) -> Record:
+def _record_of(response: Any) -> Record:
     return tables_of(response) if isinstance(response, Strategy) else dataclasses.asdict(response)

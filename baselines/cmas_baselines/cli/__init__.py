@@ -13,10 +13,12 @@ from cmas_env import InputError
 
 from . import commands
 from .console import prepared_console
+from .help import GroupedCommand
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 for _name in (module.name for module in pkgutil.iter_modules(commands.__path__)):
-    app.command()(getattr(importlib.import_module(f"{commands.__name__}.{_name}"), _name))
+    _module = importlib.import_module(f"{commands.__name__}.{_name}")
+    app.command(cls=GroupedCommand, epilog=_module.EXAMPLES)(getattr(_module, _name))
 
 
 @app.callback(invoke_without_command=True)

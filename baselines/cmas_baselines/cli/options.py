@@ -129,9 +129,12 @@ def _with_options(
             name,
             inspect.Parameter.KEYWORD_ONLY,
             default=None,
-            annotation=Annotated[kind | None, typer.Option(_switch_of(name), help=text)],
+            annotation=Annotated[
+                kind | None, typer.Option(_switch_of(name), help=text, rich_help_panel=group)
+            ],
         )
-        for name, (kind, text) in (of_rules | of_reading).items()
+        for group, options in (("Rules", of_rules), ("Your own landscape", of_reading))
+        for name, (kind, text) in options.items()
     ]
     with_options.__signature__ = inspect.Signature([*own, *added])  # type: ignore[attr-defined]
     with_options.__annotations__ = {each.name: each.annotation for each in (*own, *added)}

@@ -6,9 +6,9 @@ from typing import Any
 import typer
 
 from cmas_env.errors import InputError
+from cmas_env.game.lookup import find_player
 from cmas_env.game.rules import PAPER_PRESETS, make_rules
 
-from ..players.lookup import find_player
 from ..scoring.statistics import Interquartile
 from ..suite import scenarios
 from ..suite.scale import Normalised
@@ -41,17 +41,19 @@ def run_suite(context: typer.Context, players: list[str]) -> None:
     given = _typed_options(context, "suite")
     presets = [given["preset"]] if "preset" in given else list(PAPER_PRESETS)
     episodes = given.get("episodes", EPISODES)
-    found = {preset: [find_player(word, preset) for word in players] for preset in presets}
-    note_strangers(dict(zip(players, found[presets[0]], strict=True)), [make_rules(presets[0], {})])
+    games = [make_rules(preset, {}) for preset in presets]
+    found = {game.preset: [find_player(word, game) for word in players] for game in games}
+    note_strangers(dict(zip(players, found[presets[0]], strict=True)), games[:1])
+    seated: Any = {preset: each if len(each) > 1 else each[0] for preset, each in found.items()}
     with progress_bar("Playing", episodes_in_all(presets, episodes, len(players))) as advance:
-        result = evaluate_suite(
-            {preset: each if len(each) > 1 else each[0] for preset, each in found.items()},
+        result: SuiteResult | SeedsResult = evaluate_suite(
+            seated,
             episodes=episodes,
             threads=given.get("threads"),
             progress=advance,
         )
     settings = {"suite": VERSION, "episodes": episodes}
-    top = "hand rule" if presets == ["open"] else "manual strategy"
+    top = games[0].game.hand_rule_word
     scale = (
         f"on suite {VERSION}, {episodes:,} episodes a row. "
         f"Normalised, random scores 0 and the best {top} 1.\n"

@@ -1,12 +1,14 @@
 """Evolving strategies, as CPPNs or plain tables, by NEAT or CMA-ES."""
 
-from typing import Any
+from typing_extensions import Unpack
 
 from cmas_env.files import FilePath
-from cmas_env.game.players import Player
+from cmas_env.game.keywords import RuleKeywords
+from cmas_env.game.players import Opponents
 from cmas_env.game.rules import make_rules
 from cmas_env.threads import thread_count
 
+from .candidate import Evolved
 from .in_folder import evolve_in_folder
 from .network import Network
 from .run import Champion, Evolution
@@ -17,7 +19,7 @@ __all__ = ["Champion", "Network", "evolve"]
 
 def evolve(
     preset: str = "sparse",
-    opponents: Player = "mixed",
+    opponents: Opponents = "mixed",
     *,
     population: int = EvolutionSettings.population,
     generations: int = EvolutionSettings.generations,
@@ -28,8 +30,8 @@ def evolve(
     threads: int | None = None,
     out: FilePath | None = None,
     speciation: str = EvolutionSettings.speciation,
-    **rules: Any,
-) -> Champion:
+    **rules: Unpack[RuleKeywords],
+) -> Champion[Evolved]:
     """What `cmas evolve` does. The default sizes are the paper's: ten million episodes.
 
     `opponents` are as in `cmas_env.evaluate`, or "self" to coevolve them. With `out`, the run

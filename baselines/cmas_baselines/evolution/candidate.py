@@ -11,10 +11,12 @@ from cmas_env.game.strategy import Strategy
 from ..runs.records import strategy_from, strategy_record
 from .network import Network
 
+Evolved = Strategy | ContinuousStrategy
+
 
 @dataclass(frozen=True)
 class Candidate:
-    strategy: Strategy | ContinuousStrategy
+    strategy: Evolved
     network: Network | None = None  # which drew the tables, if any did
 
     @property

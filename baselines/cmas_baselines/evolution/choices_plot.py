@@ -7,8 +7,9 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 from numpy.typing import NDArray
 
+from cmas_env import Column
 from cmas_env.drawing.colours import SEARCH_NAMES
-from cmas_env.game.players import Player
+from cmas_env.game.players import Opponents, Player
 from cmas_env.game.roster import make_roster
 from cmas_env.game.rules import Rules
 from cmas_env.game.seeds import episode_seeds
@@ -18,10 +19,9 @@ from ..reports.charts import new_figure
 
 _TURNS = 400_000  # of all seats, which sets the number of episodes
 _MOST_EPISODES, _BINS = 500, 24
-_PUBLIC_BEST, _PRIVATE_BEST, _PUBLIC_AGE = 0, 1, 7  # in an observation
 
 
-def choices_figure(player: Player, rules: Rules, opponents: Player) -> Figure:
+def choices_figure(player: Player, rules: Rules, opponents: Opponents) -> Figure:
     seen, actions = _played(player, rules, opponents)
     figure, ((by_time, by_bests, by_age),) = new_figure(1, 3, (12, 3.9))
     searches, shares = np.eye(len(SEARCH_NAMES))[actions // 2], actions % 2 == 0
@@ -30,11 +30,11 @@ def choices_figure(player: Player, rules: Rules, opponents: Player) -> Figure:
     (line,) = by_time.plot(steps, 100 * shares.mean(axis=1), color=palette.INK, linewidth=1.5)
     by_time.set(title="Over an episode", xlabel="step", ylabel="share of choices (%)")
     by_time.margins(0)
-    public, private = seen[..., _PUBLIC_BEST], seen[..., _PRIVATE_BEST]
+    public, private = seen[..., Column.PUBLIC_BEST], seen[..., Column.PRIVATE_BEST]
     _draw_mixture(by_bests, public, private, searches)
     by_bests.axline((private.mean(),) * 2, slope=1, color=palette.INK, linewidth=0.8)
     by_bests.set(title="By what it remembers", xlabel="public best", ylabel="private best")
-    ages = np.rint(seen[..., _PUBLIC_AGE] / (1 - seen[..., _PUBLIC_AGE] + 1e-9))
+    ages = np.rint(seen[..., Column.PUBLIC_AGE] / (1 - seen[..., Column.PUBLIC_AGE] + 1e-9))
     _draw_mixture(by_age, public - private, np.minimum(ages, 4), searches, rows=5)
     by_age.set_yticks(range(5), ["0", "1", "2", "3", "4+"])
     by_age.set(
@@ -49,7 +49,7 @@ def choices_figure(player: Player, rules: Rules, opponents: Player) -> Figure:
 
 
 def _played(
-    player: Player, rules: Rules, opponents: Player
+    player: Player, rules: Rules, opponents: Opponents
 ) -> tuple[NDArray[np.float32], NDArray[np.int16]]:
     """(steps, episodes): seat 0's observations, and the actions that it answered with."""
     from cmas_env.worlds import Worlds  # loads Numba

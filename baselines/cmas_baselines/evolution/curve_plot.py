@@ -11,10 +11,11 @@ from cmas_env.viz.palette import SERIES
 
 from ..reports.charts import new_figure
 from ..reports.tidy import Row
+from .candidate import Evolved
 from .run import FIXED_PLAYERS, Champion
 
 
-def evolution_figure(champion: Champion) -> Figure:
+def evolution_figure(champion: Champion[Evolved]) -> Figure:
     coevolved = "benchmark" in champion.curve[0]
     figure, axes = new_figure(1, 2 if coevolved else 1, (10 if coevolved else 6.5, 3.8))
     draw_curve(axes[0, 0], champion.curve)

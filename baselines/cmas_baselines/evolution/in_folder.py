@@ -10,6 +10,7 @@ from cmas_env.files import FilePath, write_json
 from ..reports.tidy import write_csv
 from ..runs import episodes_done, open_workers, run_jobs
 from ..runs.folder import open_run
+from .candidate import Evolved
 from .job import EvolutionJob
 from .run import FIXED_PLAYERS, Champion
 from .settings import EvolutionSettings
@@ -29,7 +30,7 @@ def evolve_in_folder(
     checkpoint_seconds: float = 10,
     progress_bar: ProgressBar = lambda episodes: contextlib.nullcontext(),
     scheduler: str | None = None,
-) -> Champion:
+) -> Champion[Evolved]:
     picture = ["strategy.png"] * (settings.encoding == "continuous")
     with (
         open_workers(1, scheduler) as workers,
@@ -49,7 +50,7 @@ def _ignore(episodes: int) -> None:
     """A job in this process reports its progress by itself."""
 
 
-def summary(champion: Champion, settings: EvolutionSettings) -> dict[str, object]:
+def summary(champion: Champion[Evolved], settings: EvolutionSettings) -> dict[str, object]:
     nodes, links = champion.size
     return {
         "mean": champion.score,
@@ -61,7 +62,7 @@ def summary(champion: Champion, settings: EvolutionSettings) -> dict[str, object
     }
 
 
-def _write_results(champion: Champion, settings: EvolutionSettings, folder: Path) -> None:
+def _write_results(champion: Champion[Evolved], settings: EvolutionSettings, folder: Path) -> None:
     from ..reports.charts import save_figure
     from .choices_plot import choices_figure
     from .curve_plot import evolution_figure
@@ -70,7 +71,7 @@ def _write_results(champion: Champion, settings: EvolutionSettings, folder: Path
     if champion.network:
         champion.network.save(folder / "network.json")
     if settings.encoding == "continuous":
-        opponents = FIXED_PLAYERS if settings.coevolves else settings.opponents
+        opponents = FIXED_PLAYERS if settings.fixed_opponents is None else settings.fixed_opponents
         figure = choices_figure(champion.strategy, settings.rules, opponents)
         save_figure(figure, folder / "strategy.png")
     write_csv(folder / "curve.csv", champion.curve)

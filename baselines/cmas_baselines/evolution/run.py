@@ -2,12 +2,14 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Generic
 
 import numpy as np
 from numpy.typing import NDArray
+from typing_extensions import TypeVar
 
-from cmas_env.game.players import Player
+from cmas_env import Strategy
+from cmas_env.game.players import Opponents, Player
 from cmas_env.game.roster import Mixture
 from cmas_env.game.seeds import episode_seeds
 from cmas_env.scoring import score_players
@@ -15,19 +17,20 @@ from cmas_env.scoring import score_players
 from ..reports.tidy import Row
 from ..runs.records import strategy_from, strategy_record
 from ..scoring.statistics import mean_of, paired_gap
-from .candidate import Candidate, Optimiser
+from .candidate import Candidate, Evolved, Optimiser
 from .network import Network
 from .settings import FINALISTS, EvolutionSettings
 
 FIXED_PLAYERS = "mixed"  # what a coevolution is measured against
 _EARLIER_FINALISTS = FINALISTS // 2
+_Kind = TypeVar("_Kind", bound=Evolved, default=Strategy, covariant=True)
 
 
 @dataclass(frozen=True)
-class Champion:
+class Champion(Generic[_Kind]):
     """`score` comes from episodes that played no part in the evolution or in its choice."""
 
-    strategy: Any  # a `Strategy`, or under that encoding a `ContinuousStrategy`
+    strategy: _Kind  # a `Strategy`, or under that encoding a `ContinuousStrategy`
     network: Network | None
     score: float
     sem: float
@@ -44,10 +47,10 @@ class Champion:
         return {**Candidate(self.strategy, self.network).to_json(), **figures}
 
     @classmethod
-    def from_json(cls, content: dict[str, Any]) -> "Champion":
+    def from_json(cls, content: dict[str, Any]) -> "Champion[Any]":
         winner = Candidate.from_json(content)
         figures = (content[name] for name in ("score", "sem", "curve", "leads"))
-        return cls(winner.strategy, winner.network, *figures)
+        return Champion(winner.strategy, winner.network, *figures)
 
 
 class Evolution:
@@ -71,7 +74,7 @@ class Evolution:
     def generation(self) -> int:
         return len(self.curve)
 
-    def step(self) -> Champion | None:
+    def step(self) -> Champion[Evolved] | None:
         """Play one generation. The last one gives the champion."""
         settings, generation = self.settings, self.generation
         candidates = self.optimiser.ask(generation)
@@ -89,7 +92,7 @@ class Evolution:
         self.optimiser.tell(generation, scores.tolist())
         return None
 
-    def finish(self) -> Champion:
+    def finish(self) -> Champion[Evolved]:
         while (champion := self.step()) is None:
             pass
         return champion
@@ -102,7 +105,7 @@ class Evolution:
             "archive": list(map(strategy_record, self._archive)),
         }
 
-    def _opponents(self, population: list[Any]) -> Player | Mixture:
+    def _opponents(self, population: list[Any]) -> Opponents | Mixture:
         """In a coevolution, a seat goes to the population or to a past champion by a fair coin."""
         if not self.settings.coevolves:
             return self.settings.opponents
@@ -124,7 +127,9 @@ class Evolution:
             row["benchmark"], row["benchmark_sem"] = mean_of(played)
         return row
 
-    def _champion(self, finalists: list[Candidate], opponents: Player | Mixture) -> Champion:
+    def _champion(
+        self, finalists: list[Candidate], opponents: Opponents | Mixture
+    ) -> Champion[Evolved]:
         """A generation's best is mostly its luckiest, so the finalists play again."""
         episodes = self.settings.test_episodes
         finals = self._play([each.strategy for each in finalists], opponents, "final", episodes)
@@ -141,7 +146,7 @@ class Evolution:
         return Champion(winner.strategy, winner.network, *mean_of(own), self.curve, leads)
 
     def _play(
-        self, players: Sequence[Player], opponents: Player | Mixture, purpose: str, episodes: int
+        self, players: Sequence[Player], opponents: Opponents | Mixture, purpose: str, episodes: int
     ) -> NDArray[np.float64]:
         seeds = episode_seeds(self.settings.seed, f"evolve {purpose}", episodes)
         rules = self.settings.rules

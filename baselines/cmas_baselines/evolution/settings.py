@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from cmas_env.errors import InputError, one_of, whole_number
-from cmas_env.game.players import Player
-from cmas_env.game.roster import KINDS, Mixture, make_roster
+from cmas_env.game.players import Opponents
+from cmas_env.game.roster import Mixture, make_roster
 from cmas_env.game.rules import Rules
 from cmas_env.game.strategy import Strategy
 
@@ -31,7 +31,7 @@ class EvolutionSettings:
     """The defaults are the paper's."""
 
     rules: Rules
-    opponents: Player | Mixture = "mixed"  # or SELF
+    opponents: Opponents | Mixture = "mixed"  # or SELF
     population: int = 100
     generations: int = 500
     episodes: int = 200
@@ -48,8 +48,8 @@ class EvolutionSettings:
         one_of("speciation", self.speciation, SPECIATIONS)
         if self.encoding == "table" and self.speciation != EvolutionSettings.speciation:
             raise InputError("speciation is NEAT's, but the table encoding evolves by CMA-ES")
-        if not self.coevolves and not isinstance(self.opponents, Mixture):
-            make_roster(self.opponents, self.rules)
+        if self.fixed_opponents is not None:
+            make_roster(self.fixed_opponents, self.rules)
         if self.population * self.trial_episodes > _MOST_EPISODES_A_GENERATION:
             raise InputError(
                 f"a generation plays at most {_MOST_EPISODES_A_GENERATION:,} episodes, "
@@ -61,9 +61,13 @@ class EvolutionSettings:
         return self._meets(SELF)
 
     @property
+    def fixed_opponents(self) -> Opponents | None:
+        return None if self.coevolves or isinstance(self.opponents, Mixture) else self.opponents
+
+    @property
     def trial_episodes(self) -> int:
-        """A genome's episodes in a generation. The paper gives each of the seven kinds its own."""
-        return self.episodes * (len(KINDS) if self._meets("each") else 1)
+        """A genome's episodes in a generation. The paper gives each kind its own."""
+        return self.episodes * (len(self.rules.game.kinds) if self._meets("each") else 1)
 
     @property
     def benchmark_episodes(self) -> int:
@@ -80,8 +84,9 @@ class EvolutionSettings:
         return self.generations * self.generation_episodes + finals
 
     def record(self) -> dict[str, Any]:
+        fixed = self.fixed_opponents
         return {
-            "opponents": SELF if self.coevolves else player_record(self.opponents, self.rules),
+            "opponents": SELF if fixed is None else player_record(fixed, self.rules),
             "encoding": self.encoding,
             **{name: getattr(self, name) for name in _LIMITS},
             **(

@@ -2,8 +2,10 @@
 
 from typing import Any
 
+from cmas_env import Column
 from cmas_env.core.machine.bits import distance, flipped, lowest_bit
 from cmas_env.core.machine.jit import compiled, inlined
+from cmas_env.game.actions import OBSERVATION_SIZE
 
 from .state import NOTES_A_BIT, REMEMBERED_STEPS, Entry, Notebook
 
@@ -17,7 +19,7 @@ _SURPRISE_KEPT = 0.6  # one flip away
 def source_point(notes: Notebook, observation: Any, source: int) -> int:
     point = 0
     for bit in range(notes.n):
-        point |= int(observation[13 + source * notes.n + bit] > 0.5) << bit
+        point |= int(observation[OBSERVATION_SIZE + source * notes.n + bit] > 0.5) << bit
     return point
 
 
@@ -41,15 +43,17 @@ def kept_entries(notes: Notebook) -> int:
 @compiled
 def write_entry(notes: Notebook, observation: Any) -> None:
     point, public = source_point(notes, observation, 2), source_point(notes, observation, 0)
-    crowding, is_visit = min(observation[9], 0.999999), notes.step > 0
+    crowding, is_visit = min(observation[Column.CROWDING], 0.999999), notes.step > 0
     count = round(crowding * notes.intensity_visits / (1 - crowding))
     earlier = max(count - is_visit, 0)  # or fewer, if others came in the same step
     own, expected = _counts_at(notes, point)
     notes.size += 1
     entry = newest(notes, 0)
     entry.point, entry.public_point, entry.is_visit = point, public, is_visit
-    entry.base = min(observation[4] / max(gain_at(notes, earlier), 1e-9), 1.0)
-    entry.public_base = observation[0] / max(gain_at(notes, _USUAL_COUNT * is_visit), 1.0)
+    entry.base = min(observation[Column.REWARD] / max(gain_at(notes, earlier), 1e-9), 1.0)
+    entry.public_base = observation[Column.PUBLIC_BEST] / max(
+        gain_at(notes, _USUAL_COUNT * is_visit), 1.0
+    )
     entry.surprise = earlier - own - expected
     if notes.size > 1 and newest(notes, 1).public_point == public:
         entry.public_base = newest(notes, 1).public_base

@@ -2,11 +2,12 @@
 
 from typing import Any
 
+from cmas_env import Column
 from cmas_env.core.machine.bits import bit_of, distance, popcount
 from cmas_env.core.machine.jit import compiled, inlined, kernel
 
 from .history import count_rows, kept_entries, newest, source_point, write_entry
-from .kinds import LARGEST_NOTE
+from .kinds import LARGEST_NOTE, NoteColumn
 from .model import forget_model, learn, predict_rows
 from .state import NOTES_A_BIT, Notebook, notes_at
 
@@ -20,7 +21,7 @@ def take_notes(books: Any, observations: Any, starts: Any, out: Any) -> None:
     """out: (seats, rows, columns). An observation that is shown again adds nothing."""
     for seat in range(len(books)):
         notes, observation = notes_at(books, seat), observations[seat]
-        step = round(observation[6] * notes.steps)
+        step = round(observation[Column.TIME] * notes.steps)
         if starts[seat] or step == 0 or step < notes.step:
             _forget(notes)
         if step != notes.step:
@@ -53,7 +54,7 @@ def _read_into_model(notes: Notebook, observation: Any) -> None:
         other = newest(notes, age)
         is_new &= other.public_point != entry.public_point and other.point != entry.public_point
         is_followed |= age == 1 and distance(other.public_point, entry.point) <= notes.radius + 1
-    if 0 < observation[4] < 1:  # at either end the reward no longer tells the base
+    if 0 < observation[Column.REWARD] < 1:  # at either end the reward no longer tells the base
         learn(notes, entry.point, entry.base, _CROWDED_ERROR if is_followed else _OWN_ERROR)
     if is_new and entry.public_point != entry.point:
         learn(notes, entry.public_point, entry.public_base, _PUBLIC_ERROR)
@@ -83,7 +84,7 @@ def _nearest_flip(notes: Notebook, start: int, bit: int) -> tuple[float, int]:
 @compiled
 def _describe_rows(notes: Notebook, observation: Any, source: int, start: int, out: Any) -> None:
     n, first = notes.n, source * (notes.n + 2)
-    base = newest(notes, 0).public_base if source == 0 else observation[1]
+    base = newest(notes, 0).public_base if source == 0 else observation[Column.PRIVATE_BEST]
     visited, was_here = 0, False
     for age in range(kept_entries(notes)):
         entry = newest(notes, age)
@@ -91,8 +92,12 @@ def _describe_rows(notes: Notebook, observation: Any, source: int, start: int, o
             base, was_here = entry.base, True
         if distance(entry.point, start) == 1:
             visited |= entry.point ^ start
-    remembered = observation[4] if source == 2 else observation[source]
-    behind = remembered - max(observation[0], observation[1], observation[4])
+    remembered = observation[Column.REWARD] if source == 2 else observation[source]
+    behind = remembered - max(
+        observation[Column.PUBLIC_BEST],
+        observation[Column.PRIVATE_BEST],
+        observation[Column.REWARD],
+    )
     for move in range(n + 2):
         row, line = notes.rows[first + move], out[first + move]
         change, trust, was_visited = 0.0, 0.0, move > n and was_here
@@ -101,19 +106,19 @@ def _describe_rows(notes: Notebook, observation: Any, source: int, start: int, o
             trust = 0.0 if differing > n else 1 / (1 + differing)
             was_visited = bit_of(visited, move) == 1
         expected = 0.5 if move == n else base + trust * change
-        line[0] = _clipped(_UNIT * (base - 0.65))
-        line[1] = _clipped(_UNIT * behind)
-        line[2] = _clipped(2 * _UNIT * change)
-        line[3] = trust
-        line[4] = _clipped(2 * _UNIT * trust * change)
-        line[5] = was_visited
-        line[6] = _clipped(row.own_count / 4)
-        line[7] = _clipped(row.others_count / 4)
-        line[8] = _clipped(_UNIT / 2 * (row.gain - 1))
-        line[9] = _clipped(_UNIT * (expected * row.gain - 0.65))
-        line[10], line[11] = move == n, move > n
-        line[12], line[13] = source == 0, source == 2
-        line[14], line[15] = was_here, observation[6]
+        line[NoteColumn.SOURCE_BASE] = _clipped(_UNIT * (base - 0.65))
+        line[NoteColumn.SOURCE_BEHIND] = _clipped(_UNIT * behind)
+        line[NoteColumn.CHANGE] = _clipped(2 * _UNIT * change)
+        line[NoteColumn.TRUST] = trust
+        line[NoteColumn.TRUSTED_CHANGE] = _clipped(2 * _UNIT * trust * change)
+        line[NoteColumn.VISITED] = was_visited
+        line[NoteColumn.OWN_VISITS] = _clipped(row.own_count / 4)
+        line[NoteColumn.OTHERS_VISITS] = _clipped(row.others_count / 4)
+        line[NoteColumn.GAIN] = _clipped(_UNIT / 2 * (row.gain - 1))
+        line[NoteColumn.EXPECTED_FITNESS] = _clipped(_UNIT * (expected * row.gain - 0.65))
+        line[NoteColumn.IS_JUMP], line[NoteColumn.IS_STAY] = move == n, move > n
+        line[NoteColumn.FROM_PUBLIC], line[NoteColumn.FROM_OWN] = source == 0, source == 2
+        line[NoteColumn.SOURCE_VISITED], line[NoteColumn.TIME] = was_here, observation[Column.TIME]
 
 
 @inlined
@@ -123,7 +128,7 @@ def _describe_model(notes: Notebook, out: Any) -> None:
         best = max(best, notes.rows[index].mean * notes.rows[index].gain)
     for index in range(len(notes.rows)):
         row, line = notes.rows[index], out[index]
-        line[16] = _clipped(_UNIT * (row.mean - 0.65))
-        line[17] = _clipped(2 * _UNIT * (row.mean * row.gain - best))
-        line[18] = _clipped(4 * _UNIT * row.deviation)
-        line[19] = _clipped(2 * _UNIT * row.ahead)
+        line[NoteColumn.MODEL_BASE] = _clipped(_UNIT * (row.mean - 0.65))
+        line[NoteColumn.MODEL_GAP] = _clipped(2 * _UNIT * (row.mean * row.gain - best))
+        line[NoteColumn.MODEL_DEVIATION] = _clipped(4 * _UNIT * row.deviation)
+        line[NoteColumn.MODEL_OUTLOOK] = _clipped(2 * _UNIT * row.ahead)

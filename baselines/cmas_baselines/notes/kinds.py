@@ -1,12 +1,45 @@
 """The kinds of notes, and their sizes."""
 
+from enum import IntEnum
+from typing import Any
+
 import numpy as np
 from gymnasium import spaces
+from numpy.typing import NDArray
 
 from cmas_env.errors import InputError, one_of
 from cmas_env.game.rules import Rules
 
-COLUMNS = {"points": 16, "model": 20}  # by kind of notes
+
+class NoteColumn(IntEnum):
+    """Where each value lies in a row of notes, as in `notes[..., NoteColumn.TIME]`.
+
+    A row stands for a source and a move, and so for the point that they lead to.
+    """
+
+    SOURCE_BASE = 0
+    SOURCE_BEHIND = 1
+    CHANGE = 2
+    TRUST = 3
+    TRUSTED_CHANGE = 4
+    VISITED = 5
+    OWN_VISITS = 6
+    OTHERS_VISITS = 7
+    GAIN = 8
+    EXPECTED_FITNESS = 9
+    IS_JUMP = 10
+    IS_STAY = 11
+    FROM_PUBLIC = 12
+    FROM_OWN = 13
+    SOURCE_VISITED = 14
+    TIME = 15
+    MODEL_BASE = 16  # these four are only in notes of the kind "model"
+    MODEL_GAP = 17
+    MODEL_DEVIATION = 18
+    MODEL_OUTLOOK = 19
+
+
+COLUMNS = {"points": int(NoteColumn.MODEL_BASE), "model": len(NoteColumn)}  # by kind of notes
 MOST_BYTES_A_SEAT, MOST_BYTES = 32 << 20, 4 << 30
 LARGEST_NOTE = 5.0
 
@@ -16,10 +49,23 @@ def notes_space(kind: str, rules: Rules, seats: tuple[int, ...] = ()) -> spaces.
     return spaces.Box(-LARGEST_NOTE, LARGEST_NOTE, shape, np.float32)
 
 
+def kind_of_notes(space: Any) -> str | None:
+    """The kind that an observation space has the shape of."""
+    shape = getattr(space, "shape", None) or ()
+    kinds = (kind for kind, columns in COLUMNS.items() if shape[1:] == (columns,))
+    return next(kinds, None) if shape and shape[0] % 3 == 0 else None
+
+
+def are_notes(batch: NDArray[Any]) -> bool:
+    """Whether nothing has rescaled them: then just one row for each source is a jump."""
+    jumps = batch[..., NoteColumn.IS_JUMP]
+    return bool(np.isin(jumps, (0, 1)).all() and (jumps.sum(axis=-1) == 3).all())
+
+
 def checked_size(kind: str, rules: Rules) -> int:
     """About the bytes of a seat's notes. It refuses rules under which they cannot be kept."""
     one_of("kind of notes", kind, COLUMNS)
-    if not rules.has_open_moves:
+    if "notes" not in rules.game.tools:
         raise InputError(
             "notes, and players that keep them such as modeller, are for open moves only; "
             "choose the preset open"

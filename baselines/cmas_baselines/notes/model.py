@@ -14,11 +14,12 @@ from .state import Model, Notebook
 from .vector_sums import VECTOR, add_run, dot, subtract_run
 
 _VARIANCE = 1 / 12  # of an entry, before any reading
+_FIRST_GUESS = 0.1  # the weight, in readings, of the guess that the spread is that of NK
 
 
 @inlined
 def forget_model(model: Model) -> None:
-    model.rank = 0
+    model.rank, model.surprise = 0, 0.0
     for entry in range(len(model.means)):
         model.means[entry] = 0.0
 
@@ -60,12 +61,15 @@ def learn(notes: Notebook, point: int, base: float, error: float) -> None:
         model.covariances[entry] = -dot(
             model.factors, VECTOR * entry, model.overlaps, model.rank, entries
         )
+    for entry in range(entries if model.level_variance else 0):
+        model.covariances[entry] += n * model.level_variance
     variance = 0.0
     for bit in range(n):
         model.covariances[model.entries[bit]] += _VARIANCE
         variance += model.covariances[model.entries[bit]]
     variance = max(variance, 0.0) + (n * error) ** 2
     weight, scale = miss / variance, 1 / math.sqrt(variance)
+    model.surprise += miss * weight * (model.rank > 0)  # the first tells only the level
     newest = (model.rank - model.rank % VECTOR) * entries + model.rank % VECTOR
     for entry in range(entries):
         model.means[entry] += model.covariances[entry] * weight
@@ -103,9 +107,27 @@ def _best_change_after(notes: Notebook, bit: int) -> float:
 
 
 @inlined
+def _spread(model: Model) -> float:
+    """How rugged the ground has turned out, where NK is 1. A user's may be far flatter."""
+    if not model.level_variance:
+        return 1.0
+    return math.sqrt((_FIRST_GUESS + model.surprise) / (_FIRST_GUESS + max(model.rank - 1, 0)))
+
+
+@inlined
 def _deviation(notes: Notebook, overlaps: Span[float]) -> float:
     explained = dot(overlaps, 0, overlaps, notes.model.rank, 1)
-    return math.sqrt(max(notes.n * _VARIANCE - explained, 0.0)) / notes.n
+    prior = notes.n * _VARIANCE + notes.n**2 * notes.model.level_variance
+    return _spread(notes.model) * math.sqrt(max(prior - explained, 0.0)) / notes.n
+
+
+@inlined
+def _level(model: Model) -> float:
+    """The mean base fitness of all points. A user's landscape may lie anywhere."""
+    total = 0.0
+    for entry in range(len(model.means) if model.level_variance else 0):
+        total += model.means[entry]
+    return 0.5 + total / len(model.means)
 
 
 @compiled
@@ -129,6 +151,7 @@ def predict_rows(notes: Notebook, source: int, start: int) -> None:
         row.deviation = _deviation(notes, flipped)
         row.ahead = _best_change_after(notes, bit) / n
     jump, stay = notes.rows[first + n], notes.rows[first + n + 1]
-    jump.mean, jump.deviation, jump.ahead = 0.5, math.sqrt(_VARIANCE / n), 0.0
+    jump.mean, jump.ahead = _level(model), 0.0
+    jump.deviation = _spread(model) * math.sqrt(_VARIANCE / n)
     stay.mean, stay.deviation = 0.5 + total / n, _deviation(notes, model.overlaps)
     stay.ahead = best_change / n

@@ -39,6 +39,8 @@ class Model(Struct):
 
     rank: Int32
     most_rank: Int32
+    level_variance: Float32  # of a shift that all entries have in common; 0 for NK, which has none
+    surprise: Float32  # the sum of the readings' squared misses, each over its variance
     means: Span[Float32]  # by entry
     factors: Span[Float32]  # (eight readings, entry, which of them)
     entries: Span[Int32]  # scratch space from here on. By bit: the entries of a point

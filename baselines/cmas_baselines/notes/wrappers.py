@@ -1,31 +1,63 @@
 """Notes in place of observations, for any trainer."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any, TypeAlias, overload
 
 import gymnasium
 import numpy as np
 from numpy.typing import NDArray
+from typing_extensions import Unpack
 
+from cmas_env import Predictor, RuleKeywords
 from cmas_env.errors import InputError, shown
-from cmas_env.game.rescaling import as_trained
+from cmas_env.game.rescaling import as_trained, check_bounds, is_sb3
 from cmas_env.game.rules import Rules, make_rules
 
-from .kinds import COLUMNS, notes_space
+from .kinds import LARGEST_NOTE, are_notes, kind_of_notes, notes_space
 from .notebooks import Notebooks
 from .players import NotedModel
 
+if TYPE_CHECKING:
+    from stable_baselines3.common.vec_env import VecEnv
+
 Array = NDArray[Any]
+_Batch: TypeAlias = "gymnasium.vector.VectorEnv[Any, Any, Any]"
 
 
-def with_notes(wrapped: Any, kind: str | None = None) -> Any:
+@overload
+def with_notes(
+    wrapped: gymnasium.Env[Any, Any], kind: str | None = None
+) -> gymnasium.Env[Array, Any]: ...
+@overload
+def with_notes(wrapped: _Batch, kind: str | None = None) -> _Batch: ...
+@overload
+def with_notes(
+    wrapped: Predictor,
+    kind: str | None = None,
+    *,
+    preset: str | None = None,
+    **rules: Unpack[RuleKeywords],
+) -> Predictor: ...
+@overload
+def with_notes(wrapped: "VecEnv", kind: str | None = None) -> "VecEnv": ...
+def with_notes(
+    wrapped: Any, kind: str | None = None, *, preset: str | None = None, **rules: Any
+) -> Any:
     """Put notes between the open game and a learner. docs/open.md describes them.
 
     Given a Gymnasium environment, a batch or `cmas_env.sb3`'s `VecEnv`, it returns one that shows
     notes of this `kind`: "points" (the default) or "model". Given a model that was trained on
     those, it returns a player for the game's own observations.
+
+    That player must know the rules. `evaluate` and the environments tell it. In a loop of your own
+    it takes the `preset` and the keywords that you give here, or else the rules of the environment
+    that the model holds.
     """
     if hasattr(wrapped, "predict"):
-        return _noted_model(wrapped, kind)
+        return _noted_model(wrapped, kind, preset, rules)
+    if preset or rules:
+        raise InputError(
+            "an environment knows its rules, so with_notes takes them only for a model"
+        )
     kind = "points" if kind is None else kind
     if isinstance(wrapped, gymnasium.Env):
         return Notes(wrapped, kind)
@@ -88,14 +120,29 @@ def _rules_of(env: Any) -> Rules:
     return rules
 
 
-def _noted_model(model: Any, kind: str | None) -> NotedModel:
-    shape: Any = getattr(getattr(model, "observation_space", None), "shape", None) or ()
-    kinds = [name for name, columns in COLUMNS.items() if shape[1:] == (columns,)]
-    if not kinds or kind not in (None, *kinds) or shape[0] % 3:
+def _noted_model(
+    model: Any, kind: str | None, preset: str | None, keywords: dict[str, Any]
+) -> NotedModel:
+    space: Any = getattr(model, "observation_space", None)
+    if (found := kind_of_notes(space)) is None or kind not in (None, found):
+        shape = getattr(space, "shape", None) or ()
         raise InputError(
             f"a model with observations of shape {shape} was not trained on such notes"
         )
-    n = shape[0] // 3 - 2
-    return NotedModel(
-        as_trained(model), kinds[0], make_rules("open", {"n": n, "k": min(Rules.k, n - 1)})
-    )
+    n = space.shape[0] // 3 - 2
+    assumed = make_rules("open", {"n": n, "k": min(Rules.k, n - 1)})
+    if is_sb3(model):
+        check_bounds(space, -LARGEST_NOTE, LARGEST_NOTE)
+    player = NotedModel(as_trained(model, are_notes), found, assumed, knows_rules=False)
+    known = make_rules(preset or "open", keywords) if preset or keywords else _held_rules(model)
+    return player if known is None else player.fitted_to(known)
+
+
+def _held_rules(model: Any) -> Rules | None:
+    """Those of the environments that an SB3 model holds, if they agree."""
+    try:
+        held = set(model.get_env().get_attr("rules"))
+    except (AttributeError, EOFError, OSError):  # it has none, or their processes have ended
+        return None
+    rules = held.pop()
+    return rules if not held and isinstance(rules, Rules) else None

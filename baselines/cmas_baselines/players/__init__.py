@@ -1,1 +1,1 @@
-"""Finding a player by the word that names it."""
+"""The players that this package adds to those of `cmas_env`, and `load`."""

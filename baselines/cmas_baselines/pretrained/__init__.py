@@ -4,9 +4,10 @@ from pathlib import Path
 from typing import Any
 
 from cmas_env.errors import InputError, one_of
-from cmas_env.files import read_json
+from cmas_env.files import JsonKind, read_json
 from cmas_env.game.continuous import CONTINUOUS_FILE
-from cmas_env.game.rules import make_rules
+from cmas_env.game.players import Player
+from cmas_env.game.rules import Rules, make_rules
 from cmas_env.game.strategy import STRATEGY_FILE
 
 from ..notes.players import Modeller
@@ -23,21 +24,18 @@ BUNDLED = {
 }
 
 
-def load(name: str, preset: str = "sparse", **rules: Any) -> Any:
-    game = make_rules(preset, rules)
-    if one_of("bundled player", name, BUNDLED) == "modeller":
-        return Modeller(game)
-    if preset not in BUNDLED[name]:
-        raise InputError(f"there is no {name} for {preset}, only for {' and '.join(BUNDLED[name])}")
-    player = read_json(
-        Path(__file__).with_name(f"{name}-{preset}.json"),
-        STRATEGY_FILE,
-        POLICY_FILE,
-        CONTINUOUS_FILE,
-    )
-    return player.fitted_to(game) if hasattr(player, "fitted_to") else player
+def bundled(name: str, rules: Rules) -> Player:
+    if name == "modeller":
+        return Modeller(rules)  # it learns any open game
+    if rules.preset not in BUNDLED[name]:
+        presets = " and ".join(BUNDLED[name])
+        raise InputError(f"there is no {name} for {rules.preset}, only for {presets}")
+    kinds: tuple[JsonKind[Any], ...] = STRATEGY_FILE, POLICY_FILE, CONTINUOUS_FILE
+    found = read_json(Path(__file__).with_name(f"{name}-{rules.preset}.json"), *kinds)
+    player: Player = found.fitted_to(rules) if hasattr(found, "fitted_to") else found
+    return player
 
 
-def by_name(name: str, preset: str) -> Any:
-    """What a name stands for in a game. The entry points in pyproject.toml lead `cmas_env` here."""
-    return load(name, "open" if name == "modeller" else preset)  # it learns any open game
+def by_name(name: str, preset: str) -> Player:
+    """The entry points in pyproject.toml name it, and so lead `cmas_env` to this package."""
+    return bundled(one_of("bundled player", name, BUNDLED), make_rules(preset, {}))

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from cmas_env.game.players import Player, hand_rules
+from cmas_env.game.players import Player
 from cmas_env.game.seeds import episode_seeds
 from cmas_env.scoring import score_groups
 
@@ -34,7 +34,7 @@ class Judge:
     def __init__(self, settings: TrainingSettings, threads: int) -> None:
         self._settings, self._threads = settings, threads
         self._validation_seeds = episode_seeds(settings.seed, "validate", 2 * settings.seats)
-        names = hand_rules(settings.rules)
+        names = settings.rules.game.hand_rules
         scores = self._play(list(names), self._validation_seeds)
         best = scores.mean(axis=1).argmax()
         self._best_manual, self._manual_scores = names[best], scores[best]

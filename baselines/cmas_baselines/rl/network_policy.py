@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
+from gymnasium import spaces
 from numpy.typing import ArrayLike, NDArray
 
 from cmas_env.errors import InputError, one_of, shown
@@ -90,7 +91,9 @@ class NetworkPolicy(Perceptron):
             raise InputError(f"the last layer needs {' or '.join(map(str, counts))} outputs")
 
     def __call__(self, observations: ArrayLike) -> Any:
-        return self.outputs(checked_observations(observations, size=self.sizes[0])).argmax(axis=-1)
+        return self.outputs(checked_observations(observations, shape=(self.sizes[0],))).argmax(
+            axis=-1
+        )
 
     def predict(
         self,
@@ -102,8 +105,8 @@ class NetworkPolicy(Perceptron):
         return self(observation), None
 
     def fitted_to(self, rules: Rules) -> "NetworkPolicy":
-        if self.sizes[0] != rules.observation_size:
-            raise misfit("the policy", (self.sizes[0],), self.sizes[-1], rules)
+        if (self.sizes[0],) != rules.observation_shape:
+            raise misfit("the policy", (self.sizes[0],), spaces.Discrete(self.sizes[-1]), rules)
         return self
 
     @classmethod
@@ -111,8 +114,8 @@ class NetworkPolicy(Perceptron):
         return read_json(path, POLICY_FILE)
 
     def save(self, path: FilePath) -> None:
-        is_open = self.sizes[0] > OBSERVATION_SIZE
-        head = {"format": FORMAT, "notes": None} if is_open else {"format": 1}
+        fits_format_1 = self.sizes[0] == OBSERVATION_SIZE
+        head = {"format": 1} if fits_format_1 else {"format": FORMAT, "notes": None}
         self.write(path, {**head, "command": self.command})
 
 
@@ -122,7 +125,7 @@ class NotesPolicy(NoteKeeper):
     __name__ = "policy"
 
     def __init__(self, network: Perceptron, kind: str, command: str = "") -> None:
-        super().__init__(kind, make_rules("open", {}))
+        super().__init__(kind, make_rules("open", {}), knows_rules=False)
         self.network, self.command = network, command
         if (network.sizes[0], network.sizes[-1]) != (COLUMNS[kind], 2):
             raise InputError(f"a network on {kind} notes has {COLUMNS[kind]} inputs and 2 outputs")

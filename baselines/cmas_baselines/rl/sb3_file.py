@@ -9,16 +9,23 @@ from typing import Any
 
 from cmas_env.errors import InputError
 from cmas_env.files import FilePath, read_bytes
-from cmas_env.game.actions import ALL_ACTIONS, OBSERVATION_SIZE, PLAIN_ACTIONS
-from cmas_env.game.rescaling import Rescaled, was_rescaled
+from cmas_env.game.moves import moves_with_spaces
+from cmas_env.game.rescaling import check_bounds, in_unit_range, was_rescaled, with_statistics
 
-from ..notes.kinds import COLUMNS
+from ..notes.kinds import LARGEST_NOTE, are_notes, kind_of_notes
 from ..notes.wrappers import with_notes
 from .extra import require_extra
 
 _LARGEST_FILE = 1 << 30
 _ARGUMENTS = ("observation_space", "action_space")
-_NEEDED = ("policy_class", "policy_kwargs", "_last_obs", "_last_original_obs", *_ARGUMENTS)
+_NEEDED = (
+    "policy_class",
+    "policy_kwargs",
+    "_last_obs",
+    "_last_original_obs",
+    "buffer_size",
+    *_ARGUMENTS,
+)
 
 
 def load_sb3_policy(path: FilePath, statistics: FilePath | None = None) -> Any:
@@ -36,8 +43,13 @@ def load_sb3_policy(path: FilePath, statistics: FilePath | None = None) -> Any:
     try:
         loaded: Any = load_from_zip_file(io.BytesIO(content), custom_objects=skipped, device="cpu")
         data, parameters, _ = loaded
-        _check_fit(data, path)
-        if statistics is None and was_rescaled(data):
+        reads_notes = kind_of_notes(data["observation_space"]) is not None
+        if reads_notes:
+            check_bounds(data["observation_space"], -LARGEST_NOTE, LARGEST_NOTE)
+        else:
+            _check_fit(data, path)
+            check_bounds(data["observation_space"])
+        if statistics is None and was_rescaled(data, are_notes if reads_notes else in_unit_range):
             raise InputError(
                 f"{path} was trained on rescaled observations, as by VecNormalize; name the file "
                 f"of their statistics too, as in {path}+vecnormalize.pkl"
@@ -50,8 +62,8 @@ def load_sb3_policy(path: FilePath, statistics: FilePath | None = None) -> Any:
     except Exception as error:  # unpickling can raise anything
         raise InputError(f"cannot load {path}: {type(error).__name__}: {error}") from error
     if statistics is not None:
-        policy = Rescaled(policy, _statistics_in(statistics))
-    return with_notes(policy) if len(policy.observation_space.shape) == 2 else policy
+        policy = with_statistics(policy, _statistics_in(statistics))
+    return with_notes(policy) if reads_notes else policy
 
 
 def _statistics_in(path: FilePath) -> Any:
@@ -76,12 +88,7 @@ def _stored_names(content: bytes, path: FilePath) -> set[str]:
 
 def _check_fit(data: dict[str, Any], path: FilePath) -> None:
     observations, actions = (data[name] for name in _ARGUMENTS)
-    shape, count = observations.shape or (), getattr(actions, "n", 0)
-    bits = count // 6 - 2
-    if shape in [(count // 2, columns) for columns in COLUMNS.values()]:
-        return
-    is_open = shape == (OBSERVATION_SIZE + 3 * bits,) and bits > 0
-    if not is_open and (shape != (OBSERVATION_SIZE,) or count not in (PLAIN_ACTIONS, ALL_ACTIONS)):
+    if moves_with_spaces(observations.shape or (), actions) is None:
         raise InputError(
             f"{path} was trained on another environment, with observations of shape "
             f"{observations.shape} and actions {actions}"

@@ -2,11 +2,12 @@
 
 import dataclasses
 import math
+from collections.abc import Sized
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, cast
 
 from cmas_env.errors import InputError, real_number, whole_number
-from cmas_env.game.players import Player
+from cmas_env.game.players import Opponents
 from cmas_env.game.roster import make_roster
 from cmas_env.game.rules import Rules
 
@@ -25,7 +26,7 @@ class TrainingSettings:
     algorithm: str
     tuning: Tuning
     rules: Rules
-    opponents: Player
+    opponents: Opponents
     least_timesteps: int
     seed: int = 0
     conditional_store: bool = False
@@ -36,7 +37,7 @@ class TrainingSettings:
     def __post_init__(self) -> None:
         whole_number("timesteps", self.least_timesteps, 1, 10**12)
         whole_number("seed", self.seed, 0)
-        self.rules.action_count(self.conditional_store)
+        self.rules.game.action_format(self.rules, conditional_store=self.conditional_store)
         if self.notes is not None:
             checked_size(self.notes, self.rules)
         real_number("team_reward", self.team_reward, 0, 1)
@@ -49,7 +50,7 @@ class TrainingSettings:
     @property
     def learners(self) -> int:
         """In a game."""
-        return self.rules.agents - len(self.opponents) if self.self_play else 1
+        return self.rules.agents - len(cast(Sized, self.opponents)) if self.self_play else 1
 
     @property
     def seats(self) -> int:

@@ -3,23 +3,21 @@
 import hashlib
 import sys
 from pathlib import Path
-from types import ModuleType
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
-from cmas_env.game.actions import OBSERVATION_SIZE
 from cmas_env.game.continuous import ContinuousStrategy
-from cmas_env.game.players import Player, name_of, resolve
+from cmas_env.game.lookup import resolve
+from cmas_env.game.players import Opponents, Player, name_of
 from cmas_env.game.policies import Policy
-from cmas_env.game.roster import OPPONENT_SETS
 from cmas_env.game.rules import KEYWORDS, Rules, make_rules
 from cmas_env.game.strategy import Strategy
+from cmas_env.game.user_modules import is_users_own
 
-_FLAGS = [2, 3, 5]  # the values of an observation that are 0 or 1
 _FIRST_KEYWORDS = KEYWORDS[: KEYWORDS.index("landscape") + 1]
-_PROBES, _OPEN_PROBES, _PROBED_STEPS = 2000, 16, 20
+_ENOUGH_PROBES = 2000  # in one batch, for a policy without memory
 
 
 def rules_record(rules: Rules) -> dict[str, Any]:
@@ -51,13 +49,13 @@ def changes_in(rules: Rules) -> list[str]:
     ]
 
 
-def player_record(player: Player, rules: Rules) -> Any:
+def player_record(player: Opponents, rules: Rules) -> Any:
     """JSON that tells a player, or a field of opponents, from others wherever its file lies."""
     if isinstance(player, list | tuple):
         return [player_record(each, rules) for each in player]
-    if isinstance(player, str) and player in OPPONENT_SETS:
+    if isinstance(player, str) and player in rules.game.opponent_sets:
         return player
-    resolved = resolve(player, rules)
+    resolved = resolve(cast(Player, player), rules)
     if name := name_of(resolved, rules):
         return name
     if isinstance(resolved, Policy):
@@ -69,29 +67,16 @@ def player_record(player: Player, rules: Rules) -> Any:
 
 def _fingerprint(policy: Policy, rules: Rules) -> str:
     """From its answers to fixed observations, and from its file if that is the user's own."""
-    random, content, state = np.random.RandomState(0), b"", None
-    rows = _OPEN_PROBES if rules.has_open_moves else _PROBES
-    for step in range(_PROBED_STEPS):
-        probes = random.random_sample((rows, rules.observation_size)).astype(np.float32)
-        probes[::2] = probes[::2].round(1)
-        probes[:, _FLAGS] = probes[:, _FLAGS].round()
-        if rules.has_open_moves:
-            probes[:, 6] = min(step / rules.steps, 1)
-            probes[:, OBSERVATION_SIZE:] = probes[:, OBSERVATION_SIZE:] > 0.9
-        actions, state = policy.act(probes, state, np.full(rows, step == 0))
+    content, state = b"", None
+    for step, probes in enumerate(rules.game.probes(rules, np.random.RandomState(0))):
+        actions, state = policy.act(probes, state, np.full(len(probes), step == 0))
         content += actions.astype(np.int8).tobytes()
-        if state is None and not rules.has_open_moves:
+        if state is None and len(probes) >= _ENOUGH_PROBES:
             break
     module = sys.modules.get(getattr(policy.source, "__module__", ""))
     if module and is_users_own(module):
         content += Path(str(module.__file__)).read_bytes()
     return _digest(content)
-
-
-def is_users_own(module: ModuleType) -> bool:
-    file = str(getattr(module, "__file__", ""))
-    is_installed = module.__name__.startswith("cmas_") or file.startswith(sys.base_prefix)
-    return not is_installed and "-packages" not in file and Path(file).is_file()
 
 
 def tables_of(strategy: Strategy) -> dict[str, Any]:

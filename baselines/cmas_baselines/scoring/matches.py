@@ -1,11 +1,11 @@
 """Players meeting the same episodes, as a job for the engine."""
 
 import itertools
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 from cmas_env import Evaluation, evaluate
-from cmas_env.game.players import Player
+from cmas_env.game.players import Opponents, Player
 from cmas_env.game.rules import Rules
 from cmas_env.game.strategy import S1_STATES
 
@@ -23,8 +23,8 @@ class Match:
 
     name: str
     rules: Rules
-    players: dict[str, Player]
-    opponents: Player
+    players: Mapping[str, Player]
+    opponents: Opponents
     episodes_each: int
     seed: int
     threads: int = 1
@@ -40,6 +40,7 @@ class Match:
             key = player if isinstance(player, str) else id(player)  # one may have several names
             result = played[key] = played.get(key) or evaluate(
                 player,
+                self.rules.preset,
                 opponents=self.opponents,
                 episodes=self.episodes_each,
                 seed=self.seed,

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from cmas_env.game.players import MANUAL
+from cmas_env.game.paper_players import MANUAL
 
 from ..evolution import Champion
 from ..reports.tidy import Row, where

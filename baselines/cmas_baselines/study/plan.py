@@ -6,8 +6,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from cmas_env.errors import InputError, one_of, whole_number
-from cmas_env.game.players import MANUAL, PAPER_PLAYERS
-from cmas_env.game.roster import OPPONENT_SETS
+from cmas_env.game.paper_players import MANUAL, OPPONENT_SETS, PAPER_PLAYERS
 from cmas_env.game.rules import PAPER_PRESETS, PRESETS, Rules, make_rules
 from cmas_env.game.seeds import derived_seed
 
@@ -221,8 +220,8 @@ def make_plan(
     sized = dataclasses.replace(SCALES[one_of("scale", scale, SCALES)], **given)
     whole_number("repeats", sized.repeats, 1, _MOST_REPEATS)
     games = {name: make_rules(name, rules) for name in ([preset] if preset else PAPER_PRESETS)}
-    if any(rules.has_open_moves for rules in games.values()):
-        raise InputError("the study tests the paper's claims, which say nothing of open moves")
+    if any("study" not in rules.game.tools for rules in games.values()):
+        raise InputError("the study tests the paper's claims, which say nothing of other moves")
     if len(set(games.values())) < len(games):  # a given n or landscape leaves just one game
         nearest = min(games, key=lambda name: abs(PRESETS[name]["n"] - games[name].n))
         games = {nearest: games[nearest]}

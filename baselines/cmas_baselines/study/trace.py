@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cmas_env.game.players import MANUAL
+from cmas_env.game.paper_players import MANUAL
 from cmas_env.game.roster import make_roster
 from cmas_env.game.rules import Rules
 from cmas_env.game.seeds import episode_seeds

@@ -8,10 +8,6 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from cmas_env.game.players import Player, Resolved, resolve
-from cmas_env.game.rules import make_rules
-
-from ..players.lookup import find_player
 from ..scoring.statistics import margin, paired_ratio
 
 MOST_EPISODES = 1_000_000
@@ -38,9 +34,3 @@ class Normalised:
         """The 95% confidence interval."""
         reach = margin(self.sem, self.episodes)
         return self.value - reach, self.value + reach
-
-
-def seat_player(player: Player, preset: str) -> Resolved:
-    """Any player, or a word that `cmas evaluate` takes."""
-    found = find_player(player, preset) if isinstance(player, str) else player
-    return resolve(found, make_rules(preset, {}))

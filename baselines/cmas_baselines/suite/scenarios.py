@@ -8,14 +8,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cmas_env.errors import whole_number
-from cmas_env.game.players import Player, constant
+from cmas_env.game.lookup import resolve
+from cmas_env.game.paper_players import constant
+from cmas_env.game.players import Player
 from cmas_env.game.rules import make_rules
 from cmas_env.game.seeds import episode_seeds
 from cmas_env.scoring import score_groups
 from cmas_env.threads import thread_count
 
 from ..scoring.statistics import mean_of
-from .scale import MOST_EPISODES, Normalised, seat_player
+from .scale import MOST_EPISODES, Normalised
 
 VERSION = 1  # rises with any change to the scenarios, their episodes or the scale
 EPISODES = 1000
@@ -82,7 +84,8 @@ def evaluate_scenarios(
     progress: Callable[[int], None] | None = None,
 ) -> ScenarioResult:
     """What `cmas evaluate --scenarios` does. The arguments are those of `evaluate_suite`."""
-    seated, rules = seat_player(player, PRESET), make_rules(PRESET, {})
+    rules = make_rules(PRESET, {})
+    seated = resolve(player, rules)
     episodes, threads = whole_number("episodes", episodes, 2, MOST_EPISODES), thread_count(threads)
     rows = []
     for scenario in SCENARIOS:

@@ -2,21 +2,23 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, overload
 
 import numpy as np
 from numpy.typing import NDArray
 
 from cmas_env.errors import InputError, one_of, shown, whole_number
+from cmas_env.game.lookup import resolve
+from cmas_env.game.moves.open import OpenMoves
+from cmas_env.game.paper_players import OPPONENT_SETS
 from cmas_env.game.players import Player
-from cmas_env.game.roster import OPEN_OPPONENT_SETS, OPPONENT_SETS
-from cmas_env.game.rules import PAPER_PRESETS, PRESETS, make_rules
+from cmas_env.game.rules import PAPER_PRESETS, make_rules
 from cmas_env.game.seeds import episode_seeds
 from cmas_env.scoring import score_players
 from cmas_env.threads import thread_count
 
 from ..scoring.statistics import Interquartile, interquartile_mean, mean_of
-from .scale import MOST_EPISODES, Normalised, seat_player
+from .scale import MOST_EPISODES, Normalised
 
 VERSION = 1  # rises with any change to the episodes or the scale
 EPISODES = 1000
@@ -27,7 +29,8 @@ BEST_MANUAL = {
     "sparse": dict.fromkeys(OPPONENT_SETS, "exploit-private")
     | dict.fromkeys(("exploit-private", "explore-private"), "exploit-public"),
     "dense": dict.fromkeys(OPPONENT_SETS, "explore-private") | {"explore-public": "explore-public"},
-    "open": dict.fromkeys(OPEN_OPPONENT_SETS, "flip-in-turn") | {"flip-public": "flip-private"},
+    "open": dict.fromkeys(OpenMoves.opponent_sets, "flip-in-turn")
+    | {"flip-public": "flip-private"},
 }
 
 
@@ -73,16 +76,35 @@ class SeedsResult:
         )
 
 
+_Seeds = list[Any] | tuple[Player, ...]  # several players that were trained alike
+
+
+@overload
 def evaluate_suite(
     player: Player | Mapping[str, Player],
+    *,
+    episodes: int = ...,
+    threads: int | None = ...,
+    progress: Callable[[int], None] | None = ...,
+) -> SuiteResult: ...
+@overload
+def evaluate_suite(
+    player: _Seeds | Mapping[str, _Seeds],
+    *,
+    episodes: int = ...,
+    threads: int | None = ...,
+    progress: Callable[[int], None] | None = ...,
+) -> SeedsResult: ...
+def evaluate_suite(
+    player: Player | _Seeds | Mapping[str, Player | _Seeds],
     *,
     episodes: int = EPISODES,
     threads: int | None = None,
     progress: Callable[[int], None] | None = None,
-) -> Any:
+) -> SuiteResult | SeedsResult:
     """Play the standard test, and give a `SuiteResult`.
 
-    `player` is any player, a word that `cmas evaluate` takes, or a dict from the presets to play
+    `player` is any player, or a dict from the presets to play
     to their players. Only a dict can ask for `open`. A list in place of a player holds several
     trained seeds, and gives a `SeedsResult`. Another number of `episodes` shortens or extends each
     row's fixed list. `progress` is called with the number of further episodes that are done.
@@ -93,7 +115,7 @@ def evaluate_suite(
     has_seeds = any(isinstance(each, list | tuple) for each in by_preset.values())
     seated = {
         preset: [
-            seat_player(run, one_of("preset", preset, PRESETS))
+            resolve(run, make_rules(preset, {}))
             for run in (each if isinstance(each, list | tuple) else [each])
         ]
         for preset, each in by_preset.items()
@@ -118,7 +140,7 @@ def episodes_in_all(presets: Sequence[str], episodes: int, runs: int = 1) -> int
 
 
 def _play_row(
-    players: list[Player],
+    players: Sequence[Player],
     preset: str,
     opponents: str,
     episodes: int,

@@ -8,7 +8,7 @@ from typing import Any
 
 from cmas_env.errors import InputError, whole_number
 from cmas_env.evaluation import MOST_EPISODES
-from cmas_env.game.players import Player
+from cmas_env.game.players import Opponents, Player
 from cmas_env.game.roster import make_roster
 from cmas_env.game.rules import NK_KEYWORDS, Rules, make_rules
 
@@ -25,7 +25,7 @@ class Sweep:
     varied: dict[str, Values]
     games: list[Rules]  # in the order of `settings`
     players: dict[str, Player]
-    opponents: Player
+    opponents: Opponents
     episodes: int
     seed: int
 
@@ -70,16 +70,8 @@ class Sweep:
         }
 
 
-def make_sweep(
-    preset: str,
-    rules: dict[str, Any],
-    varied: dict[str, Values],
-    players: dict[str, Player],
-    opponents: Player,
-    episodes: int,
-    seed: int,
-) -> Sweep:
-    """Checks every setting, so that none fails after hours of others."""
+def games_of(preset: str, rules: dict[str, Any], varied: dict[str, Values]) -> list[Rules]:
+    """The rules of every setting. All are checked, so that none fails after hours of others."""
     count = math.prod(map(len, varied.values()))
     whole_number("the number of settings", count, 1, MOST_SETTINGS)
     for name in varied:
@@ -88,9 +80,19 @@ def make_sweep(
         if name in NK_KEYWORDS and "landscape" in {*rules, *varied}:
             raise InputError(f"{name} has no effect on a given landscape, so it cannot vary")
     combinations = itertools.product(*(values.values() for values in varied.values()))
-    games = [
+    return [
         make_rules(preset, rules | dict(zip(varied, each, strict=True))) for each in combinations
     ]
+
+
+def make_sweep(
+    varied: dict[str, Values],
+    games: list[Rules],
+    players: dict[str, Player],
+    opponents: Opponents,
+    episodes: int,
+    seed: int,
+) -> Sweep:
     for game in games:
         make_roster(opponents, game).with_players(list(players.values()))
     episodes = whole_number("episodes", episodes, 1, MOST_EPISODES)

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ...game.actions import OBSERVATION_SIZE
 from ..lookups.slots import best_age
 from ..machine.bits import distance, write_bits
 from ..machine.jit import inlined
@@ -48,6 +49,6 @@ def observe(world: World, index: int, out: NDArray[Any], row: int, column: int) 
     for place, value in enumerate(observed_values(world, index)):
         out[row, column, place] = value
     if rules.has_open_moves:
-        write_bits(public.best_point, rules.n, out[row, column], 13)
-        write_bits(private.best_point, rules.n, out[row, column], 13 + rules.n)
-        write_bits(seat.point, rules.n, out[row, column], 13 + 2 * rules.n)
+        write_bits(public.best_point, rules.n, out[row, column], OBSERVATION_SIZE)
+        write_bits(private.best_point, rules.n, out[row, column], OBSERVATION_SIZE + rules.n)
+        write_bits(seat.point, rules.n, out[row, column], OBSERVATION_SIZE + 2 * rules.n)

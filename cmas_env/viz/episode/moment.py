@@ -5,12 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from ...drawing.colours import SEARCH_NAMES, STORE_NAMES
-from ...game.actions import Source
 from ...game.players import Resolved, name_of
 from ...game.policies import Policy
 from ...game.rules import Rules
-from ...last_turn import NOTHING, made_open_move, searched_points, searches, stores
+from ...last_turn import NOTHING, searched_points, searches, stores, turn_of
 from ...worlds import Worlds
 from .. import palette
 from ..ground.lattice import Floats, Lattice, Points
@@ -45,10 +43,6 @@ class Moment:
         self.scores: Floats = seats["total"] / max(self.step, 1)
         self.searches = searches(seats, self.rules.n)
         self.stores = stores(seats)
-        self._open_moves = {
-            seat: (int(seats["source"][seat]), int(seats["move"][seat]))
-            for seat in np.flatnonzero(made_open_move(seats)).tolist()
-        }
         self.evaluations: NDArray[np.int32] = seats["evaluations"].copy()
 
     def ground(self, points: Points) -> tuple[Floats, Floats]:
@@ -65,16 +59,7 @@ class Moment:
 
     def choice(self, seat: int) -> tuple[str, str]:
         """The seat's last search and what came of it, in words."""
-        if self.step == 0:
-            return "", ""
-        if seat in self._open_moves:
-            (source, move), n = self._open_moves[seat], self.rules.n
-            words = f"flip {move}" if move < n else ("jump", "stay")[move - n]
-            return f"{Source(source).name.lower()}, {words}", ("shared", "kept")[self.stores[seat]]
-        if self.searches[seat] == NOTHING:
-            return "tree search", "moved" if self.evaluations[seat] else "waited"
-        outcome = "no find" if self.stores[seat] == NOTHING else STORE_NAMES[self.stores[seat]]
-        return SEARCH_NAMES[self.searches[seat]], outcome
+        return turn_of(self._worlds, self._row, seat).words() if self.step else ("", "")
 
     def colour(self, seat: int) -> str:
         """That of its last search; grey if it set out from its own point."""

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...errors import InputError
-from ...game.players import Player
+from ...game.players import Opponents, Player
 from ...game.policies import Policy
 from ...game.roster import Roster, make_roster
 from ...game.rules import Rules
@@ -20,7 +20,7 @@ class Recording:
     """Keeps the policies' actions rather than the ground, and has the core play them again."""
 
     def __init__(
-        self, player: Player, rules: Rules, opponents: Player, seed: int, name: str | None
+        self, player: Player, rules: Rules, opponents: Opponents, seed: int, name: str | None
     ) -> None:
         if (turns := rules.agents * rules.steps) > MOST_TURNS:
             raise InputError(

@@ -9,7 +9,6 @@ from .moment import Moment
 
 _BLOCKS = "▁▂▃▄▅▆▇█"
 _LONGEST_NAME = 20
-_COLUMNS = ("seat", "player", "point", "neighbours", "search", "new point", "reward", "score")
 
 
 def heading(moment: Moment) -> str:
@@ -19,7 +18,7 @@ def heading(moment: Moment) -> str:
 
 def landscape_in_words(rules: Rules) -> str:
     ground = f"k = {rules.k}" if rules.landscape is None else "own landscape"
-    return f"n = {rules.n}, {ground}" + ", open moves" * rules.has_open_moves
+    return ", ".join(filter(None, (f"n = {rules.n}", ground, rules.game.label)))
 
 
 def one_line(name: str, longest: int) -> str:
@@ -32,7 +31,10 @@ def describe(moment: Moment) -> str:
     """A line for each seat, with a bar for each bit: the fitness if it were flipped."""
     n = moment.rules.n
     flips = np.uint64(1) << np.arange(n, dtype=np.uint64)[::-1]
-    rows: list[tuple[str, ...]] = [_COLUMNS]
+    turn = moment.rules.game.turn_headings
+    rows: list[tuple[str, ...]] = [
+        ("seat", "player", "point", "neighbours", *turn, "reward", "score")
+    ]
     for seat, point in enumerate(moment.points):
         levels = np.minimum(moment.ground(point ^ flips)[0] * len(_BLOCKS), len(_BLOCKS) - 1)
         figures = (moment.rewards[seat], moment.scores[seat])

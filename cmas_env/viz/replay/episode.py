@@ -1,16 +1,17 @@
 """Recording an episode, and looking at it."""
 
 from collections.abc import Iterable
-from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from numpy.typing import NDArray
+from typing_extensions import Unpack
 
 from ...drawing.canvas import checked_axes
 from ...errors import InputError, flag, real_number, shown, whole_number
 from ...files import FilePath
-from ...game.players import Player
+from ...game.keywords import RuleKeywords
+from ...game.players import Opponents, Player
 from ...game.rules import make_rules
 from ..episode.moment import Moment
 from ..episode.recording import Recording
@@ -25,11 +26,11 @@ from .export import FRAMES_PER_STEP, Export
 def record(
     player: Player,
     preset: str = "sparse",
-    opponents: Player = "mixed",
+    opponents: Opponents = "mixed",
     seed: int = 0,
     *,
     name: str | None = None,
-    **rules: Any,
+    **rules: Unpack[RuleKeywords],
 ) -> "Episode":
     """Play one episode with `player` in seat 0, and keep it.
 

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...game.actions import Search, Store
-from ...game.players import Player
+from ...game.players import Opponents, Player
 from ...game.roster import make_roster
 from ...game.rules import Rules
 from ...game.seeds import episode_seeds
@@ -26,7 +26,7 @@ class Habits:
 
 
 def measure_habits(
-    player: Player, rules: Rules, opponents: Player, episodes: int, seed: int
+    player: Player, rules: Rules, opponents: Opponents, episodes: int, seed: int
 ) -> Habits:
     """Count what `player` does in the episodes that `evaluate` plays with this seed."""
     roster, (lead,) = make_roster(opponents, rules).with_players([player])

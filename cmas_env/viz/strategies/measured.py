@@ -1,16 +1,20 @@
 """A strategy as the paper's six circles."""
 
-from typing import Any, Literal
+from typing import Literal
 
 import numpy as np
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike, NDArray
+from typing_extensions import Unpack
 
 from ...drawing.canvas import checked_axes
 from ...drawing.pies import INCHES, draw_pies
 from ...errors import InputError, flag, shown, whole_number
-from ...game.open_rules import OpenRule
-from ...game.players import Player, Routine, resolve
+from ...game.continuous import ContinuousStrategy
+from ...game.keywords import RuleKeywords
+from ...game.lookup import resolve
+from ...game.paper_players import Routine
+from ...game.players import Opponents, Player
 from ...game.policies import Policy
 from ...game.rules import make_rules
 from ...game.strategy import Strategy
@@ -26,10 +30,10 @@ def draw_strategy(
     *,
     legend: bool | None = None,
     preset: str = "sparse",
-    opponents: Player = "mixed",
+    opponents: Opponents = "mixed",
     episodes: int = 64,
     seed: int = 0,
-    **rules: Any,
+    **rules: Unpack[RuleKeywords],
 ) -> Axes:
     """Draw a circle for each row of S1 and S2, with a slice for each choice. Returns the axes.
 
@@ -45,8 +49,9 @@ def draw_strategy(
     """
     checked = make_rules(preset, rules, ("occupancy", "legend", "opponents", "episodes", "seed"))
     resolved = resolve(player, checked)
-    if isinstance(resolved, OpenRule) or (isinstance(resolved, Policy) and checked.has_open_moves):
-        raise InputError("these circles show the paper's choices, which open moves do not make")
+    is_papers = isinstance(resolved, Strategy | ContinuousStrategy | Routine)
+    if not (is_papers or (isinstance(resolved, Policy) and "pies" in checked.game.tools)):
+        raise InputError("these circles show the paper's choices, which other moves do not make")
     episodes = whole_number("episodes", episodes, 1, MOST_EPISODES)
     has_legend = ax is None if legend is None else flag("legend", legend)
     bands = None if occupancy is None or occupancy is False else _checked_occupancy(occupancy)

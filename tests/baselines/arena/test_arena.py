@@ -9,7 +9,7 @@ from places import SAMPLES
 from cmas_baselines.arena import tournament
 from cmas_baselines.arena.sharing import measure_sharing
 from cmas_env import Strategy, evaluate
-from cmas_env.game.players import BUILT_IN
+from cmas_env.game.moves.paper import PaperMoves
 from cmas_env.game.roster import Mixture
 from cmas_env.game.rules import make_rules
 from cmas_env.game.seeds import episode_seeds
@@ -22,7 +22,8 @@ DENSE, SEEDS = make_rules("dense", {}), episode_seeds(0, "evaluate", 100)
 
 def mixture(**shares):
     return Mixture(
-        tuple(BUILT_IN[name.replace("_", "-")] for name in shares), tuple(shares.values())
+        tuple(PaperMoves.built_in[name.replace("_", "-")] for name in shares),
+        tuple(shares.values()),
     )
 
 
@@ -51,7 +52,7 @@ def test_sharing_is_measured_from_what_seats_do():
 def test_an_arena_finds_the_dominant_player_and_grows(cmas, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     name = "<b>$x$.json"
-    BUILT_IN["explore-private"].save(name)
+    PaperMoves.built_in["explore-private"].save(name)
     outcome = cmas(f"{SMALL} rtts-matched {name} --grow 1 --json --out run")
     result = outcome.json
     assert result["players"] == ["rtts-matched", name, "response 1"]

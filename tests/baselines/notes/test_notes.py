@@ -161,3 +161,67 @@ def test_a_lost_state_is_pointed_out_once(caplog):
     for observation in shown_by(gymnasium.make("CMAS-Open-v0"), 0, ACTIONS[:5, 0]):
         player.predict(observation)
     assert caplog.text.count("needs the state") == 1
+
+
+def own_loop(player, env, observation, state=None, steps=10):
+    rewards = []
+    for _ in range(steps):
+        action, state = player.predict(observation, state)
+        observation, reward, *_ = env.step(action)
+        rewards.append(reward)
+    return rewards, observation, state
+
+
+@pytest.mark.parametrize("name", ["modeller", "ppo"])
+def test_every_branch_from_one_state_plays_alike(name, caplog):
+    player, env = load(name, "open"), gymnasium.make("CMAS-Open-v0")
+    _, *position = own_loop(player, env, env.reset(seed=0)[0])
+    branches = [own_loop(player, copy.deepcopy(env), *position)[0] for _ in range(2)]
+    unbranched = own_loop(player, env, env.reset(seed=0)[0], steps=20)[0]
+    assert branches == [unbranched[10:]] * 2 and "clock" not in caplog.text
+
+
+@pytest.mark.parametrize("steps", [50, 99, 200])
+def test_notes_under_another_length_of_episode_say_so(steps, caplog):
+    env = gymnasium.make("CMAS-Open-v0", steps=steps)
+    own_loop(load("ppo", "open", steps=steps), env, env.reset(seed=0)[0])
+    assert "clock" not in caplog.text
+    own_loop(load("ppo", "open"), env, env.reset(seed=0)[0])
+    assert caplog.text.count("the clock has jumped") == 1
+
+
+def test_a_model_on_notes_takes_the_rules_that_it_holds_or_is_given(caplog):
+    sb3, rules = pytest.importorskip("stable_baselines3"), {"radius": 4, "steps": 20}
+    model = sb3.A2C("MlpPolicy", with_notes(cmas_env.sb3.make_vec_env("CMAS-Open-v0", **rules)))
+    env = gymnasium.make("CMAS-Open-v0", **rules)
+    wanted = make_rules("open", rules)
+    assert with_notes(model).rules == with_notes(model.policy, **rules).rules == wanted
+    own_loop(with_notes(model), env, env.reset(seed=0)[0])
+    assert "rules" not in caplog.text
+    own_loop(with_notes(model.policy), env, env.reset(seed=0)[0])
+    assert "takes the rules for the open preset's" in caplog.text
+
+
+def test_each_environment_of_a_mixed_sb3_batch_has_its_own_rules():
+    sb3 = pytest.importorskip("stable_baselines3")
+    makers = [
+        functools.partial(gymnasium.make, "CMAS-Open-v0", **rules)
+        for rules in ({}, {"radius": 4, "steps": 7}, {})
+    ]
+    batch = sb3.common.vec_env.DummyVecEnv
+    ours, theirs = with_notes(batch(makers)), batch([lambda m=m: with_notes(m()) for m in makers])
+    for env in (ours, theirs):
+        env.seed(0)
+        env.reset()
+    for actions in ACTIONS[:10]:
+        np.testing.assert_array_equal(ours.step(actions)[0], theirs.step(actions)[0])
+
+
+@pytest.mark.parametrize(("scale", "shift"), [(0.5, 0), (0.1, 0), (0.5, 0.4)])
+def test_the_modeller_learns_the_level_of_a_users_landscape(scale, shift):
+    ground = Landscape(Landscape.from_nk(16, 3, 4).values * scale + shift)
+    modeller, rule = (
+        cmas_env.evaluate(name, "open", episodes=28, landscape=ground).mean
+        for name in ("modeller", "random")
+    )
+    assert modeller > rule

@@ -10,8 +10,10 @@ import pytest
 from places import SAMPLES
 
 import cmas_env
+from cmas_baselines import load
+from cmas_baselines.cli.players import find_opponents
 from cmas_baselines.evolution.network import Network
-from cmas_baselines.players.lookup import find_opponents, find_player
+from cmas_env.game.rules import make_rules
 
 MODULE = """
 import numpy as np
@@ -51,15 +53,15 @@ def test_an_object_in_a_module_plays(word, cmas):
 
 def test_a_json_file_is_told_by_its_keys():
     network = next(SAMPLES.rglob("network.json"))
-    assert find_player(str(network), "dense") == Network.load(network).strategy()
-    assert find_player(str(SAMPLES / "policy-1.json"), "dense")(np.eye(13)[:2]).tolist() == [5, 7]
-    strategy = find_player("neat", "dense")
+    assert load(str(network), "dense") == Network.load(network).strategy()
+    assert load(str(SAMPLES / "policy-1.json"), "dense")(np.eye(13)[:2]).tolist() == [5, 7]
+    strategy = load("neat", "dense")
     strategy.save("table.json")
-    assert find_player("table.json", "dense") == strategy
+    assert load("table.json", "dense") == strategy
 
 
 def test_a_word_in_several_seats_is_one_player():
-    seats = find_opponents("ppo, my_players:explore,ppo,rtts", "dense")
+    seats = find_opponents("ppo, my_players:explore,ppo,rtts", make_rules("dense", {}))
     assert seats[0] is seats[2]
     assert seats[1].__name__ == "explore"
 
@@ -71,7 +73,7 @@ def test_an_sb3_file_plays_as_its_model(algorithm, sb3, cmas):
     expected = cmas_env.evaluate(model, "dense", episodes=7).mean
     for word in ("model.zip", "model"):
         assert cmas(f"evaluate {word} --preset dense --episodes 7 --json").json["mean"] == expected
-    copied = pickle.loads(pickle.dumps(find_player("model.zip", "dense")))
+    copied = pickle.loads(pickle.dumps(load("model.zip", "dense")))
     assert cmas_env.evaluate(copied, "dense", episodes=7).mean == expected
 
 
@@ -133,7 +135,7 @@ def test_a_model_under_vecnormalize_is_never_scored_on_raw_observations(sb3, cma
         assert f"{name}+vecnormalize.pkl" in cmas(f"evaluate {name}").mistake
         played = cmas(f"evaluate {name}+stats.pkl --preset dense --episodes 5 --json")
         assert played.json["mean"] == wanted
-    assert score(pickle.loads(pickle.dumps(find_player("fresh.zip+stats.pkl", "dense")))) == wanted
+    assert score(pickle.loads(pickle.dumps(load("fresh.zip+stats.pkl", "dense")))) == wanted
     assert "no file of VecNormalize" in cmas("evaluate fresh.zip+again.zip").mistake
     sb3.A2C("MlpPolicy", normalised(norm_obs=False)).learn(20).save("rewards.zip")
-    assert score(sb3.A2C.load("rewards.zip")) == score(find_player("rewards.zip", "dense"))
+    assert score(sb3.A2C.load("rewards.zip")) == score(load("rewards.zip", "dense"))

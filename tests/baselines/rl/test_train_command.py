@@ -7,7 +7,7 @@ import pytest
 from places import SAMPLES
 
 import cmas_env
-from cmas_baselines.players.lookup import find_player
+from cmas_baselines import load
 from cmas_baselines.rl.settings import TrainingSettings
 from cmas_baselines.rl.tuning import TUNINGS, Tuning
 from cmas_env.game.rules import make_rules
@@ -30,7 +30,7 @@ def test_a_short_run_beats_random_play_and_reports_what_evaluate_finds(cmas, tmp
     words = "train --preset dense --timesteps 150000 --test-episodes 300 --seed 3 --json --out"
     report = cmas(words, tmp_path).json
     own, manual, random = (
-        cmas_env.evaluate(find_player(str(word), "dense"), "dense", episodes=300, seed=3)
+        cmas_env.evaluate(load(str(word), "dense"), "dense", episodes=300, seed=3)
         for word in (tmp_path / "policy.json", "explore-private", "random")
     )
     assert own.mean > random.mean + 0.03
@@ -178,7 +178,7 @@ def test_both_files_of_an_open_run_record_its_notes_and_play_alike(options, note
     saved = json.loads((tmp_path / "policy.json").read_text())
     assert (saved["format"], saved["notes"]) == (2, notes)
     for name in ("policy.json", "model.zip"):
-        player = find_player(str(tmp_path / name), "open")
+        player = load(str(tmp_path / name), "open")
         group = [player] * (8 if "self" in options else 1)
         played = cmas_env.evaluate_group(group, "open", episodes=20, n=5, steps=4)
         assert played.mean == pytest.approx(report["mean"])
@@ -189,7 +189,7 @@ def test_both_files_of_an_open_run_record_its_notes_and_play_alike(options, note
 def test_self_play_trains_the_seats_that_a_list_leaves_free(cmas, tmp_path):
     words = f"{TINY} --self-play --opponents rtts,random --team-reward 0.5 --out"
     report = cmas(words, tmp_path).json
-    group = [find_player(str(tmp_path / "policy.json"), "dense")] * 6
+    group = [load(str(tmp_path / "policy.json"), "dense")] * 6
     played = cmas_env.evaluate_group(group, "dense", ["rtts", "random"], 20, steps=4)
     assert (report["mean"], report["sem"]) == pytest.approx((played.mean, played.sem))
     assert "team_reward is 0.5 there" in cmas(words.replace("0.5", "1"), tmp_path).mistake

@@ -7,7 +7,7 @@ from cmas_baselines.study.evidence import Check, Estimate, overall_verdict
 from cmas_baselines.study.experiments import without_slivers
 from cmas_baselines.study.trace import Trace
 from cmas_env import Strategy
-from cmas_env.game.players import MANUAL
+from cmas_env.game.paper_players import MANUAL
 from cmas_env.game.rules import make_rules
 
 

@@ -6,8 +6,7 @@ from cmas_baselines.scoring.statistics import paired_ratio
 from cmas_baselines.suite.standard import BEST_MANUAL, Normalised, episodes_in_all
 from cmas_env import InputError
 from cmas_env.evaluation import standard_error
-from cmas_env.game.players import hand_rules
-from cmas_env.game.roster import OPPONENT_SETS
+from cmas_env.game.paper_players import OPPONENT_SETS
 from cmas_env.game.rules import make_rules
 from cmas_env.game.seeds import episode_seeds
 from cmas_env.scoring import score_players
@@ -64,8 +63,8 @@ def test_no_manual_strategy_clearly_beats_the_top_of_the_scale(preset):
     for opponents, best in BEST_MANUAL[preset].items():
         scores = dict(
             zip(
-                hand_rules(rules),
-                score_players(rules, hand_rules(rules), opponents, seeds),
+                rules.game.hand_rules,
+                score_players(rules, rules.game.hand_rules, opponents, seeds),
                 strict=True,
             )
         )

@@ -7,12 +7,12 @@ import pytest
 from PIL import Image
 from places import SAMPLES
 
-from cmas_baselines.players.lookup import find_player
+from cmas_baselines import load
 from cmas_baselines.runs.records import player_record
 from cmas_baselines.scoring import matches
 from cmas_env import evaluate
 from cmas_env.evaluation import standard_error
-from cmas_env.game.players import BUILT_IN
+from cmas_env.game.moves.paper import PaperMoves
 from cmas_env.game.rules import Rules
 
 
@@ -23,7 +23,7 @@ def rows_of(path):
 
 def test_each_row_is_what_evaluate_gives(cmas, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    BUILT_IN["explore-private"].save("=1+$x^$.json")
+    PaperMoves.built_in["explore-private"].save("=1+$x^$.json")
     varied = "--vary k=0,6 --vary explore-range=0.1:0.3,0.5:1 --vary memory_size=none,2"
     assert cmas(f"evaluate rtts =1+$x^$.json --preset dense {varied} --episodes 20").status == 0
     (folder,) = Path("runs").iterdir()
@@ -101,7 +101,7 @@ def test_an_edited_policy_is_another_player(tmp_path):
     assert record(by_state(3)) == record(by_state(3)) != record(by_state(0))
     file = tmp_path / "edited_policy.py"
     file.write_text("def act(seen):\n    return (seen[:, 4] > 2) * 1\n")
-    policy = find_player(f"{file}:act", "dense")
+    policy = load(f"{file}:act", "dense")
     before = record(policy)
     file.write_text(file.read_text().replace("2", "3"))
     assert record(policy) != before

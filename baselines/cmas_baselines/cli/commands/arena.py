@@ -6,15 +6,13 @@ import typer
 
 from cmas_env import InputError, Strategy
 from cmas_env.files import write_atomically, write_json
-from cmas_env.game.open_rules import OPEN_RULES
-from cmas_env.game.players import PAPER_PLAYERS, resolve
+from cmas_env.game.lookup import resolve
 from cmas_env.threads import thread_count
 
 from ...arena.schelling import Schelling
 from ...arena.settings import ArenaSettings
 from ...arena.summary import COLUMNS, player_rows, sentences
 from ...arena.tournament import Tournament, response_from
-from ...players.lookup import find_player
 from ...runs.folder import default_folder, open_run
 from ..caveats import note_strangers
 from ..console import notice
@@ -23,15 +21,18 @@ from ..output import print_json, print_table, progress_bar
 from ..schelling import run_schelling
 
 _OUTPUTS = ("arena.json", "arena.html", "responses")
-_PAPER_PLAYERS = (*PAPER_PLAYERS, "neat", "ppo")
-_OPEN_PLAYERS = (*OPEN_RULES, "random")
+
+EXAMPLES = """
+cmas arena explore-private explore-public rtts --preset dense
+cmas arena explore-public explore-private --preset dense --schelling
+"""
 
 
 @with_rules
 def arena(
     players: Annotated[
         list[str] | None,
-        typer.Argument(help="Default: the paper's players, neat and ppo; or the open rules."),
+        typer.Argument(help="Default: the game's own, such as its hand rules."),
     ] = None,
     preset: Preset = "sparse",
     grow: Annotated[int, typer.Option(help="Rounds that each add a best response.")] = 0,
@@ -55,8 +56,8 @@ def arena(
 ) -> None:
     """Find an equilibrium among players, and how exploitable each is. It resumes."""
     checked, cores = rules.checked(preset), thread_count(threads)
-    words = players or (_OPEN_PLAYERS if checked.has_open_moves else _PAPER_PLAYERS)
-    named = {word: resolve(find_player(word, preset), checked) for word in words}
+    words = players or checked.game.arena_players
+    named = {word: resolve(word, checked) for word in words}
     note_strangers(named, [checked])
     if schelling:
         if grow:

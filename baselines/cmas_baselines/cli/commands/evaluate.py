@@ -6,17 +6,24 @@ from typing import Annotated
 import typer
 
 import cmas_env
+from cmas_env.game.lookup import find_player
 from cmas_env.game.strategy import S1_STATES
 
-from ...players.lookup import find_opponents, find_player
 from ...runs.records import changes_in, rules_record
 from ...scoring.matches import FIGURES
-from ...sweep.grid import make_sweep
+from ...sweep.grid import games_of, make_sweep
 from ..caveats import note_strangers, note_unlike_seats
 from ..options import GivenRules, Json, Opponents, Preset, Scheduler, Seed, Threads, with_rules
 from ..output import print_json, print_table, progress_bar
+from ..players import find_opponents
 from ..suite import run_scenarios, run_suite
 from ..sweep import parse_vary, run_sweep
+
+EXAMPLES = """
+cmas evaluate flip-in-turn ppo --preset open --episodes 1000
+cmas evaluate rtts explore-private --vary k=0,3,6
+cmas evaluate ppo --suite
+"""
 
 
 @with_rules
@@ -24,20 +31,18 @@ def evaluate(
     context: typer.Context,
     players: Annotated[
         list[str],
-        typer.Argument(
-            help="A name, a JSON file, module:object, or an SB3 .zip (a pickle: it can run code)."
-        ),
+        typer.Argument(help="One or more of the players listed below."),
     ],
     preset: Preset = "sparse",
     opponents: Opponents = "mixed",
-    episodes: int = 200,
+    episodes: Annotated[int, typer.Option(help="For each player.")] = 200,
     seed: Seed = 0,
     threads: Threads = None,
     suite: Annotated[
         bool,
         typer.Option(
             "--suite",
-            help="The standard test: every opponent set. Several players are trained seeds.",
+            help="Run the standard benchmark. Give several files to combine one method's seeds.",
         ),
     ] = False,
     scenarios: Annotated[
@@ -59,20 +64,19 @@ def evaluate(
     if suite or scenarios:
         (run_suite if suite else run_scenarios)(context, players)
         return
-    named = {word: find_player(word, preset) for word in players}
-    field = find_opponents(opponents, preset)
     varied = parse_vary(vary or [], rules)
     if "landscape" not in varied:
         rules.require_landscape()
+    games = games_of(preset, rules, varied)
+    named = {word: find_player(word, games[0]) for word in players}
+    field = find_opponents(opponents, games[0])
+    note_strangers(named, games)
+    note_unlike_seats(games)
     if others or vary or out or scheduler:
-        sweep = make_sweep(preset, rules, varied, named, field, episodes, seed)
-        note_strangers(named, sweep.games)
-        note_unlike_seats(sweep.games)
+        sweep = make_sweep(varied, games, named, field, episodes, seed)
         run_sweep(sweep, out, scheduler, threads, json)
         return
-    game = rules.checked(preset)
-    note_strangers(named, [game])
-    note_unlike_seats([game])
+    (game,) = games
     seated = named[player], preset, field
     with progress_bar("Playing", episodes) as advance:
         result = cmas_env.evaluate(*seated, episodes, seed, threads, progress=advance, **rules)

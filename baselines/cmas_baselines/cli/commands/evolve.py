@@ -4,12 +4,12 @@ from typing import Annotated, Any
 
 import typer
 
+from cmas_env import Strategy
 from cmas_env.threads import thread_count
 
 from ...evolution.in_folder import evolve_in_folder, summary
 from ...evolution.run import FIXED_PLAYERS
 from ...evolution.settings import SELF, EvolutionSettings
-from ...players.lookup import find_opponents
 from ...runs.folder import default_folder
 from ...runs.records import strategy_record
 from ..caveats import note_strangers
@@ -25,6 +25,12 @@ from ..options import (
     with_rules,
 )
 from ..output import print_json, print_strategy, progress_bar
+from ..players import find_opponents
+
+EXAMPLES = """
+cmas evolve --preset dense --generations 20 --episodes 32
+cmas evolve --preset dense --opponents self --generations 20 --out runs/self
+"""
 
 
 @with_rules
@@ -33,8 +39,12 @@ def evolve(
     opponents: Annotated[
         str, typer.Option(help="As in cmas evaluate, or self to coevolve them.")
     ] = "mixed",
-    population: int = EvolutionSettings.population,
-    generations: int = EvolutionSettings.generations,
+    population: Annotated[
+        int, typer.Option(help="Genomes in a generation.")
+    ] = EvolutionSettings.population,
+    generations: Annotated[
+        int, typer.Option(help="Of the whole run.")
+    ] = EvolutionSettings.generations,
     episodes: Annotated[
         int, typer.Option(help="For each genome in each generation; times 7 against each.")
     ] = EvolutionSettings.episodes,
@@ -60,10 +70,11 @@ def evolve(
     rules: GivenRules,
 ) -> None:
     """Evolve a strategy. The same command again resumes."""
-    field = SELF if opponents == SELF else find_opponents(opponents, preset, (SELF,))
+    game = rules.checked(preset)
+    field = SELF if opponents == SELF else find_opponents(opponents, game, (SELF,))
     sizes = population, generations, episodes
     settings = EvolutionSettings(
-        rules.checked(preset), field, *sizes, encoding, seed, test_episodes, speciation=speciation
+        game, field, *sizes, encoding, seed, test_episodes, speciation=speciation
     )
     note_strangers({"An evolved strategy": "exploit-public"}, [settings.rules])
     folder = out or default_folder(f"evolve-{preset}", settings.record())
@@ -92,7 +103,7 @@ def evolve(
     for rival, lead in champion.leads.items():
         print(f"Its lead over {rival} is {lead['lead']:+.4f} ± {lead['sem']:.4f}.")
     print()
-    if encoding == "continuous":
+    if not isinstance(champion.strategy, Strategy):
         nodes, links = champion.size
         print(
             f"It has {nodes} nodes and {links} links. {folder / 'strategy.png'} shows its choices."

@@ -13,6 +13,11 @@ from ...reports.landscape import LandscapeSummary
 from ..options import GivenRules, Json, with_reading
 from ..output import print_json, print_table
 
+EXAMPLES = """
+cmas landscape values.csv
+cmas landscape values.csv --fitness-column growth --rescale
+"""
+
 
 @with_reading
 def landscape(

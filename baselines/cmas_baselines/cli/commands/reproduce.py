@@ -30,6 +30,11 @@ if TYPE_CHECKING:
 
 Size = Annotated[int | None, typer.Option(help="Default: the scale's.")]
 
+EXAMPLES = """
+cmas reproduce --scale quick
+cmas reproduce --scale laptop --dry-run
+"""
+
 
 @with_rules
 def reproduce(

@@ -2,17 +2,17 @@
 
 import dataclasses
 import shlex
-from typing import Annotated
+from typing import Annotated, cast
 
 import typer
 
 from cmas_env.errors import InputError, one_of, whole_number
 from cmas_env.evaluation import MOST_EPISODES
+from cmas_env.game.players import Player
 from cmas_env.game.rules import Rules
 from cmas_env.threads import thread_count
 
 from ...notes.kinds import COLUMNS
-from ...players.lookup import find_opponents
 from ...rl.extra import require_extra
 from ...rl.settings import TrainingSettings
 from ...rl.tuning import NOTES_TIMESTEPS, NOTES_TUNINGS, TIMESTEPS, TUNINGS, tuning_of
@@ -29,8 +29,14 @@ from ..options import (
     with_rules,
 )
 from ..output import print_json, progress_bar
+from ..players import find_opponents
 
 _CHANGE_NO_POLICY = ("test_episodes", "out", "threads", "checkpoint_seconds", "json")
+
+EXAMPLES = """
+cmas train --preset open
+cmas train --preset dense --self-play --team-reward 1
+"""
 
 
 @with_rules
@@ -80,9 +86,9 @@ def train(
     tuning = tuning_of(algorithm, kind is not None, self_play)
     if opponents is None and not self_play:
         context.params["opponents"] = opponents = "mixed"
-    field = [] if opponents is None else find_opponents(opponents, preset)
+    field = [] if opponents is None else find_opponents(opponents, game)
     if self_play and not isinstance(field, list) and opponents not in ("each", "mixed"):
-        field = [field]
+        field = [cast(Player, field)]
     options = conditional_store, kind, self_play, team_reward or 0.0
     settings = TrainingSettings(algorithm, tuning, game, field, timesteps, seed, *options)
     whole_number("--test-episodes", test_episodes, 2, MOST_EPISODES)
@@ -117,7 +123,7 @@ def train(
 
 def _kind_of_notes(word: str | None, rules: Rules, algorithm: str) -> str | None:
     if word is None:
-        return "points" if rules.has_open_moves and algorithm in NOTES_TUNINGS else None
+        return "points" if "notes" in rules.game.tools and algorithm in NOTES_TUNINGS else None
     if one_of("kind of notes", word, (*COLUMNS, "none")) == "none":
         return None
     if algorithm not in NOTES_TUNINGS:

@@ -5,10 +5,17 @@ from typing import Annotated
 
 import typer
 
-from ...players.lookup import find_opponents, find_player
+from cmas_env.game.lookup import find_player
+
 from ..caveats import note_strangers
 from ..options import GivenRules, Json, Opponents, Preset, Seed, with_rules
 from ..output import print_json, progress_bar
+from ..players import find_opponents
+
+EXAMPLES = """
+cmas watch rtts --out replay.html
+cmas watch modeller --preset open --last 40 --out open.gif
+"""
 
 
 @with_rules
@@ -33,7 +40,7 @@ def watch(
 
     checked = rules.checked(preset)
     export = Export.checked(checked, out, first, last, follow, view, frames_per_step)
-    seated = find_player(player, preset), checked, find_opponents(opponents, preset)
+    seated = find_player(player, checked), checked, find_opponents(opponents, checked)
     note_strangers({player: seated[0]}, [checked])
     recording = Recording(*seated, seed, name=player)
     with progress_bar("Drawing", len(export.steps)) as advance:

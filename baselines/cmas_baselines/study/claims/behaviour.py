@@ -5,8 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from cmas_env.game.players import MANUAL
-from cmas_env.game.roster import OPPONENT_SETS
+from cmas_env.game.paper_players import MANUAL, OPPONENT_SETS
 from cmas_env.game.strategy import S1_STATES
 
 from ..data import Data

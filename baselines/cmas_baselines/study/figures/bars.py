@@ -7,8 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from cmas_env.game.players import MANUAL
-from cmas_env.game.roster import OPPONENT_SETS
+from cmas_env.game.paper_players import MANUAL, OPPONENT_SETS
 from cmas_env.game.strategy import S1_STATES
 from cmas_env.viz import palette
 

@@ -5,9 +5,9 @@ import dataclasses
 import numpy as np
 from matplotlib.figure import Figure
 
-from cmas_env import viz
+from cmas_env import Strategy, viz
+from cmas_env.game.paper_players import OPPONENT_SETS
 from cmas_env.game.players import Player
-from cmas_env.game.roster import OPPONENT_SETS
 from cmas_env.viz import palette
 
 from ...evolution.curve_plot import draw_curve
@@ -92,7 +92,7 @@ def _best_run(data: Data, preset: str) -> Run:
     return max(data.specialists(preset, _SHOWN), key=lambda run: data.champions[run].score)
 
 
-def best_champion(data: Data) -> Player:
+def best_champion(data: Data) -> Strategy:
     """On the first preset, against mixed opponents."""
     return data.champions[_best_run(data, next(iter(data.plan.games)))].strategy
 

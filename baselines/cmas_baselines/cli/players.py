@@ -1,0 +1,19 @@
+"""Several players in one option."""
+
+import os
+
+from cmas_env.game.lookup import find_player
+from cmas_env.game.players import Opponents
+from cmas_env.game.rules import Rules
+
+
+def find_opponents(words: str, rules: Rules, other_names: tuple[str, ...] = ()) -> Opponents:
+    """A set's name, one player, or a player for each seat with commas between."""
+    sets = rules.game.opponent_sets
+    if words in sets:
+        return words
+    if "," not in words or os.path.exists(words):
+        return find_player(words, rules, (*sets, *other_names))
+    seats = [word.strip() for word in words.split(",")]
+    players = {word: find_player(word, rules) for word in dict.fromkeys(seats)}
+    return [players[word] for word in seats]

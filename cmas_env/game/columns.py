@@ -1,0 +1,25 @@
+"""The names of an observation's columns."""
+
+from enum import IntEnum
+
+
+class Column(IntEnum):
+    """Where each value lies in an observation of the sparse, dense and open tasks.
+
+    For example, `observation[Column.CROWDING]`. The open task adds the bits of three points,
+    which `OpenActions.source_columns` locates.
+    """
+
+    PUBLIC_BEST = 0  # the fitness that each memory has stored for its best point
+    PRIVATE_BEST = 1
+    PUBLIC_IS_HIGH = 2
+    PRIVATE_IS_HIGH = 3
+    REWARD = 4
+    FOUND = 5
+    TIME = 6
+    PUBLIC_AGE = 7
+    PRIVATE_AGE = 8
+    CROWDING = 9
+    PUBLIC_TO_PRIVATE = 10  # distances
+    OWN_TO_PUBLIC = 11
+    OWN_TO_PRIVATE = 12

@@ -1,0 +1,18 @@
+"""Each kind of moves, described once."""
+
+from typing import Any
+
+from gymnasium import spaces
+
+from .description import CorePlayer, Moves
+from .open import OpenMoves
+from .paper import PaperMoves
+
+__all__ = ["MOVES", "CorePlayer", "Moves", "moves_with_spaces"]
+
+MOVES: dict[str, Moves] = {moves.name: moves for moves in (PaperMoves(), OpenMoves())}
+
+
+def moves_with_spaces(observations: tuple[int, ...], actions: spaces.Space[Any]) -> Moves | None:
+    """The kind of moves that a model with these spaces was made for."""
+    return next((each for each in MOVES.values() if each.recognises(observations, actions)), None)

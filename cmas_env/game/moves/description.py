@@ -1,0 +1,101 @@
+"""What the rest of the code may ask about a kind of moves."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Mapping
+from typing import Any, ClassVar, Protocol
+
+import numpy as np
+from gymnasium import spaces
+from numpy.typing import NDArray
+
+from ...errors import InputError, flag
+from ..action_formats import ActionFormat, Shape
+from ..continuous import ContinuousStrategy
+from ..network import Hearing
+from ..open_rules import OpenRule
+from ..paper_players import Routine
+from ..strategy import Strategy
+
+CorePlayer = Strategy | ContinuousStrategy | OpenRule | Routine  # it plays inside the compiled core
+PROBED_STEPS = 20
+
+
+class GameSize(Protocol):
+    """The part of the rules that spaces depend on."""
+
+    @property
+    def n(self) -> int: ...
+    @property
+    def agents(self) -> int: ...
+    @property
+    def steps(self) -> int: ...
+    @property
+    def hearing(self) -> Hearing: ...
+
+
+class Moves(ABC):
+    """One kind of moves. Other code asks its description, and never tests which one it has."""
+
+    name: ClassVar[str]  # the value of the keyword `moves`
+    preset: ClassVar[str]  # one that plays it
+    label: ClassVar[str]  # for a picture's heading
+
+    built_in: ClassVar[Mapping[str, CorePlayer]]
+    core_players: ClassVar[tuple[type, ...]]  # the kinds that can sit in this game
+    kinds: ClassVar[tuple[str, ...]]  # `each` picks one of them
+    deal: ClassVar[tuple[str, ...]]  # `mixed` deals them round the seats
+    opponent_sets: ClassVar[tuple[str, ...]]
+    hand_rules: ClassVar[tuple[str, ...]]  # the simple players that a learner is to beat
+    hand_rule_word: ClassVar[str] = "hand rule"
+    arena_players: ClassVar[tuple[str, ...]]
+    short_rules: ClassVar[tuple[CorePlayer, ...]] = ()  # the arena tries them; if none, it evolves
+
+    idle_keywords: ClassVar[tuple[str, ...]] = ()  # rules that have no meaning here
+    tools: ClassVar[frozenset[str]]  # those of "study", "pies" and "notes" that have one
+    turn_headings: ClassVar[tuple[str, str]]  # over the two phrases that describe a turn
+    true_values: ClassVar[int]  # the points of a seat whose true fitness the global state shows
+
+    @property
+    def own_names(self) -> list[str]:
+        """The built-in players that were made for this game."""
+        return [name for name, player in self.built_in.items() if self.caveat(player) is None]
+
+    def check(self, size: GameSize) -> None:  # noqa: B027
+        """Refuse a game beyond the limits of these moves."""
+
+    @abstractmethod
+    def observation_shape(self, size: GameSize) -> Shape: ...
+
+    @abstractmethod
+    def _action_format(self, size: GameSize, option: str | None) -> ActionFormat | None:
+        """With the environment's argument of that name on; None if it has no meaning here."""
+
+    @abstractmethod
+    def recognises(self, observations: Shape, actions: spaces.Space[Any]) -> bool:
+        """Whether a game of some size has these spaces."""
+
+    def action_format(self, size: GameSize, **options: bool) -> ActionFormat:
+        """`options` are an environment's arguments, such as `conditional_store`."""
+        chosen = [name for name, is_on in options.items() if flag(name, is_on)]
+        for name in chosen:
+            if self._action_format(size, name) is None:
+                raise InputError(f"{name} has no meaning under {self.name} moves")
+        found = self._action_format(size, chosen[0] if chosen else None)
+        assert found is not None
+        return found
+
+    def policy_format(self, size: GameSize, space: Any = None) -> ActionFormat | None:
+        """How a policy with this action space, or with none, answers. None if it does not fit."""
+        usual = self.action_format(size)
+        return usual if space is None or space == usual.space() else None
+
+    def caveat(self, player: object) -> str | None:
+        """What to say of a player that can sit here, but was made for another game."""
+        return None
+
+    def probes(self, size: GameSize, random: np.random.RandomState) -> Iterator[NDArray[Any]]:
+        """Made-up observations, step by step, by whose answers run folders tell policies apart."""
+        for _ in range(PROBED_STEPS):
+            values = random.random_sample((64, *self.observation_shape(size)))
+            values[::2] = values[::2].round()
+            yield values.astype(np.float32)
