@@ -18,7 +18,7 @@ LAYERS = {
         "core",
         "game",
         "drawing landscapes",
-        "errors files threads",
+        "errors files labels threads",
     ],
     "cmas_env.viz": [
         "__init__",

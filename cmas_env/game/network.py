@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError, shown, unknown
+from ..labels import by_labels, say
 from .edge_lists import read_edges
 
 MOST_EDGES = 1_000_000  # ordered pairs of seats; a club or a full network counts its seats
@@ -101,11 +102,19 @@ def _of_graph(graph: Any, agents: int) -> Hearing:
                 f"whole numbers 0 to {agents - 1}"
             )
     _check_size("graph", len(graph.nodes), agents)
-    edges = ((int(speaker), int(listener)) for speaker, listener in graph.edges())
+    weighted = list(graph.edges(data="weight", default=1))
+    edges = [(int(speaker), int(listener)) for speaker, listener, weight in weighted if weight != 0]
+    zeros = len(weighted) - len(edges)
+    remarks = [f"left out {zeros:,} edges of weight 0"] if zeros else []
+    if any(weight not in (0, 1) for *_, weight in weighted):
+        remarks.append("ignored the weights, so that all edges count alike")
+    if remarks:
+        say(f"network: {'; '.join(remarks)}.")
     return _of_pairs(edges if graph.is_directed() else _both_ways(edges), agents, "graph")
 
 
 def _of_matrix(source: Any, agents: int) -> Hearing:
+    source = by_labels(source, "network", range(agents), range(agents))
     try:
         matrix = np.asarray(source.toarray() if hasattr(source, "toarray") else source)
     except (TypeError, ValueError):

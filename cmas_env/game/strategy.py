@@ -9,8 +9,9 @@ from numpy.typing import ArrayLike, NDArray
 
 from ..errors import InputError, shown, whole_number
 from ..files import FilePath, JsonKind, read_json, write_json_by_rows
+from ..labels import by_labels
 from ..landscapes.cells import number_in
-from .actions import PLAIN_ACTIONS, checked_observations, s1_states
+from .actions import PLAIN_ACTIONS, Search, Store, checked_observations, s1_states
 
 FORMAT = 1
 S1_STATES = ("low-low", "low-high", "high-low", "high-high")
@@ -116,6 +117,7 @@ def _read_only(table: NDArray[np.float64]) -> NDArray[np.float64]:
 
 def _checked_table(name: str, rows: Any, states: tuple[str, ...]) -> NDArray[np.float64]:
     size = len(states)
+    rows = by_labels(rows, name, states, list(Search if states == S1_STATES else Store))
     try:
         cells = np.array(rows, dtype=object)
     except ValueError:

@@ -11,6 +11,8 @@ from numpy.typing import ArrayLike, NDArray
 
 from ..errors import InputError, flag, real_number, shown, whole_number
 from ..files import FilePath, write_atomically
+from ..labels import is_labelled
+from .labelled import read_labelled
 from .nk import nk_values
 from .options import MOST_BITS, Options
 from .reading import read_landscape
@@ -23,6 +25,9 @@ class Landscape:
     NaN marks a missing point, which takes the value of `fill`. `rescale` first maps the lowest
     value to 0 and the highest to 1. Without them, such values are refused. With `minimise`
     lower values are better, and each is taken from 1. `fill` comes last, so 0 is always the worst.
+
+    A pandas Series is read by its index, which holds the points as numbers, bit strings or
+    genotypes, or has a level for each bit. A pandas table is read as a CSV file would be.
     """
 
     _spelling: Spelling | None = None
@@ -37,6 +42,10 @@ class Landscape:
     ) -> None:
         fill = _checked_options(fill, rescale, minimise)
         self.reading = f"an array of values; {'lower' if minimise else 'higher'} is better"
+        if is_labelled(values):
+            reading = read_labelled(values, fill is not None)
+            values, self._spelling = reading.values, reading.spelling
+            self.reading = reading.described(minimise)
         table = _checked_array(values)
         missing = np.isnan(table)
         if missing.all():

@@ -55,6 +55,10 @@ def read_landscape(path: FilePath, options: Options) -> Reading:
         raise InputError(f"{path} does not fit in this machine's free memory") from None
 
 
+def read_table(text: str, options: Options) -> Reading:
+    return _turned(_of_table(text, options), options)
+
+
 def _text_bytes(path: FilePath, options: Options) -> bytes:
     """Whatever is too large, as a file or in its points, is refused before it is read."""
     if check_size(path, _LARGEST_TEXT) > _LARGEST_UNSEEN:

@@ -13,7 +13,8 @@ from ...game.open_rules import OpenRule
 from ...game.players import Player, Routine, resolve
 from ...game.policies import Policy
 from ...game.rules import make_rules
-from ...game.strategy import Strategy
+from ...game.strategy import S1_STATES, S2_STATES, Strategy
+from ...labels import by_labels
 from .choices import measure_habits
 
 MOST_EPISODES = 100_000
@@ -66,6 +67,7 @@ def draw_strategy(
 
 
 def _checked_occupancy(occupancy: ArrayLike) -> NDArray[np.float64]:
+    occupancy = by_labels(occupancy, "occupancy", (*S1_STATES, *S2_STATES))
     try:
         shares = np.asarray(occupancy, float)
     except (TypeError, ValueError):
