@@ -4,11 +4,13 @@ from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from ..errors import NeedsResetError
+from ..errors import InputError, NeedsResetError, shown
 from ..game.players import Opponents
 from ..game.roster import make_roster
 from ..game.rules import TEAM_KEYWORDS, make_rules
+from ..labels import by_labels
 from ..worlds import Worlds
 
 _KEYWORDS = ("opponents", "conditional_store", "render_mode", *TEAM_KEYWORDS)
@@ -31,6 +33,13 @@ def make_worlds(
 def random_seeds(generator: np.random.Generator, count: int) -> Any:
     """Seeds for worlds whose first reset has none. Later episodes follow from these."""
     return generator.integers(2**63, size=count)
+
+
+def checked_mask(reset_mask: Any, count: int) -> NDArray[np.bool_]:
+    mask = np.asarray(by_labels(reset_mask, "reset_mask", range(count), once=True))
+    if mask.dtype != bool or mask.shape != (count,):
+        raise InputError(f"reset_mask must be {count} booleans, not {shown(mask)}")
+    return mask
 
 
 def needs_reset(has_started: bool, what: str = "step()") -> NeedsResetError:

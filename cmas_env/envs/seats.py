@@ -7,7 +7,8 @@ import numpy as np
 from gymnasium.vector.utils import batch_space
 from numpy.typing import NDArray
 
-from ..errors import InputError, shown
+from ..errors import InputError
+from .common import checked_mask
 
 Array = NDArray[Any]
 
@@ -61,10 +62,7 @@ class SeatView(gymnasium.vector.VectorEnv[Array, Array, Array]):
         self.games.close()
 
     def _games_in(self, reset_mask: Any) -> Array:
-        mask = np.asarray(reset_mask)
-        if mask.dtype != bool or mask.shape != (self.num_envs,):
-            raise InputError(f"reset_mask must be {self.num_envs} booleans, not {shown(mask)}")
-        by_game = mask.reshape(-1, self._learners)
+        by_game = checked_mask(reset_mask, self.num_envs).reshape(-1, self._learners)
         if (by_game != by_game[:, :1]).any():
             raise InputError("reset_mask must name all the seats of a game, or none of them")
         return by_game[:, 0]

@@ -18,7 +18,7 @@ from ..game.players import Opponents
 from ..game.rules import Rules
 from ..game.seeds import world_seed
 from ..threads import thread_count
-from .common import make_worlds, needs_reset, random_seeds
+from .common import checked_mask, make_worlds, needs_reset, random_seeds
 from .feedback import Feedback
 from .rendering import RENDER_METADATA, make_renderer, render_world
 from .seats import SeatView
@@ -200,9 +200,7 @@ class VectorEnv(gymnasium.vector.VectorEnv[Array, Array, Array]):
     def _rows_to_reset(self, options: dict[str, Any] | None) -> Array:
         if not options or "reset_mask" not in options:
             return self._worlds.all_rows
-        mask = np.asarray(options["reset_mask"])
-        if mask.dtype != bool or mask.shape != (self.num_envs,):
-            raise InputError(f"reset_mask must be {self.num_envs} booleans, not {shown(mask)}")
+        mask = checked_mask(options["reset_mask"], self.num_envs)
         if not self._has_started and not mask.all():
             raise NeedsResetError("the first reset must cover all worlds, whatever reset_mask")
         return np.flatnonzero(mask)

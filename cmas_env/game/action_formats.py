@@ -57,7 +57,8 @@ class Switches:
         return spaces.Box(0, 1, (*batch, self.size), np.int8)  # as Gymnasium batches MultiBinary
 
     def checked(self, actions: Any, batch: Shape, whose: str = "the actions") -> NDArray[Any]:
-        array, shape = as_array(actions), (*batch, self.size)
+        shape = *batch, self.size
+        array = as_array(actions, shape)
         if array.dtype.kind not in "biuf":
             raise InputError(f"{whose}: expected zeros and ones, not {shown(actions)}")
         if array.shape != shape:

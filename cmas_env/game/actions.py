@@ -8,6 +8,7 @@ from gymnasium import spaces
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 from ..errors import InputError, shown, whole_number
+from ..labels import by_labels, is_labelled
 from .columns import Column
 
 OBSERVATION_SIZE = len(Column)  # open moves add the bits of three points
@@ -114,6 +115,9 @@ def checked_observations(
     shape: tuple[int, ...] = (OBSERVATION_SIZE,),
 ) -> NDArray[Any]:
     """One observation, or a batch of them."""
+    if is_labelled(observations):
+        columns: Any = list(Column) if shape == (OBSERVATION_SIZE,) else range(shape[-1])
+        observations = by_labels(observations, "the observation", None, columns, once=True)
     batch = np.asarray(observations, dtype)
     if batch.shape[-len(shape) :] != shape:
         size = " × ".join(map(str, shape))
@@ -127,8 +131,11 @@ def s1_states(observations: NDArray[Any]) -> NDArray[np.int64]:
     return np.asarray(2 * is_high[..., 0] + is_high[..., 1])
 
 
-def as_array(actions: Any) -> NDArray[Any]:
+def as_array(actions: Any, shape: tuple[int, ...]) -> NDArray[Any]:
     """What cannot be one becomes an array of objects, which the caller refuses."""
+    if type(actions) is np.ndarray:
+        return actions
+    actions = by_labels(actions, "the actions", *map(range, shape), once=True) if shape else actions
     try:
         return np.asarray(actions)
     except (ValueError, TypeError, RuntimeError):
@@ -144,7 +151,7 @@ def checked_action(action: Any, count: int, whose: str = "the action") -> int:
 def checked_actions(
     actions: Any, shape: tuple[int, ...], count: int, whose: str = "the actions"
 ) -> NDArray[Any]:
-    array = as_array(actions)
+    array = as_array(actions, shape)
     # The usual case in one pass: without its sign, a negative number is too large.
     if array.dtype == np.int64 and array.shape == shape and array.view(np.uint64).max() < count:
         return array

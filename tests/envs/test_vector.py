@@ -134,3 +134,14 @@ def test_a_new_generator_chooses_the_next_episode(make):
         env.np_random = np.random.default_rng(seed)
         starts.append([env.reset()[0].tolist() for _ in range(2)])
     assert starts[0] == starts[1] != starts[2] and starts[0][0] != starts[0][1]
+
+
+def test_labelled_actions_and_masks_go_to_the_worlds_that_they_name():
+    pandas = pytest.importorskip("pandas")
+    plain, labelled = (gymnasium.make_vec("CMAS-Dense-v0", 3) for _ in range(2))
+    shown = []
+    for envs, form in ((plain, np.array), (labelled, lambda each: pandas.Series(each)[::-1])):
+        envs.reset(seed=0)
+        stepped = envs.step(form([0, 3, 7]))[0]
+        shown.append([stepped, envs.reset(options={"reset_mask": form([True, False, False])})[0]])
+    np.testing.assert_array_equal(*shown)
