@@ -10,7 +10,8 @@ import gymnasium
 from .errors import InputError
 from .evaluation import Evaluation, GroupEvaluation, evaluate, evaluate_group
 from .game.actions import OpenAction, OpenActions, Search, Source, Store
-from .game.columns import Column
+from .game.alliance_players import AllianceStrategy
+from .game.columns import AllianceColumn, Column
 from .game.continuous import ContinuousStrategy
 from .game.keywords import RuleKeywords
 from .game.players import Opponents, Player, Predictor
@@ -20,6 +21,8 @@ from .landscapes import Landscape
 
 __version__ = "0.1.0"
 __all__ = [
+    "AllianceColumn",
+    "AllianceStrategy",
     "Column",
     "ContinuousStrategy",
     "Evaluation",

@@ -29,8 +29,8 @@ def parallel_env(
     """All learners act at once.
 
     With no `opponents` every seat is a learner. A list fills the last seats, and a set's name or
-    one player fills all but the first. Other keywords: `conditional_store`, `render_mode`,
-    `team_reward`, `global_state`, `step_info` and the rules.
+    one player fills all but the first. Other keywords: `conditional_store`, `flat_actions`,
+    `render_mode`, `team_reward`, `global_state`, `step_info` and the rules.
     """
     return ParallelGame(preset, opponents, **keywords)
 

@@ -26,7 +26,7 @@ class Evaluation:
 
     scores: NDArray[np.float64]
     seeds: NDArray[np.int64] = field(repr=False)  # `reset(seed=…)` replays the episode
-    states: NDArray[np.float64]  # (episodes, 4): the share of steps in each S1 state
+    states: NDArray[np.float64]  # (episodes, 4): the share of steps in each S1 state, or NaN
     low_visits: NDArray[np.float64]  # the share of steps whose visited point was low
     evaluations: NDArray[np.float64]  # a step
     prior_self: NDArray[np.float64]  # its own earlier visits near the visited point
@@ -97,7 +97,7 @@ def evaluate(
     return Evaluation(
         scores=scores,
         seeds=seeds,
-        states=figures[0, :, :4],
+        states=figures[0, :, :4] * (1 if "memories" in checked.game.tools else np.nan),
         low_visits=low_visits,
         evaluations=evaluations,
         prior_self=prior_self,

@@ -10,6 +10,7 @@ from gymnasium.vector import AutoresetMode
 from numpy.typing import NDArray
 from typing_extensions import Unpack
 
+from .envs.feedback import as_items
 from .envs.vector import MOST_WORLDS, BatchEnv
 from .errors import InputError, flag, one_of, whole_number
 from .game.keywords import BatchKeywords
@@ -34,6 +35,7 @@ _FIXED = (
     "preset",
     "opponents",
     "conditional_store",
+    "flat_actions",
     "threads",
     "rules",
     "max_cycles",
@@ -149,7 +151,7 @@ class SeatsVecEnv(VecEnv):
     def _by_seat(self, info: dict[str, Array]) -> list[dict[str, Any]]:
         infos: list[dict[str, Any]] = [{} for _ in range(self.num_envs)]
         for key in (key for key in info if not key.startswith("_")):
-            for its_info, value in zip(infos, info[key].tolist(), strict=True):
+            for its_info, value in zip(infos, as_items(info[key]), strict=True):
                 its_info[key] = value
         return infos
 

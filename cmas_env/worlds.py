@@ -8,7 +8,14 @@ from numpy.typing import ArrayLike, NDArray
 
 from .core import kernels
 from .core.forks import ACTIONS
-from .core.layout import fastest_case, gains_of, layout_digest, pack_game, pack_world_for
+from .core.layout import (
+    fastest_case,
+    gains_of,
+    general_case,
+    layout_digest,
+    pack_game,
+    pack_world_for,
+)
 from .core.machine.packing import aligned_rows, view
 from .core.state.world import World
 from .errors import InputError
@@ -163,12 +170,13 @@ class Worlds:
         )
         return out.T
 
-    def overview(self) -> NDArray[np.float32]:
-        """(worlds, seats, values): every seat's observation, and its sources' true fitness."""
-        shape = len(self._worlds), self.rules.agents, self.rules.observation_size + 3
-        out = np.empty(shape, np.float32)
-        kernels.overview((), self._game, self._worlds, out)
-        return out
+    def overview(self) -> tuple[NDArray[np.float32], NDArray[np.float32]]:
+        """(worlds, seats, values): every seat's observation, and its points' true fitness."""
+        rules, seats = self.rules, (len(self._worlds), self.rules.agents)
+        seen = np.zeros((*seats, *rules.observation_shape), np.float32)
+        truths = np.empty((*seats, rules.game.true_values), np.float32)
+        kernels.overview(general_case(rules), self._game, self._worlds, seen, truths)
+        return seen.reshape(*seats, -1), truths
 
     def jumps(self, row: int, seat: int, count: int) -> NDArray[np.uint64]:
         """The first points that an explorer drew in the last step."""
@@ -180,6 +188,8 @@ class Worlds:
 
     def best_points(self, row: int, seat: int) -> tuple[NDArray[np.uint64], NDArray[np.float32]]:
         """The seat's public and private best point, and the fitness remembered for them."""
+        if "memories" not in self.rules.game.tools:
+            return np.empty(0, np.uint64), np.empty(0, np.float32)
         public = self.rules.agents + self.rules.hearing.group_of[seat]
         memories = self.field("memories")[row, [public, seat]]
         return memories["best_point"].astype(np.uint64), memories["best_fitness"]

@@ -28,7 +28,7 @@ LAYERS = {
         "ground",
         "palette",
     ],
-    "cmas_env.core": ["layout kernels forks", "rules", "lookups", "state", "machine"],
+    "cmas_env.core": ["layout player_layout kernels forks", "rules", "lookups", "state", "machine"],
     "cmas_baselines": [
         "__init__ __main__",
         "cli",

@@ -10,7 +10,7 @@ from .lookups.pending import cancel_turn
 from .lookups.random import start_draws
 from .machine.bits import popcount
 from .machine.jit import compiled, inlined
-from .rules.step import search_step
+from .rules.memory_moves import search_step
 from .rules.strategy import s1_state, table_action
 from .state.world import STARTS_PRIVATELY, World
 

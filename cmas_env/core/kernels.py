@@ -12,10 +12,9 @@ from .lookups.random import start_draws
 from .machine.bits import copy_row
 from .machine.jit import inlined, kernel
 from .machine.packing import Bytes
+from .rules.by_moves import observe, take_action, true_fitness
 from .rules.figures import add_figures
 from .rules.flocking import fitness
-from .rules.network import private_memory, public_memory
-from .rules.observation import observe
 from .rules.start import begin
 from .rules.step import step
 from .state.cases import CASES, game_at, world_at
@@ -27,8 +26,8 @@ BY_SEED = -1
 
 
 @inlined
-def _open(games: Bytes, worlds: Bytes, row: int) -> World:
-    world: World = world_at(worlds, row)
+def _open(case: Case, games: Bytes, worlds: Bytes, row: int) -> World:
+    world: World = world_at(worlds, row, case)
     game = game_at(games, 0)
     world.rules, world.players, world.lookups = game.rules, game.players, game.lookups
     world.survey, world.ahead = world.scratch, 0
@@ -49,15 +48,15 @@ def advance(
 ) -> int:
     """Step the worlds in `rows`; one whose episode is over starts the next one instead.
 
-    actions and rewards: (worlds, outside seats). observations: (worlds, outside seats, size).
+    actions, observations and rewards start with the axes (worlds, outside seats).
     Returns how many episodes have just ended.
     """
     ended = 0
     for turn in range(len(rows)):
         row = rows[turn]
-        world = _open(games, worlds, row)
+        world = _open(case, games, worlds, row)
         rules, outside = world.rules, world.players.outside_seats
-        world.survey = _open(games, worlds, rows[0]).scratch  # which stays in the cache
+        world.survey = _open(case, games, worlds, rows[0]).scratch  # which stays in the cache
         world.ahead = (rows[min(turn + 1, len(rows) - 1)] - row) * worlds.shape[1]
         if world.step == rules.steps:
             lineup = world.next_lineup
@@ -66,7 +65,7 @@ def advance(
             begin(world, world.next_seed, lineup)
         else:
             for column in range(len(outside)):
-                world.seats[outside[column]].action = actions[row, column]
+                take_action(world, outside[column], actions, row, column)
             step(world)
             add_figures(world)
             ended += world.step == rules.steps
@@ -92,7 +91,7 @@ def play(
     leads and totals: (episodes, first seats). figures: (episodes, 8), the four states and then the
     sums in the order of `Figures`.
     """
-    world = _open(games, worlds, 0)
+    world = _open(case, games, worlds, 0)
     for episode in range(len(seeds)):
         begin(world, seeds[episode], lineups[episode])
         for index in range(leads.shape[1]):
@@ -130,11 +129,11 @@ def play_tables(
     count = totals.shape[1]
     lowest = tables[0]
     for episode in range(len(seeds)):
-        world = _open(games, worlds, 0)
+        world = _open(case, games, worlds, 0)
         begin(world, seeds[episode], lineups[episode])
         depth, end, firsts[0] = 0, count, 0
         while depth >= 0:  # world `depth` plays tables[firsts[depth] : end]
-            world, first = _open(games, worlds, depth), firsts[depth]
+            world, first = _open(case, games, worlds, depth), firsts[depth]
             if world.step == world.rules.steps:
                 for place in range(first, end):
                     totals[episode, tables[place] - lowest] = world.seats[0].total
@@ -147,7 +146,7 @@ def play_tables(
                 copy_row(worlds, depth, depth + 1)
                 depth += 1
                 firsts[depth] = first = rest
-                world = _open(games, worlds, depth)
+                world = _open(case, games, worlds, depth)
             world.seats[0].player = tables[first]
             step(world)
 
@@ -155,7 +154,7 @@ def play_tables(
 @kernel(CASES)
 def probe(case: Case, games: Bytes, worlds: Bytes, row: int, points: Array, out: Array) -> None:
     """Write each point's base fitness, count and fitness to its row of `out`."""
-    world = _open(games, worlds, row)
+    world = _open(case, games, worlds, row)
     for index in range(len(points)):
         its_base, its_count = base(world, points[index]), count(world, points[index])
         out[index, 0], out[index, 1] = its_base, its_count
@@ -163,23 +162,19 @@ def probe(case: Case, games: Bytes, worlds: Bytes, row: int, points: Array, out:
 
 
 @kernel(CASES)
-def overview(case: Case, games: Bytes, worlds: Bytes, out: Array) -> None:
-    """out[world, seat]: its observation, and the true fitness of its three sources now."""
+def overview(case: Case, games: Bytes, worlds: Bytes, seen: Array, truths: Array) -> None:
+    """By world and seat: its observation, and the true fitness now of the points that it knows."""
     for row in range(len(worlds)):
-        world, size = _open(games, worlds, row), out.shape[2] - 3
+        world = _open(case, games, worlds, row)
         for index in range(world.rules.agents):
-            observe(world, index, out, row, index)
-            public, private = public_memory(world, index), private_memory(world, index)
-            points = public.best_point, private.best_point, world.seats[index].point
-            for place, point in enumerate(points):
-                its_count = count(world, point)
-                out[row, index, size + place] = fitness(world, base(world, point), its_count)
+            observe(world, index, seen, row, index)
+            true_fitness(world, index, truths[row, index])
 
 
 @kernel(CASES)
 def retrace(case: Case, games: Bytes, worlds: Bytes, row: int, index: int, points: Array) -> None:
     """Write the first jumps that an explorer drew in the last step, as its draws restart there."""
-    world = _open(games, worlds, row)
+    world = _open(case, games, worlds, row)
     seat = world.seats[index]
     start_draws(seat, world.step - 1)
     for tried in range(len(points)):

@@ -8,14 +8,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..game.continuous import ContinuousStrategy
-from ..game.open_rules import OpenRule
-from ..game.paper_players import Routine
+from ..game.cppn import Cppn
+from ..game.moves.scouted import neighbours_in
 from ..game.roster import Roster
 from ..game.rules import Rules
-from ..game.strategy import Strategy
 from .kernels import BY_SEED
 from .lookups.base_fitness import CONTRIBUTION_BITS
+from .lookups.beliefs import BELIEVED_A_VISIT
 from .lookups.bounds import JUMPS_AT_ONCE
 from .lookups.counters import WIDE_FROM, ball_tables, row_bits
 from .lookups.jumps import jump_tables
@@ -26,11 +25,12 @@ from .machine.cache import source_digest
 from .machine.lanes import LANES
 from .machine.packing import CACHE_LINE, Bytes, pack, view
 from .machine.scans import RUN
+from .player_layout import player_fields
 from .rules.continuous import ACTIONS
 from .rules.flocking import gains
 from .state import game as structs
-from .state.cases import CASES
-from .state.game import NO_LIMIT, Game
+from .state.cases import CASES, SCOUTED, WITH_MEMORIES
+from .state.game import NO_LIMIT, NO_SEAT, Game
 from .state.world import World
 
 _LARGEST_LISTED_N = 12
@@ -39,82 +39,17 @@ _WIDEST_CHUNK = 5
 _LARGEST_PREFETCHED = 128 << 10  # bytes of a world
 
 
-_KINDS = {
-    Routine.TREE_SEARCH: structs.TREE_SEARCH,
-    Routine.MATCHED_TREE_SEARCH: structs.MATCHED_TREE_SEARCH,
-    Routine.RECIPROCATE: structs.RECIPROCATE,
-}
-_ACTIVATIONS = {
-    "sigmoid": structs.SIGMOID,
-    "gaussian": structs.GAUSSIAN,
-    "sine": structs.SINE,
-    "linear": structs.LINEAR,
-}
-_HABITS = {
-    "source": {
-        "public": 0,
-        "private": 1,
-        "own": 2,
-        "best": structs.BY_LEAD,
-        "any": structs.BY_CHANCE,
-    },
-    "move": {
-        "flip": structs.FLIP,
-        "jump": structs.JUMP,
-        "imitate": structs.IMITATE,
-        "flip in turn": structs.FLIP_IN_TURN,
-        "any": structs.ANY_MOVE,
-    },
-    "store": {"share": 0, "keep": 1, "any": structs.BY_CHANCE},
-}
+_TRAIT_OF_MOVES = {"paper": WITH_MEMORIES, "open": WITH_MEMORIES, "scouted": SCOUTED}
 
 
 def pack_game(rules: Rules, roster: Roster) -> Bytes:
-    count = len(roster.players)
-    kinds, habits = np.full(count, structs.OUTSIDE), np.zeros(count, structs.OpenHabits.dtype)
-    s1, s2 = np.zeros((count, 4, 4)), np.zeros((count, 2, 2))
-    for index, player in enumerate(roster.players):
-        if isinstance(player, Strategy):
-            kinds[index], s1[index], s2[index] = structs.TABLE, player.s1, player.s2
-        elif isinstance(player, OpenRule):
-            kinds[index] = structs.OPEN_RULE
-            habits[index] = tuple(codes[getattr(player, name)] for name, codes in _HABITS.items())
-        elif isinstance(player, Routine):
-            kinds[index] = _KINDS[player]
-        elif isinstance(player, ContinuousStrategy):
-            kinds[index] = structs.CONTINUOUS
-    players = {
-        "any_reciprocates": structs.RECIPROCATE in kinds,
-        "kinds": kinds,
-        "habits": habits,
-        "s1_bars": np.rint(np.cumsum(s1, axis=2)[:, :, :3] * 2**32).ravel(),
-        "s2_bars": np.rint(s2[:, :, 0] * 2**32).ravel(),
-        **_wiring_fields(roster),
-        "outside_seats": roster.outside_seats,
-        "lineups": roster.lineups.ravel(),
-    }
-    return pack(Game, {"players": players}, onto=_pack_rules(rules))
-
-
-def _wiring_fields(roster: Roster) -> dict[str, Any]:
-    first_nodes, nodes, links = [0], [], list[tuple[float, int]]()
-    for player in roster.players:
-        if isinstance(player, ContinuousStrategy):
-            for node, incoming in player.wiring:
-                nodes.append((node.bias, _ACTIVATIONS[node.activation], len(links), len(incoming)))
-                links += [(weight, source) for source, weight in incoming]
-        first_nodes.append(len(nodes))
-    return {
-        "first_nodes": np.array(first_nodes),
-        "nodes": np.array(nodes, structs.PackedNode.dtype),
-        "links": np.array(links, structs.PackedLink.dtype),
-    }
+    return pack(Game, {"players": player_fields(roster)}, onto=_pack_rules(rules))
 
 
 def pack_world_for(roster: Roster, keeps_figures: bool) -> Bytes:
     """`pack_world`, with room to work out the roster's largest network."""
     world = pack_world(roster.rules, keeps_figures)
-    networks = [each for each in roster.players if isinstance(each, ContinuousStrategy)]
+    networks = [each for each in roster.players if isinstance(each, Cppn)]
     places = max((len(each.inputs) + len(each.wiring) for each in networks), default=0)
     return pack(World, {"node_values": ACTIONS * places}, onto=world) if places else world
 
@@ -143,6 +78,9 @@ def pack_world(rules: Rules, keeps_figures: bool) -> Bytes:
         return {"remembered": runs, "tags": runs, "slots": slots, "tally": tally}
 
     memories = [memory(1)] * rules.agents + [memory(len(heard)) for heard in rules.hearing.groups]
+    moves = _traits(rules)["moves"]
+    memories = memories if moves == WITH_MEMORIES else []
+    scouting = _scouting_fields(rules) if moves == SCOUTED else {}
     return pack(
         World,
         {
@@ -152,11 +90,12 @@ def pack_world(rules: Rules, keeps_figures: bool) -> Bytes:
             "changed": len(memories) + 1,
             "finders": rules.agents,
             "memories": memories,
-            "orders": rules.agents * rules.n,
+            "orders": rules.agents * rules.n if memories else 0,
             "scratch": {
                 "jumps": JUMPS_AT_ONCE,
                 "first_ply": rules.n,
                 "changes": row,
+                **dict.fromkeys(("slots", "believed"), row if scouting else 0),
                 "bounds": rules.n,
                 "tally": tally,
                 "second_tally": tally,
@@ -175,14 +114,52 @@ def pack_world(rules: Rules, keeps_figures: bool) -> Bytes:
                 "tables": terrain["chunks"] << terrain["window"] if terrain["has_tables"] else 0,
             },
             "figures": {"states": 4, "trail": rules.steps if keeps_figures else 0},
+            **scouting,
         },
     )
+
+
+def _scouting_fields(rules: Rules) -> dict[str, Any]:
+    n, widest = rules.n, rules.widest_reading
+
+    def searcher(seat: int) -> dict[str, int]:
+        reports = _rounded_up(len(rules.hearing.heard_by(seat)) * rules.steps, RUN)
+        return {
+            "model": n << widest,
+            **dict.fromkeys(("points", "weights", "bases", "counts"), reports),
+        }
+
+    return {
+        "ties": rules.agents**2,
+        "wiring": {
+            "bits": n * widest,
+            "first_readers": n + 1,
+            "readers": n * widest,
+            "slot_rows": 4 * _rounded_up(n, 4) * _rounded_up(n, 8),
+        },
+        "searchers": [searcher(seat) for seat in range(rules.agents)],
+    }
+
+
+def _traits(rules: Rules) -> dict[str, int]:
+    return {"moves": _TRAIT_OF_MOVES[rules.moves]}
+
+
+def general_case(rules: Rules) -> tuple[int, ...]:
+    """The case that assumes only the traits, for kernels whose speed matters little."""
+    return (0,) * CASES.index(_traits(rules))
 
 
 def fastest_case(rules: Rules) -> tuple[int, ...]:
     """The last of `CASES` whose assumptions hold, as the kernels take it."""
     lookups = _lookup_fields(rules)
-    actual = {**_rule_fields(rules), **lookups, **lookups["terrain"], **lookups["jumps"]}
+    actual = {
+        **_rule_fields(rules),
+        **lookups,
+        **lookups["terrain"],
+        **lookups["jumps"],
+        **_traits(rules),
+    }
     fitting = (i for i, case in enumerate(CASES) if case.items() <= actual.items())
     return (0,) * max(fitting)
 
@@ -200,7 +177,8 @@ def _has_wide_counters(rules: Rules) -> bool:
 
 def gains_of(rules: Rules) -> NDArray[np.float32]:
     schedule = rules.intensity_start, rules.intensity_end, rules.intensity_visits
-    return gains(*schedule, rules.agents * rules.steps)
+    reach = BELIEVED_A_VISIT if _traits(rules)["moves"] == SCOUTED else 1
+    return gains(*schedule, reach * rules.agents * rules.steps)
 
 
 def _network_fields(rules: Rules) -> dict[str, Any]:
@@ -218,6 +196,17 @@ def _network_fields(rules: Rules) -> dict[str, Any]:
     }
 
 
+def _neighbour_fields(rules: Rules) -> dict[str, Any]:
+    if _traits(rules)["moves"] != SCOUTED:
+        return {"rows": 0, "neighbours": 0, "can_tell": 0}
+    rows = rules.observation_shape[0]
+    neighbours, can_tell = np.full((rules.agents, rows), NO_SEAT), np.zeros((rules.agents,) * 2)
+    for seat, others in enumerate(neighbours_in(rules.hearing)):
+        neighbours[seat, : len(others)] = others
+        can_tell[rules.hearing.heard_by(seat), seat] = 1
+    return {"rows": rows, "neighbours": neighbours.ravel(), "can_tell": can_tell.ravel()}
+
+
 @lru_cache(maxsize=8)
 def _rule_fields(rules: Rules) -> dict[str, Any]:
     converted = {
@@ -227,6 +216,7 @@ def _rule_fields(rules: Rules) -> dict[str, Any]:
         "has_open_moves": rules.moves == "open",
         "gain": gains_of(rules),
         **_network_fields(rules),
+        **_neighbour_fields(rules),
     }
     names = structs.PackedRules.fields
     return {name: getattr(rules, name) for name in names if name not in converted} | converted
@@ -237,6 +227,7 @@ def _lookup_fields(rules: Rules) -> dict[str, Any]:
     counted = uses_counters(rules)
     first_bits = np.packbits(np.tri(BLOCK + 1, BLOCK, -1, np.uint8), axis=1, bitorder="little")
     return {
+        "widest": rules.widest_reading,
         "has_counters": counted,
         "has_wide_counters": _has_wide_counters(rules),
         "planes": _planes(rules),
@@ -244,6 +235,7 @@ def _lookup_fields(rules: Rules) -> dict[str, Any]:
         **(ball_tables(rules.n, rules.radius, _has_wide_counters(rules)) if counted else {}),
         "bit_masks": -(np.arange(16)[:, None] >> np.arange(4) & 1).ravel(),
         "byte_bits": (np.arange(256)[:, None] >> np.arange(8) & 1).ravel(),
+        "byte_masks": -(np.arange(256)[:, None] >> np.arange(8) & 1).ravel(),
         "busy_stretches": _busy_stretches(rules),
         "first_bits": first_bits.view("<i8").ravel(),
         **miss_tables(rules.n),

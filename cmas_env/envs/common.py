@@ -13,7 +13,7 @@ from ..game.rules import TEAM_KEYWORDS, make_rules
 from ..labels import by_labels
 from ..worlds import Worlds
 
-_KEYWORDS = ("opponents", "conditional_store", "render_mode", *TEAM_KEYWORDS)
+_KEYWORDS = ("opponents", "conditional_store", "flat_actions", "render_mode", *TEAM_KEYWORDS)
 
 
 def make_worlds(

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from ..errors import flag, real_number
 from ..game.actions import Store, observation_space
 from ..game.rules import TEAM_KEYWORDS
-from ..last_turn import stores
+from ..last_turn import CHOICES, stores
 from ..worlds import Worlds
 
 Array = NDArray[Any]
@@ -49,27 +49,37 @@ class Feedback:
             "evaluations": seats["evaluations"].astype(np.int64),
             "count": seats["count"].astype(np.int64),
             "shared": stores(seats) == Store.PUBLIC,
+            **{
+                name: np.repeat(CHOICES[name](worlds)[:, None], worlds.learners, axis=1)
+                for name in worlds.rules.game.shown_choices
+            },
         }
 
     def infos_by_learner(self, worlds: Worlds, has_ended: bool = False) -> list[dict[str, Any]]:
         """Those of the first world."""
         infos: list[dict[str, Any]] = [{} for _ in range(worlds.learners)]
         for key, values in self.infos(worlds, has_ended).items():
-            for info, value in zip(infos, values[0].tolist(), strict=True):
+            for info, value in zip(infos, as_items(values[0]), strict=True):
                 info[key] = value
         return infos
 
     def states(self, worlds: Worlds) -> Array:
         """(worlds, values)."""
-        seats = (
-            worlds.overview() if self.global_state else worlds.observations[:, : worlds.learners]
-        )
-        return np.array(seats).reshape(len(seats), -1)
+        if not self.global_state:
+            return worlds.observations[:, : worlds.learners].reshape(len(worlds.rewards), -1).copy()
+        choices = (CHOICES[name](worlds) for name in worlds.rules.game.shown_choices)
+        seats = np.concatenate([*worlds.overview(), *choices], axis=2, dtype=np.float32)
+        return seats.reshape(len(seats), -1)
 
     def state_space(self, worlds: Worlds, *batch: int) -> spaces.Space[Any]:
         rules = worlds.rules
         if self.global_state:
-            return observation_space(
-                *batch, rules.agents * (rules.observation_size + rules.game.true_values)
-            )
+            size = rules.observation_size + rules.game.true_values
+            size += sum(CHOICES[name](worlds).shape[2] for name in rules.game.shown_choices)
+            return observation_space(*batch, rules.agents * size)
         return observation_space(*batch, worlds.learners * rules.observation_size)
+
+
+def as_items(values: Array) -> list[Any]:
+    """One for each seat's info: a plain number, or an array where a seat has several."""
+    return list(values) if values.ndim > 1 else list(values.tolist())

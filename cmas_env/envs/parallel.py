@@ -39,12 +39,16 @@ class ParallelGame(ParallelEnv):  # type: ignore[misc]
         opponents: Opponents | None = None,
         conditional_store: bool = False,
         render_mode: str | None = None,
+        *,
+        flat_actions: bool = False,
         **rules: Unpack[FeedbackKeywords],
     ) -> None:
         self._feedback = Feedback.taken_from(rules)
         self._worlds = make_worlds(preset, opponents, rules, many_learners=True)
         checked = self._next_rules = self._worlds.rules
-        self._actions = checked.game.action_format(checked, conditional_store=conditional_store)
+        self._actions = checked.game.action_format(
+            checked, conditional_store=conditional_store, flat_actions=flat_actions
+        )
         shape = checked.observation_shape
         self.possible_agents = [f"agent_{seat}" for seat in range(self._worlds.learners)]
         self.agents: list[str] = []

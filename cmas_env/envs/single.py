@@ -30,6 +30,8 @@ class SingleEnv(gymnasium.Env[Observation, Any]):
         opponents: Opponents = "mixed",
         conditional_store: bool = False,
         render_mode: str | None = None,
+        *,
+        flat_actions: bool = False,
         **rules: Unpack[FeedbackKeywords],
     ) -> None:
         if "frameskip" in rules:  # TorchRL offers it to every id, and withdraws it on these words
@@ -37,7 +39,9 @@ class SingleEnv(gymnasium.Env[Observation, Any]):
         self._feedback = Feedback.taken_from(rules)
         self._worlds = make_worlds(preset, opponents, rules)
         checked = self._worlds.rules
-        self._actions = checked.game.action_format(checked, conditional_store=conditional_store)
+        self._actions = checked.game.action_format(
+            checked, conditional_store=conditional_store, flat_actions=flat_actions
+        )
         self.action_space = self._actions.space()
         self.observation_space = observation_space(*checked.observation_shape)
         self.state_space = self._feedback.state_space(self._worlds)

@@ -49,6 +49,8 @@ class VectorEnv(gymnasium.vector.VectorEnv[Array, Array, Array]):
         autoreset_mode: AutoresetMode | str = AutoresetMode.NEXT_STEP,
         threads: int | None = None,
         max_episode_steps: int | None = None,
+        *,
+        flat_actions: bool = False,
         **rules: Unpack[FeedbackKeywords],
     ) -> None:
         self.num_envs = whole_number(self._count_keyword, num_envs, 1, MOST_WORLDS)
@@ -65,7 +67,7 @@ class VectorEnv(gymnasium.vector.VectorEnv[Array, Array, Array]):
         )
         checked = self._worlds.rules
         self.action_format = checked.game.action_format(
-            checked, conditional_store=conditional_store
+            checked, conditional_store=conditional_store, flat_actions=flat_actions
         )
         learners = self._worlds.learners
         self._seats = slice(learners) if self._many_learners else 0

@@ -23,3 +23,23 @@ class Column(IntEnum):
     PUBLIC_TO_PRIVATE = 10  # distances
     OWN_TO_PUBLIC = 11
     OWN_TO_PRIVATE = 12
+
+
+class AllianceColumn(IntEnum):
+    """Where each value lies in a neighbour's row of an observation of the alliance task.
+
+    For example, `observation[:, AllianceColumn.ITS_OFFER]` says who made an offer in the last step.
+    """
+
+    IS_NEIGHBOUR = 0
+    HEARD = 1  # its report reached me
+    ITS_OFFER = 2
+    MY_OFFER = 3
+    ITS_OFFER_SHARE = 4  # of all steps so far
+    MY_OFFER_SHARE = 5
+    ITS_REWARD = 6  # these three are 0 unless its report reached me
+    ITS_CROWDING = 7
+    ITS_DISTANCE = 8
+    TIME = 9  # these three are the same in every row
+    MY_REWARD = 10
+    MY_CROWDING = 11

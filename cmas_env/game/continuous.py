@@ -6,10 +6,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ..errors import InputError, shown
 from ..files import FilePath, JsonKind, read_json, write_json_by_rows
 from .actions import OBSERVATION_SIZE, PLAIN_ACTIONS, checked_observations
-from .cppn import MOST_BYTES, Cppn
+from .cppn import MOST_BYTES, Cppn, check_input_names
 
 FORMAT = 1
 INPUT_NAMES = (
@@ -68,19 +67,8 @@ class ContinuousStrategy(Cppn):
 
 
 def _from_json(content: dict[str, Any]) -> ContinuousStrategy:
-    names = content.get("inputs")
-    if not isinstance(names, list) or list(map(_letters, names)) != list(
-        map(_letters, INPUT_NAMES)
-    ):
-        raise InputError(
-            f'a continuous strategy lists its {len(INPUT_NAMES)} "inputs" as they are saved, '
-            f"not as {shown(names)}"
-        )
+    check_input_names(content, "inputs", INPUT_NAMES, "a continuous strategy")
     return ContinuousStrategy.from_json(content)
-
-
-def _letters(name: Any) -> str:
-    return "".join(filter(str.isalpha, str(name).lower()))
 
 
 CONTINUOUS_FILE = JsonKind("a continuous strategy", "inputs", FORMAT, MOST_BYTES, _from_json)

@@ -130,6 +130,19 @@ class Cppn:
             raise InputError(f"the links run in a circle: {shown(error.args[1])}") from None
 
 
+def check_input_names(content: dict[str, Any], key: str, names: Sequence[str], what: str) -> None:
+    """A file lists them, so that inputs in another order cannot pass unseen."""
+
+    def letters(name: Any) -> str:
+        return "".join(filter(str.isalpha, str(name).lower()))
+
+    given = content.get(key)
+    if not isinstance(given, list) or list(map(letters, given)) != list(map(letters, names)):
+        raise InputError(
+            f'{what} lists its {len(names)} "{key}" as they are saved, not as {shown(given)}'
+        )
+
+
 def _weight(name: str, value: Any) -> float:
     return real_number(f"a {name}", value, -_LARGEST_WEIGHT, _LARGEST_WEIGHT)
 

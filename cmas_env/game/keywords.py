@@ -39,6 +39,7 @@ class RuleKeywords(TypedDict, total=False):
     network: os.PathLike[str] | ArrayLike | _Graph | _SparseMatrix | None
     memory_starts: int | None
     waiting_visits: bool
+    swaps: bool
 
 
 class FeedbackKeywords(RuleKeywords, total=False):
@@ -53,6 +54,7 @@ class EnvKeywords(FeedbackKeywords, total=False):
     """The keywords of every environment."""
 
     conditional_store: bool
+    flat_actions: bool
     render_mode: str | None
 
 

@@ -11,6 +11,7 @@ from typing import Any
 
 from ..errors import InputError, shown, unknown
 from ..files import JsonKind, read_json
+from .alliance_players import ALLIANCE_FILE
 from .continuous import CONTINUOUS_FILE
 from .moves import MOVES, CorePlayer
 from .players import Player, Resolved
@@ -127,7 +128,7 @@ def _in_file(path: str) -> Player:
         raise InputError(f"name the player in that module, as in {path}:policy")
     if not os.path.isfile(path) and (match := _WITH_STATISTICS.fullmatch(path)):
         return _catalogue().model(match["model"], match["statistics"])
-    kinds: tuple[JsonKind[Player], ...] = (STRATEGY_FILE, CONTINUOUS_FILE)
+    kinds: tuple[JsonKind[Player], ...] = (STRATEGY_FILE, CONTINUOUS_FILE, ALLIANCE_FILE)
     return read_json(path, *kinds, *_catalogue().json_kinds)
 
 

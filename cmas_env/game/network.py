@@ -46,6 +46,10 @@ class Hearing:
             for seat in seats
         )
 
+    def others(self, seat: int) -> list[int]:
+        """All other seats, from the next one up and round again."""
+        return [*range(seat + 1, len(self.group_of)), *range(seat)]
+
     def heard_by(self, seat: int) -> tuple[int, ...]:
         return self.groups[self.group_of[seat]]
 

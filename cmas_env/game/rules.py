@@ -16,6 +16,7 @@ PRESETS: dict[str, dict[str, Any]] = {
     "sparse": {"n": 20},
     "dense": {"n": 10},
     "open": {"n": 20, "moves": "open"},
+    "alliance": {"n": 16, "moves": "scouted"},
 }
 PAPER_PRESETS = ("sparse", "dense")  # what is played where no preset is named
 MOST_VISITS = 10_000_000
@@ -62,6 +63,7 @@ class Rules:
     network: Hearing | None = None  # given in any form that `as_network` takes
     memory_starts: int | None = None
     waiting_visits: bool = True
+    swaps: bool = False
     # No rule: it only says which of a bundled player's versions a name stands for.
     preset: str = dataclasses.field(default="sparse", compare=False)
 
@@ -72,7 +74,8 @@ class Rules:
         for name, limits in _REAL_NUMBERS.items():
             object.__setattr__(self, name, real_number(name, getattr(self, name), *limits))
         object.__setattr__(self, "explore_range", _checked_range(self.explore_range))
-        object.__setattr__(self, "waiting_visits", flag("waiting_visits", self.waiting_visits))
+        flag("waiting_visits", self.waiting_visits)
+        flag("swaps", self.swaps)
         one_of("kind of moves", self.moves, MOVES)
         if self.network is not None:
             network = as_network(self.network, self.agents)
@@ -109,6 +112,16 @@ class Rules:
     def hearing(self) -> Hearing:
         """The network, also where it is the full one."""
         return self.network or clubs(self.agents, self.agents)
+
+    @property
+    def assumed_k(self) -> int:
+        """That of players' models. A user's own landscape has none, and is taken for a preset's."""
+        return self.k if self.landscape is None else min(Rules.k, self.n - 1)
+
+    @property
+    def widest_reading(self) -> int:
+        """The most bits that a contribution reads, in the landscape or in a model of it."""
+        return self.assumed_k + 1
 
     @property
     def observation_shape(self) -> tuple[int, ...]:

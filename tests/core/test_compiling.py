@@ -35,7 +35,7 @@ def twice(number):
 
 @kernel()
 def count_at(worlds, point):
-    return world_at(worlds, 0).counters[point]
+    return world_at(worlds, 0, ()).counters[point]
 """
 ASK = """
 import logging, sys

@@ -14,7 +14,7 @@ from cmas_env.game.rules import Rules, make_rules
 
 from .console import hold_notice
 
-Preset = Annotated[str, typer.Option(help="sparse (n = 20), dense (n = 10) or open.")]
+Preset = Annotated[str, typer.Option(help="sparse, dense, open or alliance.")]
 Opponents = Annotated[
     str, typer.Option(help="mixed, each, one player, or a player for each seat with commas.")
 ]
@@ -48,9 +48,10 @@ RULE_OPTIONS: dict[str, tuple[Any, str]] = {
     "memory_size": (int, "Points that a memory keeps. Default: no limit."),
     "rechecks": (int, "Best points that a used memory re-reads in a step. Default: 1."),
     "landscape_seed": (int, "Fixes one landscape. Default: a new one each episode."),
-    "moves": (str, "paper, or open to name each point. Default: the preset's."),
+    "moves": (str, "paper, open or scouted. Default: the preset's."),
     "network": (str, "full (the default), line, ring, star, clubs:4 or a file of edges."),
     "memory_starts": (int, "Random points in each memory at first. Default: the seats' own."),
+    "swaps": (bool, "In the alliance game, a report passes only if both seats offer."),
     "waiting_visits": (bool, "Whether a waiting rtts-matched leaves visits. Default: it does."),
 }
 _LANDSCAPE: dict[str, tuple[Any, str]] = {

@@ -74,21 +74,16 @@ def checked_size(kind: str, rules: Rules) -> int:
     size = 4 * entries * (readings + 2)
     if size > MOST_BYTES_A_SEAT:
         raise InputError(
-            f"a model of n = {rules.n} and k = {assumed_k(rules)} over {rules.steps:,} steps needs "
+            f"a model of n = {rules.n} and k = {rules.assumed_k} over {rules.steps:,} steps needs "
             f"{size >> 20:,} MB of memory a seat, past the limit of {MOST_BYTES_A_SEAT >> 20} MB"
         )
     return size + (16 << 10)
 
 
-def assumed_k(rules: Rules) -> int:
-    """A user's own landscape has no k, and is taken for the presets' kind."""
-    return rules.k if rules.landscape is None else min(Rules.k, rules.n - 1)
-
-
 def model_shape(kind: str, rules: Rules) -> tuple[int, int]:
     """Its entries, and its readings: two for each observation, and room for sums in eights."""
     return (
-        (rules.n << assumed_k(rules) + 1, (2 * rules.steps + 24) // 8 * 8)
+        (rules.n << rules.assumed_k + 1, (2 * rules.steps + 24) // 8 * 8)
         if kind == "model"
         else (0, 0)
     )

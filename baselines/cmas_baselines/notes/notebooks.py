@@ -11,7 +11,7 @@ from cmas_env import Column
 from cmas_env.errors import InputError
 from cmas_env.game.rules import Rules
 
-from .kinds import MOST_BYTES, assumed_k, checked_size, model_shape, notes_space
+from .kinds import MOST_BYTES, checked_size, model_shape, notes_space
 
 _LEVEL_VARIANCE = 1 / 12  # the mean of a user's landscape may be anything from 0 to 1
 _COUNTS = 256  # beyond that many visits, the gain is taken to stay
@@ -86,7 +86,7 @@ def _empty_book(kind: str, rules: Rules) -> NDArray[np.uint8]:
         Notebook,
         {
             **{name: getattr(rules, name) for name in ("n", "radius", "steps", "intensity_visits")},
-            "k": assumed_k(rules),
+            "k": rules.assumed_k,
             "step": -1,
             "gain": gains_of(rules)[:_COUNTS],
             "history": REMEMBERED_STEPS,

@@ -66,3 +66,19 @@ def start_draws(seat: Seat, step: int) -> int:
 def below(limit: int, half_word: int) -> int:
     """A uniform whole number under `limit`, from 32 random bits."""
     return half_word * limit >> 32
+
+
+@inlined
+def random_below(seat: Seat, limit: int) -> int:
+    return below(limit, shift_right(draw(seat), 32))
+
+
+@inlined
+def random_point(seat: Seat, n: int) -> int:
+    return shift_right(draw(seat), 64 - n)
+
+
+@inlined
+def coin(random_word: int, toss: int) -> bool:
+    """One of many fair coins, which take nothing from the seat's further draws."""
+    return derive(random_word, toss) < 0

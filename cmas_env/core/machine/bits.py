@@ -109,6 +109,13 @@ def with_bit(word: int, bit: int, is_set: bool) -> int:
 
 
 @inlined
+def next_bit_round(word: int, bit: int) -> int:
+    """The lowest set bit above `bit`, or if there is none, the lowest of all."""
+    above = word & -2 << bit
+    return lowest_bit(either(above != 0, above, word))
+
+
+@inlined
 def has_flag(word: int, flag: int) -> bool:
     return word & flag != 0
 

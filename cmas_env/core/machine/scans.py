@@ -47,6 +47,20 @@ def _tags_like(typing_context: Any, span: Any, first: Any, tag: Any) -> Any:
     return types.int64(span, types.int64, types.int64), generate
 
 
+def _near_words(typing_context: Any, span: Any, first: Any, word: Any, reach: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        vector = ir.VectorType(ir.IntType(32), RUN)
+        centre, most = (
+            splat(builder, builder.trunc(x, vector.element), RUN) for x in arguments[2:]
+        )
+        differing = builder.xor(load_vector(context, builder, signature, arguments, vector), centre)
+        kind = ir.FunctionType(vector, [vector])
+        count = cgutils.get_or_insert_function(builder.module, kind, f"llvm.ctpop.v{RUN}i32")
+        return as_mask(builder, builder.icmp_signed("<=", builder.call(count, [differing]), most))
+
+    return types.int64(span, types.int64, types.int64, types.int64), generate
+
+
 def _bit_of_eight(typing_context: Any, span: Any, first: Any, bit: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         words = load_vector(context, builder, signature, arguments, ir.VectorType(WORD, 8))
@@ -62,6 +76,8 @@ highest: Callable[[Any, int], Any] = extending.intrinsic(_highest)
 bit_of_eight: Callable[[Any, int, int], int] = extending.intrinsic(_bit_of_eight)
 # (span, first, tag): bit i says whether item first + i is that 16-bit number.
 tags_like: Callable[[Any, int, int], int] = extending.intrinsic(_tags_like)
+# (span, first, word, reach): bit i says whether item first + i differs from it in so few bits.
+near_words: Callable[[Any, int, int, int], int] = extending.intrinsic(_near_words)
 _equal_of_eight: Callable[[Any, int, float], int] = extending.intrinsic(_equal)
 
 

@@ -11,6 +11,7 @@ With NUMBA_BOUNDSCHECK=1, an index outside a span raises IndexError.
 # mypy: allow-subclassing-any, allow-untyped-decorators
 
 import operator
+from collections.abc import Sequence
 from typing import Annotated, Any, ClassVar, Generic, TypeVar, get_args, get_origin
 
 import numba
@@ -83,9 +84,11 @@ def offset_of(struct: type[Struct], name: str) -> int:
 
 
 class StructType(types.Type):
-    def __init__(self, struct: type[Struct]) -> None:
-        self.struct = struct
-        super().__init__(struct.__name__)
+    """`traits` are known while a function is typed, and so can choose what it calls."""
+
+    def __init__(self, struct: type[Struct], traits: dict[str, int] | None = None) -> None:
+        self.struct, self.traits = struct, traits or {}
+        super().__init__(struct.__name__ + "".join(map(str, self.traits.values())))
 
 
 class SpanType(types.Type):
@@ -247,15 +250,21 @@ def _len(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
     return _length(context, builder, arguments[0])
 
 
-def reader(struct: type[Struct]) -> Any:
-    """A compiled function (rows, row) that takes a row of a 2-D byte array for `struct`."""
+def reader(struct: type[Struct], traits: Sequence[dict[str, int]] = ({},)) -> Any:
+    """A compiled function (rows, row) that takes a row of a 2-D byte array for `struct`.
+
+    A third argument is a tuple, whose length picks the struct's `traits`.
+    """
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        array = context.make_array(signature.args[0])(context, builder, arguments[0])
+        stride = builder.extract_value(array.strides, 0)
+        return builder.gep(array.data, [builder.mul(arguments[1], stride)])
 
     def read(typing_context: Any, rows: Any, row: Any) -> Any:
-        def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-            array = context.make_array(rows)(context, builder, arguments[0])
-            stride = builder.extract_value(array.strides, 0)
-            return builder.gep(array.data, [builder.mul(arguments[1], stride)])
-
         return StructType(struct)(rows, types.int64), generate
 
-    return extending.intrinsic(read)
+    def read_case(typing_context: Any, rows: Any, row: Any, case: Any) -> Any:
+        return StructType(struct, traits[len(case)])(rows, types.int64, case), generate
+
+    return extending.intrinsic(read_case if any(traits) else read)

@@ -14,16 +14,22 @@ _COORDINATES = (EXPLORES, STARTS_PRIVATELY, STORES_PRIVATELY)
 @compiled
 def continuous_action(world: World, index: int) -> int:
     """In place of parts 1 and 2. Of actions that are rated alike, the lowest wins."""
-    players, player, values = world.players, world.seats[index].player, world.node_values
-    place = _write_inputs(world, index)
-    for node in range(players.first_nodes[player], players.first_nodes[player + 1]):
-        _write_node(world, players.nodes[node], ACTIONS * place)
-        place += 1
-    ratings, best = ACTIONS * (place - 1), 0
+    values, best = world.node_values, 0
+    ratings = run_network(world, world.seats[index].player, _write_inputs(world, index))
     for action in range(ACTIONS):
         if values[ratings + action] > values[ratings + best]:
             best = action
     return best
+
+
+@inlined
+def run_network(world: World, player: int, inputs: int) -> int:
+    """Work out eight patterns of inputs in `node_values`, and say where their outputs start."""
+    players, place = world.players, inputs
+    for node in range(players.first_nodes[player], players.first_nodes[player + 1]):
+        _write_node(world, players.nodes[node], ACTIONS * place)
+        place += 1
+    return ACTIONS * (place - 1)
 
 
 @inlined

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..lookups.base_fitness import CEILING, base, neighbour_base
-from ..lookups.counts import add_visit, end_visits, neighbour_count, recount
+from ..lookups.counts import add_visit, count, end_visits, neighbour_count, recount
 from ..machine.jit import inlined
 from ..state.lookups import Tally
 from ..state.world import Seat, World
@@ -24,6 +24,11 @@ def gains(start: float, end: float, visits_to_end: int, most_visits: int) -> NDA
 def fitness(world: World, base: float, count: int) -> float:
     """Any gains will do, but another formula must go into `lookups/bounds.py` too."""
     return min(base * world.rules.gain[count], CEILING)
+
+
+@inlined
+def fitness_now(world: World, point: int) -> float:
+    return fitness(world, base(world, point), count(world, point))
 
 
 @inlined

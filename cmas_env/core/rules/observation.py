@@ -10,7 +10,7 @@ from ..lookups.slots import best_age
 from ..machine.bits import distance, write_bits
 from ..machine.jit import inlined
 from ..state.world import World
-from .flocking import own_count
+from .flocking import fitness_now, own_count
 from .network import private_memory, public_memory
 from .strategy import is_high
 
@@ -19,7 +19,7 @@ _single: Any = np.float32
 
 @inlined
 def observed_values(world: World, index: int) -> tuple[float, ...]:
-    """What seat `index` sees under any moves."""
+    """What seat `index` sees in a game with memories."""
     rules, seat = world.rules, world.seats[index]
     public, private = public_memory(world, index), private_memory(world, index)
     public_age, private_age = best_age(world, public), best_age(world, private)
@@ -42,7 +42,7 @@ def observed_values(world: World, index: int) -> tuple[float, ...]:
 
 
 @inlined
-def observe(world: World, index: int, out: NDArray[Any], row: int, column: int) -> None:
+def observe_memories(world: World, index: int, out: NDArray[Any], row: int, column: int) -> None:
     """Write seat `index`'s observation to out[row, column]."""
     rules, seat = world.rules, world.seats[index]
     public, private = public_memory(world, index), private_memory(world, index)
@@ -52,3 +52,18 @@ def observe(world: World, index: int, out: NDArray[Any], row: int, column: int) 
         write_bits(public.best_point, rules.n, out[row, column], OBSERVATION_SIZE)
         write_bits(private.best_point, rules.n, out[row, column], OBSERVATION_SIZE + rules.n)
         write_bits(seat.point, rules.n, out[row, column], OBSERVATION_SIZE + 2 * rules.n)
+
+
+@inlined
+def true_fitness_of_sources(world: World, index: int, out: NDArray[Any]) -> None:
+    """For the global state."""
+    public, private = public_memory(world, index), private_memory(world, index)
+    for place, point in enumerate(
+        (public.best_point, private.best_point, world.seats[index].point)
+    ):
+        out[place] = fitness_now(world, point)
+
+
+@inlined
+def true_fitness_of_point(world: World, index: int, out: NDArray[Any]) -> None:
+    out[0] = fitness_now(world, world.seats[index].point)

@@ -6,8 +6,8 @@ from ..machine.bits import either, halves
 from ..machine.jit import inlined
 from ..state.game import BY_CHANCE, BY_LEAD, FLIP, FLIP_IN_TURN, IMITATE, JUMP
 from ..state.world import PRIVATE_BEST, PUBLIC_BEST, Seat, World
-from .moves import jump_move, stay_move
 from .network import private_memory, public_memory
+from .open_moves import jump_move, stay_move
 
 
 @inlined

@@ -1,7 +1,7 @@
 """The shapes of game for which the core is compiled apart.
 
-There these fields are constants, so the inner loops unroll. The first case assumes nothing, and
-plays every other game.
+There these fields are constants, so the inner loops unroll. `TRAITS` go further: code that they
+do not choose is never compiled. The first case with any traits assumes nothing else.
 """
 
 from ..machine.structs import reader
@@ -14,7 +14,7 @@ _DENSE |= {"parts": 1, "opening_columns": 1024, "miss_columns": 16}
 _LARGE = {"has_counters": 0, "has_values": 0, "has_tables": 1}
 _SPARSE = {**_LARGE, "n": 20, "parts": 2, "part_width": 10, "opening_columns": 256}
 _SPARSE |= {"miss_columns": 32}
-CASES: tuple[dict[str, int], ...] = (
+_WITH_MEMORIES: tuple[dict[str, int], ...] = (
     {},
     _DENSE | {"has_wide_counters": 1},
     _DENSE,  # each preset's n under any other rules, so that a sweep compiles once
@@ -25,5 +25,14 @@ CASES: tuple[dict[str, int], ...] = (
     _USUAL | _LARGE | {"planes": 20, "n": 64, "chunks": 13, "plain_chunks": 12, "parts": 6},
     _USUAL | _SPARSE | {"planes": 20, "chunks": 4, "plain_chunks": 4},
 )
+_ALLIANCE = _USUAL | _LARGE | {"n": 16, "planes": 16, "chunks": 4, "plain_chunks": 4, "widest": 4}
+
+WITH_MEMORIES, SCOUTED = range(2)  # the trait `moves`; paper and open moves meet in one game
+TRAITS = ("moves",)
+CASES: tuple[dict[str, int], ...] = (
+    *(case | {"moves": WITH_MEMORIES} for case in _WITH_MEMORIES),
+    *(case | {"moves": SCOUTED} for case in ({}, _ALLIANCE)),
+)
+
 game_at = reader(Game)
-world_at = reader(World)
+world_at = reader(World, [{trait: case[trait] for trait in TRAITS} for case in CASES])

@@ -5,6 +5,11 @@ from .lookups import Lookups
 
 # How a player decides.
 TABLE, TREE_SEARCH, MATCHED_TREE_SEARCH, OUTSIDE, OPEN_RULE, RECIPROCATE, CONTINUOUS = range(7)
+SCOUT_RULE, TAGALONG_RULE, OFFER_NETWORK = range(7, 10)
+# Whom an offer rule makes an offer, in the order of `alliance_players.OFFERS`.
+ALWAYS, NEVER, BY_COIN, IN_RETURN, UNTIL_A_LAPSE, UNTIL_TWO_LAPSES = range(6)
+IN_THE_FIRST_HALF, AFTER_A_POOR_VISIT, ONLY_IN_RETURN = range(6, 9)
+NO_SEAT = -1
 # An open rule's move; and its source or store, where that is not always the same.
 FLIP, JUMP, IMITATE, FLIP_IN_TURN, ANY_MOVE = range(5)
 BY_LEAD, BY_CHANCE = 3, 4
@@ -33,6 +38,10 @@ class PackedRules(Struct):
     public_of: Span[Int32]  # by seat: its public memory
     first_receivers: Span[Int32]  # (seat, destination): see rules/network.py
     receivers: Span[Int32]
+    swaps: Int32
+    rows: Int32  # the most neighbours that a seat has
+    neighbours: Span[Int32]  # (seat, row): the seat of that row, or NO_SEAT
+    can_tell: Span[Byte]  # (seat, other seat): whether the network lets a report pass
 
 
 class OpenHabits(Struct):
@@ -57,9 +66,10 @@ class Players(Struct):
     any_reciprocates: Int32
     kinds: Span[Byte]  # by player
     habits: Span[OpenHabits]  # by player, for open rules
+    offers: Span[Byte]  # by player, for offer rules
     s1_bars: Span[Int64]  # (player, state, choice): cumulative chances, out of 2^32
     s2_bars: Span[Int64]  # (player, state): the chance of the public memory, out of 2^32
-    first_nodes: Span[Int32]  # by player, and one more: the nodes of continuous strategies
+    first_nodes: Span[Int32]  # by player, and one more: the nodes of its network
     nodes: Span[PackedNode]  # each after its sources, so that the output comes last
     links: Span[PackedLink]
     lineups: Span[Int32]  # (lineup, seat): the player

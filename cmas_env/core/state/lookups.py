@@ -38,7 +38,35 @@ class Jumps(Struct):
     patterns: Span[Int16]
 
 
+class Reads(Struct):
+    """A bit that a contribution reads, or a contribution that reads a bit."""
+
+    index: Int32
+    mask: Int32  # what the bit's flip does to the contribution's slot; 0 in a place that is unused
+
+
+class Wiring(Struct):
+    """Which bits each contribution reads. Its *slot* is its entry among those of all tables."""
+
+    bits: Span[Reads]  # (contribution, place)
+    first_readers: Span[Int32]  # by bit, and one more
+    readers: Span[Reads]
+    slot_rows: Span[Int32]  # (four bits of a point, their value, contribution): XOR gives slots
+
+
+class Searcher(Struct):
+    """What a seat of the alliance game knows: the reports that have reached it, oldest first."""
+
+    size: Int32
+    points: Span[Int32]
+    weights: Span[Int32]  # the visits that it believes in there: the reported and imagined ones
+    bases: Span[Float32]
+    counts: Span[Int32]  # the believed counts there, which only a tagalong keeps
+    model: Span[Int32]  # by slot, for a scout
+
+
 class Lookups(Struct):
+    widest: Known  # the most bits that a contribution reads
     has_counters: Known  # visits go to a counter for each point, or else to a log
     has_wide_counters: Known
     planes: Known  # of the log: a multiple of four
@@ -49,6 +77,7 @@ class Lookups(Struct):
     ball: Span[Int32]  # the masks from a row of counters to those within the radius, nearest first
     stamps: Span[Int16]  # (reach, place in a row, other place): 1 if they are that near
     bit_masks: Span[Int64]  # (four bits, which of them): a word of ones if it is set
+    byte_masks: Span[Int32]  # (byte, bit): all ones if it is set
     byte_bits: Span[Int32]  # (byte, bit): 1 if it is set
     first_bits: Span[Int64]  # (how many, lane): a block of the log with its first bits set
     misses: Span[Int32]  # (better neighbours − 1, column): alias tables, see shuffle.py
@@ -75,6 +104,9 @@ class Survey(Struct):
     near_size: Int32
     drawn: Int32  # an explorer's jumps so far
     contenders: Int64  # the mask of its last jumps, or of a tree's branches, that are left to try
+    promise: Float32  # of the point that a scout stands on
+    slots: Span[Int32]  # by contribution
+    believed: Span[Int32]  # by bit: the count there, less the visits that count for all
     changes: Span[Int32]  # by bit: what its flip adds to `total`
     second_changes: Span[Int32]  # (bit, other bit): the same for `other` once `bit` is flipped
     near_words: Span[Int64]  # masks of the near visits in a stretch of the log

@@ -2,12 +2,12 @@
 
 from ..machine.structs import Byte, Float32, Float64, Int16, Int32, Int64, Pointer, Span, Struct
 from .game import PackedRules, Players
-from .lookups import DrawnLandscape, Lookups, Survey, Tally
+from .lookups import DrawnLandscape, Lookups, Searcher, Survey, Tally, Wiring
 
 # The flags of a paper's action.
 STORES_PRIVATELY, STARTS_PRIVATELY, EXPLORES, SWAPS_IF_LOW = 1, 2, 4, 8
 # How a seat has moved.
-PAPER_SEARCH, OPEN_MOVE, TREE_MOVE = range(3)
+PAPER_SEARCH, OPEN_MOVE, TREE_MOVE, SCOUTED_MOVE = range(4)
 # The sources of an open move.
 PUBLIC_BEST, PRIVATE_BEST, OWN_POINT = range(3)
 
@@ -60,6 +60,16 @@ class Memory(Struct):
     tally: Tally
 
 
+class Tie(Struct):
+    """From one seat of the alliance game to another."""
+
+    offers: Int32  # in the episode so far
+    lapses: Int32  # the last steps in a row without one
+    will_offer: Byte  # in the step under way
+    offered: Byte  # in the last step
+    reached: Byte  # whether its report did, then
+
+
 class Figures(Struct):
     """Sums over the steps of an episode, for seat 0."""
 
@@ -101,4 +111,7 @@ class World(Struct):
     landscape: DrawnLandscape
     scratch: Survey
     figures: Figures
-    node_values: Span[Float64]  # (place, action): scratch space of continuous strategies
+    node_values: Span[Float64]  # (place, action or neighbour): scratch space of networks
+    ties: Span[Tie]  # (seat, other seat)
+    searchers: Span[Searcher]  # by seat
+    wiring: Wiring

@@ -7,10 +7,13 @@ from gymnasium import spaces
 from .description import CorePlayer, Moves
 from .open import OpenMoves
 from .paper import PaperMoves
+from .scouted import ScoutedMoves
 
 __all__ = ["MOVES", "CorePlayer", "Moves", "moves_with_spaces"]
 
-MOVES: dict[str, Moves] = {moves.name: moves for moves in (PaperMoves(), OpenMoves())}
+MOVES: dict[str, Moves] = {
+    moves.name: moves for moves in (PaperMoves(), OpenMoves(), ScoutedMoves())
+}
 
 
 def moves_with_spaces(observations: tuple[int, ...], actions: spaces.Space[Any]) -> Moves | None:

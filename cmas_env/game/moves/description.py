@@ -10,13 +10,24 @@ from numpy.typing import NDArray
 
 from ...errors import InputError, flag
 from ..action_formats import ActionFormat, Shape
+from ..alliance_players import AllianceStrategy, OfferRule
 from ..continuous import ContinuousStrategy
 from ..network import Hearing
 from ..open_rules import OpenRule
 from ..paper_players import Routine
 from ..strategy import Strategy
 
-CorePlayer = Strategy | ContinuousStrategy | OpenRule | Routine  # it plays inside the compiled core
+# These play inside the compiled core.
+CorePlayer = Strategy | ContinuousStrategy | OpenRule | Routine | OfferRule | AllianceStrategy
+# The rules of memories, and of the searches that start from them.
+MEMORY_KEYWORDS = (
+    "explore_range",
+    "explore_attempts",
+    "memory_size",
+    "rechecks",
+    "memory_starts",
+    "waiting_visits",
+)
 PROBED_STEPS = 20
 
 
@@ -31,6 +42,8 @@ class GameSize(Protocol):
     def steps(self) -> int: ...
     @property
     def hearing(self) -> Hearing: ...
+    @property
+    def widest_reading(self) -> int: ...
 
 
 class Moves(ABC):
@@ -51,9 +64,10 @@ class Moves(ABC):
     short_rules: ClassVar[tuple[CorePlayer, ...]] = ()  # the arena tries them; if none, it evolves
 
     idle_keywords: ClassVar[tuple[str, ...]] = ()  # rules that have no meaning here
-    tools: ClassVar[frozenset[str]]  # those of "study", "pies" and "notes" that have one
+    tools: ClassVar[frozenset[str]]  # those of "memories", "study", "pies", "notes" that have one
     turn_headings: ClassVar[tuple[str, str]]  # over the two phrases that describe a turn
     true_values: ClassVar[int]  # the points of a seat whose true fitness the global state shows
+    shown_choices: ClassVar[tuple[str, ...]] = ()  # all seats', in infos and the global state
 
     @property
     def own_names(self) -> list[str]:

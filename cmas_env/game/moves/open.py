@@ -26,7 +26,8 @@ class OpenMoves(Moves):
     arena_players = (*OPEN_RULES, "random")
     short_rules = EVERY_OPEN_RULE  # a table would win by its free evaluations
 
-    tools = frozenset({"notes"})
+    idle_keywords = PaperMoves.idle_keywords
+    tools = frozenset({"memories", "notes"})
     turn_headings, true_values = PaperMoves.turn_headings, PaperMoves.true_values
 
     def observation_shape(self, size: GameSize) -> Shape:

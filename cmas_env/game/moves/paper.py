@@ -35,7 +35,8 @@ class PaperMoves(Moves):
     hand_rules, hand_rule_word = tuple(MANUAL), "manual strategy"
     arena_players = (*PAPER_PLAYERS, "neat", "ppo")
 
-    tools = frozenset({"study", "pies"})
+    idle_keywords = ("swaps",)
+    tools = frozenset({"memories", "study", "pies"})
     turn_headings = ("search", "new point")
     true_values = 3
 

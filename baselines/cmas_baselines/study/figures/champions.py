@@ -69,7 +69,7 @@ def components_figure(data: Data, preset: str) -> Figure:
 
 def evaluations_figure(data: Data) -> Figure:
     figure = Figure((10, 5.4), layout="constrained")
-    players = {"tree search": "rtts", "evolved": best_champion(data)}
+    players: dict[str, Player] = {"tree search": "rtts", "evolved": best_champion(data)}
     for ax, (name, player) in zip(figure.subplots(1, 2), players.items(), strict=True):
         episode = _episode(data, player, name)
         step = min(_SHOWN_STEP, len(episode.rewards))

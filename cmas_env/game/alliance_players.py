@@ -1,0 +1,100 @@
+"""The players of the alliance game that run in the core: short rules, and evolved networks."""
+
+import itertools
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ..files import FilePath, JsonKind, read_json, write_json_by_rows
+from .actions import checked_observations
+from .columns import AllianceColumn
+from .cppn import MOST_BYTES, Cppn, check_input_names
+
+FORMAT = 1
+SEARCHERS = ("scout", "tagalong")
+# Whom a rule makes an offer. The core numbers them in this order.
+OFFERS = (
+    "always",
+    "never",
+    "by a coin",
+    "in return",
+    "until a lapse",
+    "until two lapses in a row",
+    "in the first half",
+    "after a poor visit",
+    "only in return",
+)
+_INPUT_NAMES = tuple(column.name.lower().replace("_", " ") for column in AllianceColumn)
+
+
+@dataclass(frozen=True)
+class OfferRule:
+    searcher: str
+    offers: str
+
+    def __str__(self) -> str:
+        return f"a {self.searcher} that offers {self.offers}"
+
+
+ALLIANCE_KINDS = {
+    "sharer": OfferRule("scout", "always"),
+    "hider": OfferRule("scout", "never"),
+    "tit-for-tat": OfferRule("scout", "in return"),
+    "grudger": OfferRule("scout", "until a lapse"),
+    "coin": OfferRule("scout", "by a coin"),
+    "follower": OfferRule("tagalong", "in return"),
+    "poacher": OfferRule("tagalong", "never"),
+}
+# The scenarios' backgrounds. No opponent set holds them, so no bundled player has met them.
+STRANGERS = {
+    "forgiver": OfferRule("scout", "until two lapses in a row"),
+    "turncoat": OfferRule("scout", "in the first half"),
+    "bluffer": OfferRule("scout", "after a poor visit"),
+    "sceptic": OfferRule("scout", "only in return"),
+}
+EVERY_OFFER_RULE = tuple(itertools.starmap(OfferRule, itertools.product(SEARCHERS, OFFERS)))
+
+
+class AllianceStrategy(Cppn):
+    """An evolved player of the alliance task: a network that is asked once for each neighbour.
+
+    Input −i is the ith column of that neighbour's row, stretched from [0, 1] to [−1, 1]. The seat
+    makes an offer if node 0 is above one half. It searches with a scout.
+    """
+
+    inputs = tuple(range(-1, -len(AllianceColumn) - 1, -1))
+    output_ids = (0,)
+
+    def policy(self) -> Callable[[ArrayLike], NDArray[np.int8]]:
+        """A plain function from an observation, or a batch, to offers. The core is far faster."""
+        return self._offers
+
+    def to_json(self) -> dict[str, Any]:
+        return {"columns": list(_INPUT_NAMES), **super().to_json()}
+
+    def save(self, path: FilePath) -> None:
+        write_json_by_rows(path, {"format": FORMAT, **self.to_json()})
+
+    @classmethod
+    def load(cls, path: FilePath) -> "AllianceStrategy":
+        return read_json(path, ALLIANCE_FILE)
+
+    def __repr__(self) -> str:
+        return "AllianceStrategy({} nodes, {} links)".format(*self.size)
+
+    def _offers(self, observations: ArrayLike) -> NDArray[np.int8]:
+        batch = checked_observations(observations, np.float32, (len(AllianceColumn),))
+        patterns = (2 * batch.reshape(-1, len(AllianceColumn)).astype(float) - 1).tolist()
+        ratings = np.reshape(self.outputs(patterns)[0] if patterns else [], batch.shape[:-1])
+        return np.asarray((ratings > 0.5) & (batch[..., AllianceColumn.IS_NEIGHBOUR] > 0), np.int8)
+
+
+def _from_json(content: dict[str, Any]) -> AllianceStrategy:
+    check_input_names(content, "columns", _INPUT_NAMES, "an alliance strategy")
+    return AllianceStrategy.from_json(content)
+
+
+ALLIANCE_FILE = JsonKind("an alliance strategy", "columns", FORMAT, MOST_BYTES, _from_json)
