@@ -1,5 +1,6 @@
 """Means, paired gaps and ratios, with their standard errors and intervals."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -8,7 +9,8 @@ from numpy.typing import ArrayLike
 from cmas_env.evaluation import standard_error
 
 RISK = 0.05
-_RESAMPLES = 2000
+# Student's 95% interval covers as little as 85% when a few runs have a long tail of poor scores.
+_RISK_OVER_RUNS = 0.02
 
 
 class Mean(NamedTuple):
@@ -33,23 +35,34 @@ def paired_ratio(own: ArrayLike, zero: ArrayLike, one: ArrayLike) -> Mean:
     return Mean(ratio, standard_error(gap - ratio * unit) / abs(float(unit.mean())))
 
 
+def jackknife_error(leaving_one_out: ArrayLike) -> float:
+    """A figure's standard error, from its values with each unit left out in turn."""
+    values = np.asarray(leaving_one_out, float)
+    return float(values.std()) * math.sqrt(len(values) - 1) if len(values) > 1 else math.nan
+
+
 class Interquartile(NamedTuple):
     value: float
     interval: tuple[float, float]  # 95%
 
 
 def interquartile_mean(scores: ArrayLike) -> Interquartile:
-    """The mean of the middle half of (runs, tasks), with a percentile bootstrap interval.
+    """The mean of the middle half of (runs, tasks), with Student's interval over the runs.
 
-    One trained player meets every task, so whole runs are drawn again, not a task at a time.
+    One trained player meets every task, so the unit is the run. One run gives (nan, nan).
     """
     from scipy.stats import trim_mean  # too slow to load with the package
 
     table = np.asarray(scores, float)
-    drawn = np.random.default_rng(0).integers(len(table), size=(_RESAMPLES, len(table)))
-    resampled = trim_mean(table[drawn].reshape(_RESAMPLES, -1), 0.25, axis=1)
-    low, high = np.quantile(resampled, [RISK / 2, 1 - RISK / 2]).tolist()
-    return Interquartile(float(trim_mean(table.ravel(), 0.25)), (low, high))
+    value, runs = float(trim_mean(table.ravel(), 0.25)), len(table)
+    if runs < 2:
+        return Interquartile(value, (math.nan, math.nan))
+    others = np.array([np.delete(table, run, axis=0).ravel() for run in range(runs)])
+    partial = trim_mean(others, 0.25, axis=1)
+    # The jackknife hardly sees the runs that are trimmed away, so the plain mean sets a floor.
+    sem = max(jackknife_error(partial), standard_error(table.mean(axis=1)))
+    reach = margin(sem, runs, _RISK_OVER_RUNS)
+    return Interquartile(value, (value - reach, value + reach))
 
 
 def margin(sem: float, count: int, risk: float = RISK) -> float:

@@ -9,7 +9,7 @@ import numpy as np
 import scipy.stats
 from numpy.typing import ArrayLike
 
-from ..scoring.statistics import RISK, margin, mean_of
+from ..scoring.statistics import RISK, jackknife_error, margin, mean_of
 from .scales import FEWEST_REPEATS
 
 HOLDS, DIFFERS, UNDECIDED = "holds", "differs", "undecided"
@@ -53,9 +53,7 @@ class Estimate:
 
     @classmethod
     def by_jackknife(cls, value: float, leaving_one_out: Sequence[float]) -> "Estimate":
-        units = len(leaving_one_out)
-        sem = float(np.std(leaving_one_out)) * math.sqrt(units - 1) if units > 1 else math.nan
-        return cls(value, sem, units)
+        return cls(value, jackknife_error(leaving_one_out), len(leaving_one_out))
 
     def interval(self, risk: float = RISK) -> tuple[float, float]:
         """Student's, or Wilson's for a count."""
