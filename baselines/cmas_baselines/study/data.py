@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from cmas_env.game.players import MANUAL
+from cmas_env.game.roster import OPPONENT_SETS
 
 from ..evolution import Champion
 from ..reports.tidy import Row, where
@@ -114,6 +115,19 @@ class Data:
         own, other = (self.played(preset, environments, each) for each in (role, rival))
         with np.errstate(invalid="ignore", divide="ignore"):
             return Estimate.of((100 * (own - other) / other).mean(axis=0))
+
+    def evaluations(self, preset: str) -> dict[str, Estimate]:
+        """The points evaluated in a step by each kind of player, over all environments."""
+        rules, episodes = self.plan.games[preset], len(OPPONENT_SETS) * self.plan.fixed_episodes
+        rows = (self.fixed_row(preset, each, name) for each in OPPONENT_SETS for name in MANUAL)
+        # Their spread is not stored, but it cannot pass half of their range.
+        sem = max(rules.n, rules.explore_attempts) / 2 / math.sqrt(episodes)
+        mean = float(np.mean([row["evaluations"] for row in rows]))
+        counts = {"manual strategies": Estimate(mean, sem, episodes, "episodes")}
+        if self.plan.scale.judges_evolution:
+            played = self.played(preset, OPPONENT_SETS, "specialist", "evaluations")
+            counts["specialists"] = Estimate.of(played.mean(axis=0))
+        return counts
 
     def traced(self, preset: str, environments: Sequence[str], column: str) -> Array:
         """(environments, repeats)"""

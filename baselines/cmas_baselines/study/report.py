@@ -15,9 +15,10 @@ from .evidence import FEWEST
 from .figures import draw_figures
 from .figures.champions import best_champion
 from .folder import keep_earlier_verdicts
+from .ours import OUR_SCALE, our_claims
 from .plan import Plan
 from .scales import SCALES
-from .summary import OUR_SCALE, Claims, findings, label_of, our_claims, tally
+from .summary import Claims, findings, label_of, tally
 from .tables import tidy_tables
 
 

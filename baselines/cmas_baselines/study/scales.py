@@ -25,9 +25,13 @@ class Scale:
         return min(self.test_episodes, _MOST_TRACED)
 
     @property
+    def budget(self) -> int:
+        """The episodes of one evolution."""
+        return self.population * self.generations * self.episodes
+
+    @property
     def judges_evolution(self) -> bool:
-        budget = self.population * self.generations * self.episodes
-        return self.repeats >= FEWEST_REPEATS and budget >= LEAST_BUDGET
+        return self.repeats >= FEWEST_REPEATS and self.budget >= LEAST_BUDGET
 
 
 SCALES = {

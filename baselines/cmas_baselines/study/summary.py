@@ -1,17 +1,14 @@
 """What a study found, in words."""
 
-import json
 from collections import Counter
-from pathlib import Path
 from typing import Any
 
-from .claims.claim import CRITERIA, TOO_CLOSE
+from .claims.claim import TOO_CLOSE
 from .data import Data
 from .evidence import DIFFERS, HOLDS
 from .plan import COMPARED
 
 Claims = list[dict[str, Any]]
-OUR_SCALE = "large"
 _PLURALS = {"needs": "need", HOLDS: "hold", DIFFERS: "differ", "is": "are"}
 
 
@@ -28,12 +25,6 @@ def tally(claims: Claims) -> str:
             " ".join([str(count), verb if count == 1 else _PLURALS.get(verb, verb), *rest])
         )
     return f"{', '.join(parts[:-1])} and {parts[-1]}"
-
-
-def our_claims() -> dict[str, dict[str, Any]]:
-    """By id: the claims.json of our own run at `OUR_SCALE`, under the default rules."""
-    claims = json.loads(Path(__file__).with_name("ours.json").read_text("utf-8"))
-    return {claim["id"]: claim for claim in claims if claim["criteria"] == CRITERIA}
 
 
 def findings(data: Data, claims: Claims) -> list[str]:

@@ -118,12 +118,33 @@ def test_claims_leave_out_players_of_whom_the_paper_does_not_say_them():
     assert {label(name, data) for name in ("generalists", "cppn-vs-table", "slivers")} == {"holds"}
 
 
-def test_it_is_said_where_evolution_is_not_ahead():
-    data = made_up(1)
-    set_score(data, "specialist", 0.4999, "mixed")
+@pytest.mark.parametrize(
+    ("score", "sizes", "verdict", "counts"),
+    [
+        (0.5001, {}, "holds", (7, 0)),
+        (0.4999, {}, "differs", (6, 1)),
+        (0.5, {}, "too close to call", (6, 0)),
+        (0.5001, {"episodes": 20}, "holds", (7, 0)),
+        (0.4999, {"episodes": 20}, "needs a larger scale", (6, 1)),
+    ],
+)
+def test_evolutions_gains_and_losses_meet_one_standard(score, sizes, verdict, counts):
+    data = made_up(1, **sizes)
+    set_score(data, "specialist", score, "mixed")
     judged = BY_ID["evolved-vs-manual"].judge(data)
-    assert judged["verdict"] == "holds"
-    assert judged["remarks"][0] == "On sparse, evolution is not shown to be ahead against mixed."
+    assert label_of(judged) == verdict
+    remark = "On sparse, evolution is ahead in {} of 7 environments, and behind in {}."
+    assert judged["remarks"][0] == remark.format(*counts)
+
+
+@pytest.mark.parametrize("preset", ["sparse", "dense"])
+@pytest.mark.parametrize("kind", ["manual", "evolved"])
+def test_one_kind_of_player_on_one_preset_can_refute_the_count_of_evaluations(kind, preset):
+    data = made_up(1)
+    for (place, *_), result in (data.fixed if kind == "manual" else data.contests).items():
+        for row in result["players"] if place == preset else ():
+            row["evaluations"] = 10.5  # a mean over both presets would stay under 10
+    assert label("evaluations", data) == "differs"
 
 
 @pytest.mark.parametrize(("gap", "verdict"), [(0.0005, "holds"), (0.0013, "differs")])
@@ -138,7 +159,10 @@ def test_a_tie_is_what_200_episodes_would_miss(gap, verdict):
 @pytest.mark.parametrize("sizes", [{"repeats": 4}, {"population": 4, "episodes": 1}])
 def test_too_little_evolution_decides_all_that_needs_none(sign, verdict, sizes):
     expected = dict.fromkeys(BY_ID, "needs a larger scale")
-    assert labels(made_up(sign, **sizes)) == expected | dict.fromkeys(WITHOUT_EVOLUTION, verdict)
+    expected |= dict.fromkeys(WITHOUT_EVOLUTION, verdict)
+    if verdict == "holds":  # it speaks of champions too
+        expected["evaluations"] = "needs a larger scale"
+    assert labels(made_up(sign, **sizes)) == expected
 
 
 def test_a_close_result_is_told_from_a_small_study():

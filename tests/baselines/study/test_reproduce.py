@@ -4,13 +4,12 @@ import re
 import shutil
 
 import pytest
-from places import ROOT, SAMPLES
+from places import SAMPLES
 
 from cmas_baselines.runs import driver
 from cmas_baselines.study import report, scales
 from cmas_baselines.study.claims import CLAIMS
 from cmas_baselines.study.plan import make_plan
-from cmas_baselines.study.summary import our_claims, tally
 from cmas_env import Strategy, evaluate
 
 SAMPLE = SAMPLES / "study-1"
@@ -31,7 +30,7 @@ def test_a_study_under_changed_rules_leaves_all_its_files(cmas, tmp_path):
 
     claims = json.loads((tmp_path / "claims.json").read_text())
     assert [each["id"] for each in claims] == [each.id for each in CLAIMS] and len(claims) == 22
-    assert all(each["criteria"] == 2 and each["readings"] for each in claims)
+    assert all(each["criteria"] == 3 and each["readings"] for each in claims)
     small = [each["id"] for each in claims if each["reason"] != "needs a larger scale"]
     pooled, replayed = {"evaluations", "rtts", "rtts-matched", "wave-riding"}, {"sparse-tie"}
     assert set(small) <= pooled | replayed  # only these reach 100 episodes
@@ -39,7 +38,8 @@ def test_a_study_under_changed_rules_leaves_all_its_files(cmas, tmp_path):
     page = (tmp_path / "report.html").read_text()
     assert "k = 6, steps = 30" in page and not re.search(r'(src|href)="(?!data:|#)', page)
     assert page.count("<img") == len(list(tmp_path.glob("figures/*.png"))) == 14
-    assert "version 2 of our criteria" in page and "Not measured here" in page
+    assert "version 3 of our criteria" in page and "Not measured here" in page
+    assert page.count("was rewritten after we had seen") == 17 and "We rewrote 17 of" in page
     assert Strategy.load(tmp_path / "data" / "champion.json")
 
     assert len(table(tmp_path, "curves")) == 40 * 4
@@ -107,6 +107,32 @@ def test_a_stored_study_opens_without_playing_again(cmas, tmp_path, monkeypatch)
     assert "--complete" in {each["id"]: each for each in written}["dense-sinks"]["note"]
 
 
+@pytest.mark.parametrize("lost", [None, "*-mixed*"], ids=["finished", "interrupted"])
+def test_a_study_under_the_second_criteria_opens_and_resumes(cmas, tmp_path, monkeypatch, lost):
+    monkeypatch.setattr(
+        scales, "FEWEST_REPEATS", 1
+    )  # as in the sample, which has every kind of job
+    monkeypatch.setattr(scales, "LEAST_BUDGET", 1)
+    monkeypatch.setattr(report, "draw_figures", lambda data: [])
+    shutil.unpack_archive(SAMPLES / "study-2.tar.xz", tmp_path)
+    sample = tmp_path / "study-2"
+    folder = shutil.copytree(sample, tmp_path / "run")
+    if lost:
+        for checkpoint in list(folder.glob(f"checkpoints/{lost}")):
+            if "evolve" not in checkpoint.name:  # breeding may change with a library's version
+                checkpoint.unlink()
+    else:
+        monkeypatch.delattr(driver, "_advance")
+    words = f"{TINY} --repeats 1 --preset sparse --steps 20 --threads 1 --out"
+    assert cmas(words, folder).status == 0
+    for name in ("contests", "traces", "rematches", "rechecks/contests", "rechecks/fixed-players"):
+        assert table(folder, name) == table(sample, name)
+    assert (folder / "claims-criteria-2.json").read_text() == (sample / "claims.json").read_text()
+    written, stored = (json.loads((each / "claims.json").read_text()) for each in (folder, sample))
+    for new, old in zip(written, stored, strict=True):
+        assert new["criteria"] == 3 and new.keys() >= old.keys()
+
+
 @pytest.mark.slow
 def test_a_stored_study_is_completed_when_asked(cmas, tmp_path, monkeypatch):
     monkeypatch.setattr(scales, "FEWEST_REPEATS", 1)  # so that it needs more evolutions too
@@ -145,14 +171,3 @@ def test_a_study_that_judges_evolution_evolves_again_under_each_reading(
         for each in (claims["rtts-matched"], readings["waiting_visits"])
     ]
     assert gaps[0] < gaps[1]
-
-
-def test_our_run_has_todays_criteria_and_is_the_one_in_the_docs():
-    ours, page = our_claims(), (ROOT / "docs" / "study.md").read_text()
-    assert {name: each["criterion"] for name, each in ours.items()} == {
-        each.id: each.criterion for each in CLAIMS
-    }
-    assert tally(list(ours.values())) in page
-    for name, each in ours.items():
-        (row,) = re.findall(rf"^\| `{name}`.*", page, re.MULTILINE)
-        assert f"| {each['reason'] or each['verdict']} |" in row

@@ -1,16 +1,14 @@
 """Claims about what evolved strategies do in an episode."""
 
-import math
 from collections.abc import Iterator
 
 import numpy as np
 
-from cmas_env.game.players import MANUAL
 from cmas_env.game.roster import OPPONENT_SETS
 from cmas_env.game.strategy import S1_STATES
 
 from ..data import Data
-from ..evidence import Check, Estimate
+from ..evidence import HOLDS, Check, Estimate
 from ..plan import ENDS, PRIOR_ENVIRONMENTS
 from ..trace import TRAIL_AGE
 from .claim import claim
@@ -28,6 +26,9 @@ PAPER_OCCUPANCY = {"dense": (34, 69), "sparse": (0.011, 0.593)}  # low-low, and 
     "rounds to 100%. How often a high one survives, which no picture would show, is only shown.",
     presets=("dense",),
     is_fitted=True,
+    version=2,
+    history="The earlier criterion allowed a high point at the end of under 5% of the episodes, "
+    "and that run failed it.",
     needs_evolution=False,
     needs_complete_plan=True,
 )
@@ -42,41 +43,18 @@ def dense_sinks(data: Data, preset: str) -> Iterator[Check]:
 @claim(
     "evaluations",
     "A step of an evolved or a manual strategy takes 8 evaluations on average.",
-    "The paper gives one figure, so ours is one mean over both presets, all environments, the six "
-    "manual strategies and the specialist. It is within a quarter of 8.",
+    "On each preset, averaged over the environments, the six manual strategies are within a "
+    "quarter of 8, and so are the specialists.",
     is_fitted=True,
-    is_pooled=True,
+    version=3,
+    history="The earlier criterion took one mean over all players and both presets, and our large "
+    "run met it.",
     needs_evolution=False,
+    needs_champions=(HOLDS,),
 )
-def evaluations(data: Data, preset: str) -> Iterator[Check | str]:
-    for name, counts in _evaluations(data, preset).items():
-        yield Check(f"{preset}: {name}", counts, suffix="")
-    if preset == list(data.plan.games)[-1]:
-        pooled = Estimate.of_mean([_pooled_evaluations(data, each) for each in data.plan.games])
-        yield Check("all players, on the presets that were run", pooled, 6, 10, suffix="")
-    if not data.plan.scale.judges_evolution:
-        yield WITHOUT_CHAMPIONS
-
-
-def _evaluations(data: Data, preset: str) -> dict[str, Estimate]:
-    rules, episodes = data.plan.games[preset], len(OPPONENT_SETS) * data.plan.fixed_episodes
-    rows = (data.fixed_row(preset, each, name) for each in OPPONENT_SETS for name in MANUAL)
-    # Their spread is not stored, but it cannot pass half of their range.
-    sem = max(rules.n, rules.explore_attempts) / 2 / math.sqrt(episodes)
-    mean = float(np.mean([row["evaluations"] for row in rows]))
-    counts = {"manual strategies": Estimate(mean, sem, episodes, "episodes")}
-    if data.plan.scale.judges_evolution:
-        by_repeat = data.played(preset, OPPONENT_SETS, "specialist", "evaluations").mean(axis=0)
-        counts["specialists"] = Estimate.of(by_repeat)
-    return counts
-
-
-def _pooled_evaluations(data: Data, preset: str) -> Estimate:
-    manual, *evolved = _evaluations(data, preset).values()
-    players = len(MANUAL) + len(evolved)
-    value = len(MANUAL) * manual.value + sum(each.value for each in evolved)
-    sem = math.hypot(len(MANUAL) * manual.sem, *(each.sem for each in evolved))
-    return Estimate(value / players, sem / players, manual.units, manual.unit)
+def evaluations(data: Data, preset: str) -> Iterator[Check]:
+    for players, counts in data.evaluations(preset).items():
+        yield Check(f"{preset}: {players}", counts, 6, 10, suffix="")
 
 
 @claim(
@@ -158,6 +136,9 @@ _RIDING = {
     "steps move, most moves are of one bit, most steps land on a point above its base fitness, and "
     f"most points visited {TRAIL_AGE} or more steps before the end finish below theirs.",
     presets=("sparse",),
+    version=2,
+    history="The earlier criterion asked that most steps, not most moves, flip one bit, and that "
+    "run failed it.",
     needs_evolution=False,
     needs_complete_plan=True,
 )

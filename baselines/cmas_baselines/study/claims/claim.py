@@ -14,12 +14,19 @@ from ..readings import READINGS
 from ..scales import FEWEST_REPEATS, LEAST_BUDGET, SCALES
 
 FORMAT = 1
-CRITERIA = 2  # their version; any change to a criterion raises it
+CRITERIA = 3  # their version; any change to a criterion raises it
 PAPER_GENERATIONS = SCALES["paper"].generations
+PAPER_BUDGET = SCALES["paper"].budget
 # Why a claim is undecided.
 TOO_SMALL, TOO_CLOSE = "needs a larger scale", "too close to call"
 LACKS_RUNS, LACKS_PRESET = "needs runs that this folder lacks", "needs another preset"
 UNMEASURED = "cannot be measured here"
+# What we knew when we wrote each version of the criteria.
+_HINDSIGHT = {
+    1: None,
+    2: "This criterion was rewritten after we had seen the results of our laptop run.",
+    3: "This criterion was rewritten after we had seen the results of our laptop and large runs.",
+}
 
 Measure = Callable[[Data, str], Iterable[Check | str]]  # text is a remark
 
@@ -32,12 +39,15 @@ class Claim:
     measure: Measure  # is called for each preset
     presets: tuple[str, ...] = PAPER_PRESETS
     is_fitted: bool = False
-    is_pooled: bool = False  # one preset's results say nothing of it
+    version: int = 1  # of the criteria, in which this one last changed
+    history: str = ""  # what an earlier criterion asked, where the change turned our verdict
     share_needed: float = 1
     needs_evolution: bool = True
     needs_complete_plan: bool = False
     fewest_repeats: int = FEWEST_REPEATS
     needs_all_generations: tuple[str, ...] = ()  # the verdicts that a shorter run cannot give
+    needs_whole_budget: tuple[str, ...] = ()  # those that smaller evolutions cannot give
+    needs_champions: tuple[str, ...] = ()  # those that the manual strategies alone cannot give
 
     def judge(self, data: Data) -> dict[str, Any]:
         """Its entry in claims.json."""
@@ -48,6 +58,12 @@ class Claim:
             if reading.only_claim in (None, self.id):
                 outcome = self._outcome(ran[reading]) if reading in ran else _not_run(data.plan)
                 others[reading.keyword] = {"value": reading.value_for(rules), **outcome}
+        robust = _is_robust([each["verdict"] for each in (own, *others.values())])
+        return {**self.heading(), **own, "readings": others, "robust": robust}
+
+    def heading(self) -> dict[str, Any]:
+        """The part of its entry that no measurement changes."""
+        hindsight = _HINDSIGHT[self.version]
         return {
             "format": FORMAT,
             "criteria": CRITERIA,
@@ -55,9 +71,7 @@ class Claim:
             "claim": self.says,
             "criterion": self.criterion,
             "fitted": self.is_fitted,
-            **own,
-            "readings": others,
-            "robust": _is_robust([each["verdict"] for each in (own, *others.values())]),
+            "hindsight": hindsight and f"{hindsight} {self.history}".strip(),
         }
 
     def _outcome(self, data: Data) -> dict[str, Any]:
@@ -80,17 +94,23 @@ class Claim:
         }
 
     def _obstacle(self, plan: Plan, verdict: str) -> tuple[str, str] | None:
-        scale, stands_alone = plan.scale, self.share_needed == 1 and not self.is_pooled
+        scale, stands_alone = plan.scale, self.share_needed == 1
         if set(self.presets) - set(plan.games) and not (verdict == DIFFERS and stands_alone):
             return LACKS_PRESET, "It needs a preset that this study did not run."
-        if self.needs_evolution and scale.repeats < self.fewest_repeats:
+        needs_evolution = self.needs_evolution or verdict in self.needs_champions
+        if needs_evolution and scale.repeats < self.fewest_repeats:
             return TOO_SMALL, f"It needs at least {self.fewest_repeats} repeats."
-        if self.needs_evolution and not scale.judges_evolution:
+        if needs_evolution and not scale.judges_evolution:
             return TOO_SMALL, f"It needs evolutions of at least {LEAST_BUDGET:,} episodes."
         if self.needs_complete_plan and not plan.is_complete:
             return LACKS_RUNS, _not_run(plan)["note"]
         if verdict in self.needs_all_generations and scale.generations < PAPER_GENERATIONS:
             return TOO_SMALL, f"It needs {PAPER_GENERATIONS} generations, not {scale.generations}."
+        if verdict in self.needs_whole_budget and scale.budget < PAPER_BUDGET:
+            return TOO_SMALL, (
+                f"It would be judged “{verdict}”, but that needs evolutions of the paper's "
+                f"{PAPER_BUDGET:,} episodes, not {scale.budget:,}."
+            )
         return None
 
 

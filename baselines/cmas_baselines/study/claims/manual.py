@@ -28,6 +28,7 @@ def fixed_lead(
     presets=("sparse",),
     is_fitted=True,
     needs_evolution=False,
+    version=2,
 )
 def sparse_exploit_private(data: Data, preset: str) -> Iterator[Check]:
     others = [name for name in MANUAL if name != "exploit-private"]
@@ -44,6 +45,7 @@ def sparse_exploit_private(data: Data, preset: str) -> Iterator[Check]:
     presets=("sparse",),
     is_fitted=True,
     needs_evolution=False,
+    version=2,
 )
 def sparse_tie(data: Data, preset: str) -> Iterator[Check]:
     for opponents in PRIVATE_ONLY:
@@ -58,6 +60,7 @@ def sparse_tie(data: Data, preset: str) -> Iterator[Check]:
     presets=("dense",),
     is_fitted=True,
     needs_evolution=False,
+    version=2,
 )
 def dense_explore(data: Data, preset: str) -> Iterator[Check]:
     for opponents in MANUAL:
@@ -76,6 +79,7 @@ def dense_explore(data: Data, preset: str) -> Iterator[Check]:
     presets=("dense",),
     is_fitted=True,
     needs_evolution=False,
+    version=2,
 )
 def dense_memory(data: Data, preset: str) -> Iterator[Check]:
     yield fixed_lead(data, preset, "explore-public", "explore-public", "explore-private")

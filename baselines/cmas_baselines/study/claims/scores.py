@@ -19,17 +19,25 @@ _RARE_DEPARTURES = 0.001
 
 @claim(
     "evolved-vs-manual",
-    "In no environment does evolution fall behind the best manual strategy.",
-    "In each of seven environments on both presets, the specialist is level with it or ahead.",
+    "In every environment, the strategy evolved for it outscores the best manual strategy.",
+    "In each of seven environments on both presets, the specialist is ahead of it. As in the "
+    "paper, the test is over the repeats, and a loss counts as much as a gain of the same size. "
+    "Evolutions smaller than the paper's cannot refute the claim.",
+    version=3,
+    history="The earlier criterion let small losses pass as level, and our large run met it.",
+    needs_whole_budget=(DIFFERS,),
 )
 def evolved_vs_manual(data: Data, preset: str) -> Iterator[Check | str]:
     leads = {each: data.lead(preset, [each], "specialist", "best manual") for each in COMPARED}
     for opponents, lead in leads.items():
-        what = f"{preset}: specialist over best manual, against {opponents}"
-        yield Check(what, lead, -data.level(preset, opponents))
-    if not_ahead := [each for each, lead in leads.items() if not lead.interval()[0] > 0]:
-        places = "any opponents" if len(not_ahead) == len(leads) else ", ".join(not_ahead)
-        yield f"On {preset}, evolution is not shown to be ahead against {places}."
+        yield Check(f"{preset}: specialist over best manual, against {opponents}", lead, 0)
+    if data.plan.scale.judges_evolution:
+        intervals = [lead.interval() for lead in leads.values()]
+        ahead, behind = sum(low > 0 for low, _ in intervals), sum(high < 0 for _, high in intervals)
+        yield (
+            f"On {preset}, evolution is ahead in {ahead} of {len(leads)} environments, and behind "
+            f"in {behind}."
+        )
 
 
 @claim(
@@ -37,6 +45,7 @@ def evolved_vs_manual(data: Data, preset: str) -> Iterator[Check | str]:
     "Specialists come first, each-trained generalists second and mixed-trained ones a close third.",
     "In each of seven environments on both presets, each is ahead of the next; against mixed, the "
     "first is the third. Averaged over the other six, the two generalists are within 1%.",
+    version=2,
 )
 def specialists(data: Data, preset: str) -> Iterator[Check]:
     order = ("specialist", "each-trained", "mixed-trained")
@@ -53,6 +62,7 @@ def specialists(data: Data, preset: str) -> Iterator[Check]:
     "Nearly everywhere, each-trained generalists outscore the best overall manual strategy.",
     "They are ahead in at least 12 of the 14 cases: seven environments on two presets.",
     share_needed=0.8,
+    version=2,
 )
 def generalists(data: Data, preset: str) -> Iterator[Check]:
     rival = data.overall_manual(preset)
@@ -69,6 +79,7 @@ def generalists(data: Data, preset: str) -> Iterator[Check]:
     "after its third quarter. A shorter run speaks only of its own length: it cannot refute the "
     "claim, nor rule out slow gains later.",
     needs_all_generations=(DIFFERS,),
+    version=2,
 )
 def plateau(data: Data, preset: str) -> Iterator[Check]:
     if data.plan.scale.generations < 4:
@@ -94,6 +105,7 @@ def plateau(data: Data, preset: str) -> Iterator[Check]:
     f"{_RARE_DEPARTURES:.1%} of steps, and averaged over seven environments the specialists are "
     "ahead of the best manual strategy. The paper does not test the cause, so their lead over "
     f"themselves with every chance under {SLIVER} set to 0 is only shown.",
+    version=2,
 )
 def slivers(data: Data, preset: str) -> Iterator[Check]:
     runs = [run for each in COMPARED for run in data.specialists(preset, each)]
@@ -120,6 +132,7 @@ def _departures(data: Data, run: Run) -> float:
     "ahead of the one that the same NEAT, with the same episodes, finds by mutating the twenty "
     "cells. Its lead over tables from CMA-ES is only shown.",
     needs_complete_plan=True,
+    version=2,
 )
 def cppn_vs_table(data: Data, preset: str) -> Iterator[Check]:
     for encoding in data.plan.table_encodings:

@@ -65,6 +65,7 @@ def diversity(data: Data, preset: str) -> Iterator[Check]:
     "environment's smaller camp. The paper's reason makes the camps even, so one that is not "
     "shown to have 10% differs if it is shown to have under a third.",
     fewest_repeats=FEWEST["champions"],
+    version=2,
 )
 def bimodal(data: Data, preset: str) -> Iterator[Check]:
     dissenters = []
@@ -92,6 +93,7 @@ def bimodal(data: Data, preset: str) -> Iterator[Check]:
     f"error and the one that its {_PAPER_REPEATS} repeats would have. Errors are by jackknife over "
     f"at least {_FEWEST_FOR_COMPONENTS} repeats.",
     fewest_repeats=_FEWEST_FOR_COMPONENTS,
+    version=2,
 )
 def pca(data: Data, preset: str) -> Iterator[Check]:
     def figures(components: Components) -> list[float]:

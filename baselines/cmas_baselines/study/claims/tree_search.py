@@ -21,6 +21,7 @@ _FAR_BEHIND = -20  # percent
     "strategy, nor with the specialist. Comparable means that on average it is ahead of the worst "
     "manual one.",
     needs_evolution=False,
+    version=2,
 )
 def rtts(data: Data, preset: str) -> Iterator[Check | str]:
     over_worst = []
@@ -45,6 +46,7 @@ def rtts(data: Data, preset: str) -> Iterator[Check | str]:
     "best manual strategy. The paper gives no figure, so that one is ours.",
     is_fitted=True,
     needs_evolution=False,
+    version=2,
 )
 def rtts_matched(data: Data, preset: str) -> Iterator[Check]:
     leads = [
