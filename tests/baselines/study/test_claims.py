@@ -147,6 +147,14 @@ def test_one_kind_of_player_on_one_preset_can_refute_the_count_of_evaluations(ki
     assert label("evaluations", data) == "differs"
 
 
+def test_without_champions_a_close_count_of_evaluations_needs_a_larger_scale():
+    data = made_up(1, repeats=4)
+    for result in data.fixed.values():
+        for row in result["players"]:
+            row["evaluations"] = 10
+    assert label("evaluations", data) == "needs a larger scale"
+
+
 @pytest.mark.parametrize(("gap", "verdict"), [(0.0005, "holds"), (0.0013, "differs")])
 def test_a_tie_is_what_200_episodes_would_miss(gap, verdict):
     data = made_up(1)  # a standard error of 0.0001 over 4,000 episodes puts the limit at 0.00088

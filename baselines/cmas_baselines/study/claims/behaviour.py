@@ -8,7 +8,7 @@ from cmas_env.game.roster import OPPONENT_SETS
 from cmas_env.game.strategy import S1_STATES
 
 from ..data import Data
-from ..evidence import HOLDS, Check, Estimate
+from ..evidence import HOLDS, UNDECIDED, Check, Estimate
 from ..plan import ENDS, PRIOR_ENVIRONMENTS
 from ..trace import TRAIL_AGE
 from .claim import claim
@@ -50,7 +50,7 @@ def dense_sinks(data: Data, preset: str) -> Iterator[Check]:
     history="The earlier criterion took one mean over all players and both presets, and our large "
     "run met it.",
     needs_evolution=False,
-    needs_champions=(HOLDS,),
+    needs_champions=(HOLDS, UNDECIDED),
 )
 def evaluations(data: Data, preset: str) -> Iterator[Check]:
     for players, counts in data.evaluations(preset).items():

@@ -21,7 +21,7 @@ _RARE_DEPARTURES = 0.001
     "evolved-vs-manual",
     "In every environment, the strategy evolved for it outscores the best manual strategy.",
     "In each of seven environments on both presets, the specialist is ahead of it. As in the "
-    "paper, the test is over the repeats, and a loss counts as much as a gain of the same size. "
+    "paper, the test is over the repeats, and neither a gain nor a loss has a margin. "
     "Evolutions smaller than the paper's cannot refute the claim.",
     version=3,
     history="The earlier criterion let small losses pass as level, and our large run met it.",
