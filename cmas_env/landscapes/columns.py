@@ -25,6 +25,7 @@ _SPREAD = re.compile(
     r"(?<![a-z])(sd|se|sem|std|stdev|stddev|stderr|var|variance|err|error|noise|ci)(?![a-z])"
 )
 _CENSORED = re.compile(r"[<>≤≥~].*|n\.? ?d\.?|b?lo[dq]|bdl|bld", re.IGNORECASE)
+_LISTING = re.compile(r"[A-Za-z]\w*\s*[-+,;:/|_ ]\s*[A-Za-z]")
 _MOST_LISTED = 12
 _MOSTLY = 0.75  # a column with a few slips is still chosen, so that they are reported by line
 
@@ -144,8 +145,7 @@ def _guess_letters(sheet: Sheet, fitness_at: int) -> list[int]:
     strings = [at for at, length in lengths.items() if length > 1]
     named = [at for at in strings if name_in(sheet.header[at]) in _NAMES_OF_LETTERS]
     if not lengths:
-        everything = listed(sheet, range(len(sheet.header)))
-        raise InputError(f"none of {everything} holds bits, or strings of letters; {NAME_BITS}")
+        return _guess_alleles(sheet, fitness_at)
     if len(named) == 1 or len(strings) == 1:
         return named or strings
     if strings or max(lengths) - min(lengths) >= len(lengths):
@@ -153,6 +153,23 @@ def _guess_letters(sheet: Sheet, fitness_at: int) -> list[int]:
             f"each of {listed(sheet, list(lengths))} could give the points; {NAME_BITS}"
         )
     return list(lengths)
+
+
+def _guess_alleles(sheet: Sheet, fitness_at: int) -> list[int]:
+    """The last resort: columns side by side whose alleles are coded 1 and 2."""
+    others = [at for at in range(len(sheet.header)) if at != fitness_at and at not in sheet.where]
+    labels = {at: {cell.strip() for cell in _cells(sheet, at)} for at in others}
+    coded = [at for at in others if labels[at] == {"1", "2"}]
+    if len(coded) > 1 and coded[-1] - coded[0] < len(coded):
+        return coded
+    if sum(len(labels[at]) == 2 for at in others) > 1:
+        mend = NAME_BITS
+    elif any(_LISTING.search(label) for at in others for label in labels[at]):
+        mend = "lists of members or mutations are not read, so give each a column of 0 and 1"
+    else:
+        mend = "write each point as a string such as 0110, or give each bit a column of 0 and 1"
+    everything = listed(sheet, range(len(sheet.header)))
+    raise InputError(f"none of {everything} holds bits, or strings of letters; {mend}")
 
 
 def _guess_bits(sheet: Sheet, fitness_at: int) -> list[int]:

@@ -5,7 +5,7 @@ import datetime
 import io
 import re
 import zipfile
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from typing import Any
 
 import numpy as np
@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from ..errors import InputError, shown, unknown
 from ..files import parsed_json
+from .cells import bits_in, letters_in
 
 WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 NUMPY_MARK = b"\x93NUMPY"
@@ -76,16 +77,19 @@ def _check_unpacked_size(content: bytes) -> None:
                 raise InputError(f"a sheet spans more than the limit of {_MOST_CELLS:,} cells")
 
 
-def json_content(text: str) -> tuple[str | NDArray[np.float64], dict[str, str]]:
+def json_content(text: str, is_narrowed: bool) -> tuple[str | NDArray[np.float64], dict[str, str]]:
     """Its values or its table as CSV text, and the options that the file itself settles."""
     try:
         content = parsed_json(text, _without_repeats)
     except (ValueError, RecursionError) as error:
         raise InputError(f"it is not valid JSON: {error}") from None
     settled = {}
+    records = content if isinstance(content, list) else [content]
+    if records and all(map(_nested_name, records)) and "data" not in content:
+        return _stacked(records, is_narrowed), {"bits": "point"}
     if isinstance(content, dict):
-        if isinstance(content.get("wildtype"), str):
-            settled["wild_type"] = content["wildtype"]
+        if isinstance(wild_type := _unboxed(content.get("wildtype")), str):
+            settled["wild_type"] = wild_type
         content = content.get("data", content)
     if isinstance(content, dict):
         lists = {name: each for name, each in content.items() if isinstance(each, list)}
@@ -94,7 +98,7 @@ def json_content(text: str) -> tuple[str | NDArray[np.float64], dict[str, str]]:
             lists = {name: each for name, each in lists.items() if len(each) > 0}
         if len(set(map(len, lists.values()))) > 1:
             raise InputError(f"its lists {shown(list(lists))} differ in length")
-        if lists:
+        if lists and not (_are_points(lists) and all(len(each) == 1 for each in lists.values())):
             return _as_text([list(lists), *zip(*lists.values(), strict=True)]), settled
         return _as_text([("point", "fitness"), *content.items()]), settled
     if not isinstance(content, list) or not content:
@@ -110,6 +114,52 @@ def json_content(text: str) -> tuple[str | NDArray[np.float64], dict[str, str]]:
         return np.array(content, float), settled
     except OverflowError:
         raise InputError("it holds a number that is too large") from None
+
+
+def _unboxed(value: Any) -> Any:
+    """R's jsonlite writes a single number or word as a list of one."""
+    is_boxed = isinstance(value, list) and len(value) == 1 and not isinstance(value[0], dict | list)
+    return value[0] if is_boxed else value
+
+
+def _nested_name(record: Any) -> str | None:
+    """The member of a record that holds a whole landscape, as an object from points to values."""
+    for name, each in record.items() if isinstance(record, dict) else ():
+        if isinstance(each, dict) and len(each) >= 4 and _are_points(each):
+            return str(name)
+    return None
+
+
+def _are_points(keys: Collection[str]) -> bool:
+    if len(keys) < 2 or len(set(map(len, keys))) > 1:
+        return False
+    is_spelled = all(map(bits_in, keys)) or all(map(letters_in, keys))
+    return is_spelled and all(len(set(site)) <= 2 for site in zip(*keys, strict=True))
+
+
+def _stacked(records: list[dict[str, Any]], is_narrowed: bool) -> str:
+    """One table of all the records' landscapes, with the members that tell them apart."""
+    names = [
+        name
+        for name, each in records[0].items()
+        if not isinstance(_unboxed(each), dict | list) and name not in ("point", "fitness")
+    ]
+    keys = [[_unboxed(record.get(name)) for name in names] for record in records]
+    telling = (at for at in range(len(names)) if len({str(key[at]) for key in keys}) == len(keys))
+    if (at := next(telling, None)) is None:
+        at, names = len(names), [*names, "record"]
+        keys = [[*key, number] for number, key in enumerate(keys, 1)]
+    if len(records) > 1 and not is_narrowed:
+        raise InputError(
+            f"it holds {len(records):,} landscapes; choose one, as with "
+            f"where={ {names[at]: keys[0][at]} } or --where {names[at]}={keys[0][at]}"
+        )
+    rows = (
+        [point, value, *key]
+        for record, key in zip(records, keys, strict=True)
+        for point, value in record[_nested_name(record) or ""].items()
+    )
+    return _as_text([["point", "fitness", *names], *rows])
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -131,4 +181,4 @@ def _cell(value: Any) -> Any:
         return int(value)
     if isinstance(value, list) and all(each in (0, 1) for each in value):
         return "".join(str(int(each)) for each in value)
-    return str(value) if isinstance(value, datetime.date) else value
+    return str(value) if isinstance(value, datetime.date) else _unboxed(value)

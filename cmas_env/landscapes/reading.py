@@ -13,6 +13,7 @@ from ..files import FilePath, check_size, decoded, read_bytes, read_ends, read_p
 from . import containers
 from .columns import choose_columns
 from .lists import check_length, listed_values
+from .misfits import check_no_instance, check_no_second_table
 from .options import MOST_BITS, Options
 from .rows import check_width, read_rows
 from .sheet import find_sheet
@@ -93,9 +94,11 @@ def _read(content: bytes, options: Options) -> tuple[Reading, Options]:
     elif content.startswith(containers.NUMPY_MARK):
         table = containers.array_in(content)
     elif _JSON.match(table := decoded(content)) and table.rstrip()[-1] in "]}":
-        table, settled = containers.json_content(table)
+        table, settled = containers.json_content(table, bool(options.where))
         unset = {name: each for name, each in settled.items() if getattr(options, name) is None}
         options = dataclasses.replace(options, **unset)  # type: ignore[arg-type]
+    if isinstance(table, str):
+        check_no_instance(table)
     if isinstance(table, str) and options.fitness is options.bits is None:
         listed = listed_values(table)
         table = table if listed is None else listed
@@ -117,9 +120,13 @@ def _of_list(values: NDArray[Any], options: Options) -> Reading:
 
 
 def _of_table(text: str, options: Options) -> Reading:
-    sheet = find_sheet(text, options)
-    columns = choose_columns(sheet, options.fitness, options.bit_columns)
-    values, spelling, read, remarks = read_rows(sheet, columns, options)
+    try:
+        sheet = find_sheet(text, options)
+        columns = choose_columns(sheet, options.fitness, options.bit_columns)
+        values, spelling, read, remarks = read_rows(sheet, columns, options)
+    except InputError:
+        check_no_second_table(text)  # the true cause, which the error's advice would not mend
+        raise
     return Reading(values, spelling, read.described(sheet), (*read.unread(sheet), *remarks))
 
 

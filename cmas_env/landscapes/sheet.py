@@ -64,10 +64,15 @@ class Sheet:
 
     def column(self, name: str) -> int:
         places = [at for at, cell in enumerate(self.header) if name_in(cell) == name_in(str(name))]
+        if not places and str(name) in map(str, range(1, len(self.header) + 1)):
+            return int(name) - 1
         if not places:
             raise unknown("column", name, filter(None, map(name_in, self.header)))
         if len(places) > 1:
-            raise InputError(f"{len(places)} columns are called {shown(name)}; rename all but one")
+            numbers = " or ".join(str(at + 1) for at in places)
+            raise InputError(
+                f"{len(places)} columns are called {shown(name)}; name one by its number, {numbers}"
+            )
         return places[0]
 
     def rows(self) -> Iterator[Row]:
@@ -171,6 +176,8 @@ def _header_and_data(top: list[tuple[int, Row]], fitness_name: str) -> tuple[int
     first = next((place for place, pair in pairs if all(pair)), data.index(True))
     if headers := [place for place in range(first) if named[place]]:
         return headers[-1], headers[-1] + 1
+    if first > 0 and _counts_alleles(rows[first - 1], rows[first]):
+        return None, first
     while first > 0 and _is_faulty_data(rows[first - 1], rows[first]):
         first -= 1
     least = max(2, len(_filled(rows[first])) - 1)
@@ -213,6 +220,12 @@ def _names_fitness(row: Row, fitness_name: str) -> bool:
     if fitness_name.isdigit() and _is_data(row):
         return False
     return len(_filled(row)) > 1 and fitness_name in map(name_in, row)
+
+
+def _counts_alleles(row: Row, below: Row) -> bool:
+    """MAGELLAN's files start with the number of alleles at each site."""
+    counts = _filled(row)
+    return len(counts) == len(_filled(below)) - 1 > 1 and set(counts) <= set("23456789")
 
 
 def _is_faulty_data(row: Row, below: Row) -> bool:

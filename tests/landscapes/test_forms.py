@@ -34,7 +34,17 @@ def load(tmp_path, content, name="land.csv", **options):
 
 LETTERS = ["AC", "AT", "GC", "GT"]
 STACKED = table("base,x,y,speed,build", "1,{0},{1},{v},2.1") + table("", "1,{0},{1},0.9,2.10")
+BOXED = {point: [value] for point, value in zip(POINTS, VALUES, strict=True)}
+SEVERAL = json.dumps([{"id": 0, "body": dict.fromkeys(POINTS, 1)}, {"id": 1, "body": BOXED}])
+TWO_HEADERS = table("binary,counts,glow\ngenotype,red,red", "{p},7{p},{v}")
 READ = [
+    (table("# MAGELLAN\n2 2", "{0} {1} {v}"), {}, "points from columns '1', '2'"),
+    (table("a,b,fitness", "{0},{1},{v}", ["11", "12", "21", "22"]), {}, "point 0 is '11'"),
+    (json.dumps(BOXED), {}, "nothing skipped"),
+    (SEVERAL, {"where": {"id": 1}}, "skipped 4 rows by column 'id'"),
+    (json.dumps({"name": ["x"], "body": BOXED}), {}, "skipped column 'name'"),
+    (TWO_HEADERS, {"fitness": "3"}, "fitness from column 'red'"),
+    (TWO_HEADERS, {"fitness": "glow"}, "skipped line 2"),
     (table("name,p,q,fitness", "{p},{0},{1},{v}"), {}, "skipped columns 'p', 'q'"),
     (table("name,p,q,yield", "{p},{0},{1},{v}"), {}, "fitness from column 'yield'"),
     (table("seq,yield", "{p},{v}", LETTERS[::-1], VALUES[::-1]), {}, "point 0 is 'AC'"),
@@ -143,6 +153,11 @@ def test_a_mostly_zero_fitness_is_read_where_nothing_else_could_be(tmp_path):
         (table("seq,fitness\nGTA,0.1", "{p},{v}", LETTERS), {}, "line 2: 'GTA' is no point"),
         (table("seq,y", "{p},{v}", LETTERS), {"wild_type": "AA"}, "'AA' is none of its points"),
         (table("name,p,q,fitness", "{p},{1},{0},{v}"), {}, "each of columns"),
+        (SEVERAL, {}, "2 landscapes; choose one.*--where id=0"),
+        (TWO_HEADERS, {"fitness": "red"}, "by its number, 2 or 3"),
+        (table("who,fitness", "{p},{v}", ["none", "A", "B", "A-B"]), {}, "members or mutations"),
+        (table("", "{p} 0.{p}3 {v}") + "\n1 0.5\n2 0.7", {}, "second table starts on line 6"),
+        ("2 1\n0\n1\n1\n0\n" + "0.25\n" * 8, {"fill": 0, "rescale": True}, "an NK instance"),
         (STACKED, {"fitness": "speed"}, "--replicates mean, or choose rows with where="),
         (STACKED, {"where": {"build": "9"}}, r"no row has '9'.*'2.1', '2.10'"),
         (STACKED, {"where": {"biuld": "9"}}, "did you mean 'build'"),
