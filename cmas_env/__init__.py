@@ -13,6 +13,7 @@ from .game.continuous import ContinuousStrategy
 from .game.rules import PRESETS, id_of
 from .game.strategy import Strategy
 from .landscapes import Landscape
+from .networks import load_network
 
 __version__ = "0.1.0"
 __all__ = [
@@ -27,6 +28,7 @@ __all__ = [
     "Strategy",
     "evaluate",
     "evaluate_group",
+    "load_network",
 ]
 
 for _preset in PRESETS:

@@ -1,7 +1,6 @@
-"""Who hears whom. docs/teams.md lists the forms that users may give."""
+"""Who hears whom. docs/networks.md lists the forms that users may give."""
 
 import functools
-import logging
 import os
 import re
 from collections.abc import Iterable
@@ -11,10 +10,9 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError, shown, unknown
-from ..labels import by_labels, say
-from .edge_lists import read_edges
+from ..labels import by_labels, is_labelled
+from ..networks import Ties, check_edge_count, read_for_seats, ties_of_graph
 
-MOST_EDGES = 1_000_000  # ordered pairs of seats; a club or a full network counts its seats
 _NAMES = ("full", "line", "ring", "star", "clubs:4")
 
 
@@ -50,15 +48,20 @@ class Hearing:
         return self.groups[self.group_of[seat]]
 
 
-def as_network(source: Any, agents: int) -> Hearing:
+def as_network(source: Any, agents: int, may_resize: bool = False) -> Hearing:
+    """With `may_resize`, a file, a graph or an array that has its own size overrules `agents`."""
     if isinstance(source, Hearing):
-        _check_size("network", len(source.group_of), agents)
+        _check_size("network", len(source.group_of), agents, may_resize)
         return source
     if isinstance(source, str | os.PathLike):
-        return _named(source, agents)
+        return _named(source, agents, may_resize)
     if hasattr(source, "is_directed") and hasattr(source, "edges"):
-        return _of_graph(source, agents)
-    return _of_matrix(source, agents)
+        ties = ties_of_graph(source)
+        _check_size("graph", len(ties.labels), agents, may_resize)
+        if ties.remarks or ties.is_renumbered:
+            ties.report("network")
+        return _of_ties(ties, "graph")
+    return _of_matrix(source, agents, may_resize)
 
 
 @functools.lru_cache(maxsize=8)
@@ -67,7 +70,7 @@ def clubs(size: int, agents: int) -> Hearing:
     return Hearing(groups, tuple(seat // size for seat in range(agents)), f"clubs:{size}")
 
 
-def _named(source: "str | os.PathLike[str]", agents: int) -> Hearing:
+def _named(source: "str | os.PathLike[str]", agents: int, may_resize: bool) -> Hearing:
     name = source.strip().lower() if isinstance(source, str) else ""
     line = [(seat, seat + 1) for seat in range(agents - 1)]
     shapes = {
@@ -85,36 +88,19 @@ def _named(source: "str | os.PathLike[str]", agents: int) -> Hearing:
         return clubs(int(match[1]), agents)
     if isinstance(source, str) and not re.search(r"[./\\]", name) and not os.path.isfile(source):
         raise unknown("network", source, _NAMES)
-    edges = read_edges(source, agents, MOST_EDGES // 2)
-    if missing := set(range(agents)).difference(*edges):
-        logging.getLogger("cmas_env").warning(
-            f"{source} gives no edge to {len(missing):,} of the seats 0 to {agents - 1}, "
-            f"such as seat {min(missing)}."
-        )
-    return _of_pairs(_both_ways(edges), agents, os.path.basename(source))
+    ties = read_for_seats(source, agents, may_resize)
+    _check_size(f"network in {source}", len(ties.labels), agents, may_resize)
+    ties.report(source)
+    return _of_ties(ties, os.path.basename(source))
 
 
-def _of_graph(graph: Any, agents: int) -> Hearing:
-    for node in graph.nodes:
-        if not isinstance(node, int | np.integer) or not 0 <= node < agents:
-            raise InputError(
-                f"the graph has the node {shown(node)}, but with {agents} agents its nodes are the "
-                f"whole numbers 0 to {agents - 1}"
-            )
-    _check_size("graph", len(graph.nodes), agents)
-    weighted = list(graph.edges(data="weight", default=1))
-    edges = [(int(speaker), int(listener)) for speaker, listener, weight in weighted if weight != 0]
-    zeros = len(weighted) - len(edges)
-    remarks = [f"left out {zeros:,} edges of weight 0"] if zeros else []
-    if any(weight not in (0, 1) for *_, weight in weighted):
-        remarks.append("ignored the weights, so that all edges count alike")
-    if remarks:
-        say(f"network: {'; '.join(remarks)}.")
-    return _of_pairs(edges if graph.is_directed() else _both_ways(edges), agents, "graph")
+def _of_ties(ties: Ties, name: str) -> Hearing:
+    return _of_pairs(ties.arcs(), len(ties.labels), name)
 
 
-def _of_matrix(source: Any, agents: int) -> Hearing:
-    source = by_labels(source, "network", range(agents), range(agents))
+def _of_matrix(source: Any, agents: int, may_resize: bool) -> Hearing:
+    seats = range(len(source) if may_resize and is_labelled(source) else agents)
+    source = by_labels(source, "network", seats, seats)
     try:
         matrix = np.asarray(source.toarray() if hasattr(source, "toarray") else source)
     except (TypeError, ValueError):
@@ -122,21 +108,27 @@ def _of_matrix(source: Any, agents: int) -> Hearing:
     if matrix.dtype.kind not in "biuf" or matrix.ndim != 2:
         raise InputError(
             "a network is a name such as 'ring', a square array of 0 and 1, a NetworkX graph or "
-            f"the path of a list of edges, not {shown(source)}"
+            f"the path of a file, not {shown(source)}"
         )
+    if may_resize and matrix.shape[0] == matrix.shape[1] > 0:
+        agents = len(matrix)
     if matrix.shape != (agents, agents):
+        mend = "; networkx.Graph(pairs) makes a graph of edges" * (matrix.shape[1] == 2)
         raise InputError(
             f"with {agents} agents, a network's array has shape {(agents, agents)}, "
-            f"not {matrix.shape}"
+            f"not {matrix.shape}{mend}"
         )
     if (is_odd := (matrix != 0) & (matrix != 1)).any():
         row, column = np.argwhere(is_odd)[0]
-        raise InputError(f"network[{row}][{column}] is {matrix[row, column]}, not 0 or 1")
+        raise InputError(
+            f"network[{row}][{column}] is {matrix[row, column]}, not 0 or 1; to ignore weights, "
+            "pass network > 0"
+        )
     hears = matrix.T.astype(bool, order="C")
     np.fill_diagonal(hears, True)
     if hears.all():
         return clubs(agents, agents)
-    _check_edges(int(np.count_nonzero(hears)) - agents)
+    check_edge_count(int(np.count_nonzero(hears)) - agents)
     return _of_pairs(((u, v) for v, u in np.argwhere(hears).tolist()), agents, "matrix")
 
 
@@ -149,18 +141,16 @@ def _of_pairs(pairs: Iterable[tuple[int, int]], agents: int, name: str) -> Heari
     heard, count = [{seat} for seat in range(agents)], 0
     for speaker, listener in pairs:
         count += speaker not in heard[listener]
-        _check_edges(count)
+        check_edge_count(count)
         heard[listener].add(speaker)
     groups: dict[tuple[int, ...], int] = {}
     group_of = tuple(groups.setdefault(tuple(sorted(each)), len(groups)) for each in heard)
     return Hearing(tuple(groups), group_of, name)
 
 
-def _check_size(what: str, size: int, agents: int) -> None:
-    if size != agents:
-        raise InputError(f"the {what} has {size:,} nodes, but there are {agents:,} agents")
-
-
-def _check_edges(count: int) -> None:
-    if count > MOST_EDGES:
-        raise InputError(f"a network has at most {MOST_EDGES:,} edges, counting each direction")
+def _check_size(what: str, size: int, agents: int, may_resize: bool) -> None:
+    if size != agents and not may_resize:
+        raise InputError(
+            f"the {what} has {size:,} nodes, but there are {agents:,} agents; "
+            f"set agents to {size}, or leave it out"
+        )

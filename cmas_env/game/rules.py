@@ -161,6 +161,11 @@ def make_rules(preset: str, keywords: dict[str, Any], others: tuple[str, ...] = 
                 logging.getLogger("cmas_env").warning(f"{name} has no effect on a given landscape.")
         n = keywords.get("n", landscape.n)
         settings |= {"landscape": landscape, "n": n, "k": 0, "landscape_seed": None}
+    if settings.get("network") is not None and "agents" not in keywords:
+        network = as_network(
+            settings["network"], settings.get("agents", Rules.agents), may_resize=True
+        )
+        settings |= {"network": network, "agents": len(network.group_of)}
     return Rules(**settings, preset=preset)
 
 

@@ -36,7 +36,7 @@ class _Notices(logging.Handler):
     def emit(self, record: logging.LogRecord) -> None:
         if (text := record.getMessage()) not in self._said:
             self._said.add(text)
-            notice(text)
+            (hold_notice if getattr(record, "can_wait", False) else notice)(text)
 
 
 def _stand_in(error: UnicodeError) -> tuple[str, int]:

@@ -36,7 +36,7 @@ Scheduler = Annotated[
 RULE_OPTIONS: dict[str, tuple[Any, str]] = {
     "n": (int, "Bits of a point. Default: the preset's."),
     "k": (int, "Following bits that each bit interacts with. Default: 3."),
-    "agents": (int, "Seats. Default: 8."),
+    "agents": (int, "Seats. Default: 8, or the nodes of a network's file."),
     "steps": (int, "Steps of an episode. Default: 100."),
     "radius": (int, "Hamming radius of a visit's effect. Default: 2."),
     "intensity_start": (float, "What the first visit multiplies fitness by. Default: 1.05."),
@@ -49,7 +49,7 @@ RULE_OPTIONS: dict[str, tuple[Any, str]] = {
     "rechecks": (int, "Best points that a used memory re-reads in a step. Default: 1."),
     "landscape_seed": (int, "Fixes one landscape. Default: a new one each episode."),
     "moves": (str, "paper, or open to name each point. Default: the preset's."),
-    "network": (str, "full (the default), line, ring, star, clubs:4 or a file of edges."),
+    "network": (str, "full (the default), line, ring, star, clubs:4 or a network's file."),
     "memory_starts": (int, "Random points in each memory at first. Default: the seats' own."),
     "waiting_visits": (bool, "Whether a waiting rtts-matched leaves visits. Default: it does."),
 }

@@ -1,0 +1,218 @@
+"""A square matrix in a text file, with labels on its rows, its columns, both or neither."""
+
+import re
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..errors import InputError, shown
+from ..files import FilePath
+from ..labels import counted_order, say
+from .text_rows import (
+    TextRow,
+    is_missing,
+    is_number,
+    is_total,
+    label_in,
+    skipped,
+    split_rows,
+    value_in,
+)
+from .ties import Ties, check_edge_count, counted
+from .unread import text_in
+
+Labels = list[int | str]
+_FEWEST_UNMISTAKABLE = 4  # with fewer columns, it may be a list of edges
+
+
+class SquareTable(NamedTuple):
+    values: NDArray[np.float64]  # with the rows and the columns in the order of the labels
+    labels: Labels | None
+    remarks: list[str]
+
+
+def read_matrix(path: FilePath) -> NDArray[np.bool_]:
+    """A square matrix of 0 and 1 from a text file, with or without labels.
+
+    The columns are matched to the rows by their labels. Labels that count from 0 or from 1 are
+    put in order, and others stay in the order of the rows. One warning says what was assumed.
+    """
+    text = text_in(path)
+    try:
+        rows = split_rows(text).rows
+        if (table := find_matrix(rows, is_expected=True)) is None:
+            raise InputError(
+                f"it is no square matrix: it has {shape_of(rows)}; give each row one 0 or 1 for "
+                "every row, and keep nothing else but a title and labels"
+            )
+        if len(odd := np.argwhere((table.values != 0) & (table.values != 1))):
+            row, column = (
+                f"{at + 1}" if table.labels is None else shown(table.labels[at]) for at in odd[0]
+            )
+            value = table.values[tuple(odd[0])]
+            raise InputError(f"row {row}, column {column} holds {value:g}, not 0 or 1")
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+    is_numbered = table.labels in (None, list(range(len(table.values))))
+    order = [] if is_numbered else [f"rows and columns are in the order {shown(table.labels)}"]
+    if remarks := [*table.remarks, *order]:
+        say(f"{path}: {'; '.join(remarks)}.")
+    return np.asarray(table.values == 1)
+
+
+def ties_of_matrix(table: SquareTable) -> Ties:
+    values, labels = table.values, table.labels or list(range(len(table.values)))
+    is_tied = values != 0
+    check_edge_count(int(np.count_nonzero(is_tied)) - len(values))
+    edges = ((labels[u], labels[v], values[u, v]) for u, v in np.argwhere(is_tied).tolist())
+    return Ties.of("a matrix", labels, edges, bool((is_tied != is_tied.T).any()), table.remarks)
+
+
+def shape_of(rows: list[TextRow]) -> str:
+    widths = [len(row.cells) for row in rows] or [0]
+    low, high = min(widths), max(widths)
+    cells = counted(high, "cell") if low == high else f"{low:,} to {high:,} cells"
+    return f"{counted(len(rows), 'row')} of {cells}"
+
+
+def find_matrix(rows: list[TextRow], is_expected: bool = False) -> SquareTable | None:
+    """None unless the last rows form a square of numbers, under nothing but labels and a title."""
+    width = max((len(row.cells) for row in rows[len(rows) // 2 :]), default=0)
+    for has_names in (True, False):
+        size = width - has_names
+        if not 1 <= size <= len(rows) or (size == 1 and len(rows) > 1):
+            continue
+        above, body = rows[:-size], rows[-size:]
+        heading = _heading(above[-1].cells, size) if above else None
+        titles = above[:-1] if heading else above
+        names = [label_in(row.cells[0]) for row in body] if has_names else None
+        if any(map(_is_data, titles)) or not _is_square(body, size, names, heading):
+            continue
+        is_named = names is not None and set(names) == set(heading or ()) and _has_words(names)
+        is_sure = is_expected or is_named or size >= _FEWEST_UNMISTAKABLE
+        if not is_sure and not _is_small_matrix(body, has_names):
+            continue
+        values, remarks = _values(body, has_names, heading is not None)
+        return _in_order(values, names, heading, [*skipped([row.line for row in titles]), *remarks])
+    return None
+
+
+def _heading(cells: list[str], size: int) -> Labels | None:
+    """The columns' labels, without the corner above those of the rows."""
+    if len(cells) not in (size, size + 1):
+        return None
+    labels = list(map(label_in, cells[-size:]))
+    has_corner = len(cells) > size and not is_number(cells[0])
+    is_row = not _has_words(labels) and not has_corner and size < 3
+    is_distinct = len(set(labels)) == size and "" not in labels
+    return labels if is_distinct and not is_row else None
+
+
+def _has_words(labels: Labels) -> bool:
+    return any(isinstance(label, str) and value_in(label) is None for label in labels)
+
+
+def _is_data(row: TextRow) -> bool:
+    """A row that is too many must not pass for a title."""
+    numbers = sum(value_in(cell) is not None for cell in row.cells)
+    return numbers > 1 and 2 * numbers > len(row.cells)
+
+
+def _is_square(
+    body: list[TextRow], size: int, names: Labels | None, heading: Labels | None
+) -> bool:
+    sample = [row.cells[names is not None :] for row in body[:50]]
+    cells = [cell for row in sample for cell in row if not is_missing(cell)]
+    if 4 * sum(value_in(cell) is not None for cell in cells) < 3 * len(cells) or not cells:
+        return False
+    for column in zip(*sample, strict=False):
+        if all(value_in(cell) is None and not is_missing(cell) for cell in column):
+            return False
+    if names is None:
+        # A matrix that lacks a row has its header, or its labels, where numbers should be.
+        firsts = [row.cells[0] for row in body]
+        is_labelled = 2 * sum(bool(cell) and value_in(cell) is None for cell in firsts) > size
+        has_corner = not firsts[0] and len(set(body[0].cells)) == size > 3
+        is_numbered = heading is None or _has_words(heading) or counted_order(heading) is not None
+        return is_numbered and not is_labelled and not has_corner
+    if heading is not None or _has_words(names):
+        return heading is not None or len(set(names)) == size
+    return size > 2 and names in (list(range(size)), list(range(1, size + 1)))
+
+
+def _is_small_matrix(body: list[TextRow], has_names: bool) -> bool:
+    """A list of edges hardly holds only 0 and 1, or mirrors itself around a diagonal of 0."""
+    values = [[value_in(cell) for cell in row.cells[has_names:]] for row in body]
+    if len(values) < 2 or any(len(row) != len(values) for row in values):
+        return False
+    is_mirrored = values == [list(column) for column in zip(*values, strict=True)]
+    is_hollow = len(values) > 2 and not any(row[at] for at, row in enumerate(values))
+    return (is_mirrored and is_hollow) or all(each in (0, 1) for row in values for each in row)
+
+
+def _values(
+    body: list[TextRow], has_names: bool, has_heading: bool
+) -> tuple[NDArray[np.float64], list[str]]:
+    size, empty = len(body), 0
+    values = np.zeros((size, size))
+    # Where no 0 is written, an empty cell must stand for it.
+    may_be_empty = has_heading and not any(
+        value_in(cell) == 0 for row in body for cell in row.cells[has_names:]
+    )
+    diagonal = ("".join(row.cells[has_names + at :][:1]) for at, row in enumerate(body))
+    is_hollow = all(map(is_missing, diagonal))
+    for at, row in enumerate(body):
+        cells = row.cells[has_names:]
+        if len(cells) > size or (len(cells) < size - (at == size - 1) and not may_be_empty):
+            raise row.fault(f"expected {size} numbers, as the matrix has {size} rows")
+        cells += [""] * (size - len(cells))
+        numbers = list(map(value_in, cells))
+        for column in (column for column, each in enumerate(numbers) if each is None):
+            cell = cells[column]
+            if not ((column == at and is_hollow) or (may_be_empty and not cell)):
+                raise row.fault(f"{shown(cell)} in the matrix's column {column + 1} is no number")
+            numbers[column], empty = 0, empty + 1
+        values[at] = numbers
+    return values, [f"took {counted(empty, 'empty cell')} for 0"] if empty else []
+
+
+def _in_order(
+    values: NDArray[np.float64], names: Labels | None, heading: Labels | None, remarks: list[str]
+) -> SquareTable:
+    labels = names or heading
+    if labels is None:
+        return SquareTable(values, None, remarks)
+    for label in (labels[-1], (heading or labels)[-1]):
+        if is_total(str(label)):
+            raise InputError(f"its matrix ends with {shown(label)}; delete the totals")
+    if len(set(labels)) < len(labels) or "" in labels:
+        raise InputError(f"the labels of its rows, {shown(labels)}, must be filled and differ")
+    if names and heading and heading != names:
+        columns = _columns(names, heading)
+        how = "in the order given" if columns is None else "by their labels"
+        values = values if columns is None else values[:, columns]
+        remarks = [*remarks, f"matched the columns {shown(heading)} to the rows {how}"]
+    order = counted_order(labels) or list(range(len(labels)))
+    return SquareTable(values[np.ix_(order, order)], [labels[at] for at in order], remarks)
+
+
+def _columns(names: Labels, heading: Labels) -> list[int] | None:
+    """The column of each row, or None if one of the two is merely numbered."""
+    for key in (str, _as_r_spells):
+        places = {key(label): at for at, label in enumerate(heading)}
+        if len(places) == len(heading) and places.keys() == set(map(key, names)):
+            return [places[key(label)] for label in names]
+    in_order = list(range(len(names)))
+    if in_order in (counted_order(list(map(_as_r_spells, each))) for each in (names, heading)):
+        return None
+    odd = [label for label in names if label not in heading]
+    raise InputError(
+        f"its matrix has the rows {shown(odd)}, but no such columns; label both alike, or delete "
+        "the line of the columns' labels if they follow the rows"
+    )
+
+
+def _as_r_spells(label: object) -> str:
+    """R puts an X or a V before a column's number, and dots in place of spaces."""
+    return re.sub(r"^[xv](?=[0-9])|[\W_]", "", str(label).casefold())
