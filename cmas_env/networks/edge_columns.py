@@ -122,8 +122,9 @@ def _start_and_header(text: TextRows) -> tuple[int, list[str]]:
     start = next((at for at, row in enumerate(top) if not is_heading(row)), len(top))
     if start < len(rows) and _is_plain_header(rows[start], seen, is_numeric):
         return start + 1, rows[start].cells
-    if start and len(rows[start - 1].cells) in (width, width - 1) and rows[start - 1].cells[1:]:
-        return start, rows[start - 1].cells
+    last = rows[start - 1].cells if start else []
+    if len(last) > 1 and (len(last) in (width, width - 1) or not last[0]):
+        return start, last
     above = [row.cells for row in text.comments if row.line < rows[0].line]
     is_header = above and len(above[-1]) == width and _named_ends(above[-1], _ENDS)
     return start, above[-1] if is_header else []

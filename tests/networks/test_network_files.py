@@ -145,6 +145,7 @@ def test_the_direction_can_be_overruled(saved):
         ("source,target\n0,1,2\n1,2,3", "one cell more than the header"),
         ("source,target\n", "lists no edge"),
         ("", "lists no edge"),
+        (",V1,V2\n1,9,\n2,8,", "line 2 .*expected two"),
         ("boss,worker\nAnn,Bob\nBob,Cy", "may be a header or an edge; put the header"),
         ("from to\nAnn Bob\nBob Lee Cy\nAnn Cy", "line 3 .*in quotes"),
         ("20 1 2\n40 2 3\n40 1 3\n60 3 4", "columns 2 and 3; name the columns"),
