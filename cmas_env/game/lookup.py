@@ -100,7 +100,7 @@ def _named(word: str, rules: Rules, other_names: Iterable[str]) -> Player:
     if re.search(r"[./\\]", word):
         return _in_file(word)  # which says why it cannot be read
     for moves in MOVES.values():
-        if word in moves.built_in:
+        if word in moves.own_names:
             raise _of_another_game(word, moves.preset, rules)
     known = (*rules.game.built_in, *bundled_names(), *_offered(), *other_names)
     raise unknown("player", word, known)

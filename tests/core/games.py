@@ -7,6 +7,7 @@ import random
 
 import numpy as np
 import reference
+from luck import derive
 
 from cmas_env import Landscape, Strategy
 from cmas_env.game.moves.paper import PaperMoves
@@ -126,12 +127,6 @@ def follow_reference(rules, opponents, seed, episodes=1, hears=None):
 
 def _memory_starts(rules, seed, seat, is_public):
     """The core's luck for one memory, worked out from the episode's seed."""
-
-    def derive(key, index):  # SplitMix64
-        word = (key + (index + 1) * 0x9E3779B97F4A7C15) % 2**64
-        word = (word ^ word >> 30) * 0xBF58476D1CE4E5B9 % 2**64
-        word = (word ^ word >> 27) * 0x94D049BB133111EB % 2**64
-        return word ^ word >> 31
 
     memory = rules.agents + int(rules.hearing.group_of[seat]) if is_public else seat
     stream = derive(derive(seed, -2), memory)

@@ -80,16 +80,36 @@ class Seat:
     turns: list[Turn] = field(default_factory=list)
 
 
-class Episode:
+class Ground:
+    """The landscape as visits move it, which every game has."""
+
+    def __init__(self, rules, base):
+        self.rules, self.base = rules, base
+        self.step, self.visits, self.gains = 0, [], [1.0]
+
+    def count(self, point):
+        return sum(distance(point, visit) <= self.rules.radius for visit in self.visits)
+
+    def gain(self, count):
+        while len(self.gains) <= count:
+            self.gains.append(min(self.gains[-1] * intensity(self.rules, len(self.gains)), 1e300))
+        return np.float32(min(self.gains[count], np.finfo(np.float32).max.item()))
+
+    def fitness(self, point):
+        return min(1.0, float(np.float32(self.base(point)) * self.gain(self.count(point))))
+
+    def count_visits(self, points):
+        self.visits += points
+        self.step += 1
+
+
+class Episode(Ground):
     def __init__(self, rules, base, starts, hears=None, drawn=None):
         """Seat v hears seat u if `hears[u][v]`, and by default all hear all.
 
         With `memory_starts`, `drawn(seat, is_public)` gives a memory's random points, in order.
         """
-        self.rules, self.base = rules, base
-        self.step, self.visits, self.gains = 0, [], [1.0]
-        for visit in range(1, rules.agents * rules.steps + 1):
-            self.gains.append(self.gains[-1] * intensity(rules, visit))
+        super().__init__(rules, base)
         self.publics, self.seats = {}, []
         for v, point in enumerate(starts):
             heard = frozenset(
@@ -111,13 +131,6 @@ class Episode:
 
     def listeners(self, seat):
         return [memory for heard, memory in self.publics.items() if seat.index in heard]
-
-    def count(self, point):
-        return sum(distance(point, visit) <= self.rules.radius for visit in self.visits)
-
-    def fitness(self, point):
-        gain = np.float32(min(self.gains[self.count(point)], 1e38))
-        return min(1.0, float(np.float32(self.base(point)) * gain))
 
     def is_high(self, fitness):
         return fitness >= float(np.float32(self.rules.threshold))
@@ -196,8 +209,7 @@ class Episode:
             turn.prior_all, turn.state = self.count(turn.point), self.state(seat)
             seat.turns.append(turn)
             seat.last = turn
-        self.visits += [turn.point for turn in turns if turn.visits]
-        self.step += 1
+        self.count_visits([turn.point for turn in turns if turn.visits])
         searches = {id(turn.used): turn for turn in turns if turn.used is not None}.values()
         for turn in searches:
             turn.used[turn.start] = self.read(turn.start)

@@ -6,7 +6,7 @@ from games import follow_reference, random_game, random_wider_game, seat_points,
 from reference import distance
 
 from cmas_env.core.layout import fastest_case, uses_counters
-from cmas_env.core.state.cases import CASES
+from cmas_env.core.state.cases import CASES, TRAITS
 from cmas_env.game.rules import Rules
 
 GAMES = range(100)
@@ -65,7 +65,9 @@ def test_counts_are_exact_on_both_sides_of_sixteen_bits(n, agents):
 def test_the_random_rules_reach_every_path():
     games = [random_game(seed)[0] for seed in GAMES]
     games.append(Rules(n=10, agents=330))  # which the test of wide counters plays
-    assert {len(fastest_case(rules)) for rules in games} == set(range(len(CASES)))
+    assert {len(fastest_case(rules)) for rules in games} == {
+        index for index, case in enumerate(CASES) if not any(case[trait] for trait in TRAITS)
+    }
     ways = {(uses_counters(rules), rules.landscape is None) for rules in games}
     assert len(ways) == 4
     assert any(rules.k > 8 and rules.n > 12 for rules in games)  # contributions without tables

@@ -41,7 +41,8 @@ class ArenaSettings:
         whole_number("grow", self.grow, 0, MOST_PLAYERS)
         whole_number("seed", self.seed, 0)
         one_of("encoding of a best response", self.encoding, TABLE_ENCODINGS)
-        self.response("check", "random")
+        if not self.rules.game.short_rules:
+            self.response("check", "random")
         for name in set(map(response_name, range(self.grow))) & set(self.players):
             raise InputError(f"{shown(name)} is the name of a player that --grow adds")
 
@@ -63,10 +64,12 @@ class ArenaSettings:
     @property
     def total_episodes(self) -> int:
         listed, rounds = len(self.players), range(self.grow + 1)
-        evolution = self.response("count", "random")
-        response = evolution.total_episodes + len(MANUAL) * evolution.test_episodes
         if short_rules := self.rules.game.short_rules:
-            response = len(short_rules) * self.heat_episodes + FINALISTS * self.search_episodes
+            finalists = min(FINALISTS, len(short_rules))
+            response = len(short_rules) * self.heat_episodes + finalists * self.search_episodes
+        else:
+            evolution = self.response("count", "random")
+            response = evolution.total_episodes + len(MANUAL) * evolution.test_episodes
         a_player = 2 * ITERATIONS * self.search_episodes + self.check_episodes
         return (
             sum((listed + each) * a_player + response + self.check_episodes for each in rounds)

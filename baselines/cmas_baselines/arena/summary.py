@@ -2,6 +2,9 @@
 
 from typing import Any
 
+from cmas_env import Strategy
+from cmas_env.game.alliance_players import OfferRule
+from cmas_env.game.moves import CorePlayer
 from cmas_env.game.open_rules import OpenRule
 
 Record = dict[str, Any]
@@ -28,17 +31,14 @@ def sentences(result: Record) -> list[str]:
     evolved = equilibrium["exploitability"]
     stores, searches = equilibrium["public_stores"], equilibrium["public_searches"]
     responder, response = "An evolved best response", equilibrium["response"]
-    if "move" in response:
-        responder = f"The best short rule ({OpenRule(**response)})"
+    if "s1" not in response:
+        responder = f"The best short rule ({response_from(response)})"
     lines = [
         f"At the equilibrium everyone earns {_score(payoff)}. All playing alike, they could earn "
         f"{_score(alike)}, with {alike['player']}.",
         f"Its regret, the most that a listed player gains, is {signed(regret)}, for "
         f"{regret['player']}. {responder} gains {signed(evolved)}.",
-        "Nobody there stores a point."
-        if stores is None
-        else f"{stores:.1%} of its stored points are shared, and {searches or 0:.1%} of its "
-        "searches from a memory start from the public one.",
+        _sharing_in_words(stores, searches),
     ]
     if result["stable"]:
         lines.append(
@@ -49,6 +49,23 @@ def sentences(result: Record) -> list[str]:
         gains = ", ".join(signed(each["exploitability"]) for each in result["rounds"])
         lines.append(f"Round by round, the best response gains {gains}.")
     return lines
+
+
+def _sharing_in_words(stores: float | None, searches: float | None) -> str:
+    if stores is None:
+        return "Nobody there stores a point."
+    if searches is None:
+        return f"{stores:.1%} of its visits are shared with another seat."
+    return (
+        f"{stores:.1%} of its stored points are shared, and {searches:.1%} of its searches from a "
+        "memory start from the public one."
+    )
+
+
+def response_from(record: Record) -> CorePlayer:
+    if "s1" in record:
+        return Strategy(**record)
+    return OfferRule(**record) if "offers" in record else OpenRule(**record)
 
 
 def signed(estimate: Record) -> str:

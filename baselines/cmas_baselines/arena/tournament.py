@@ -9,7 +9,6 @@ import numpy as np
 
 from cmas_env import Strategy
 from cmas_env.game.moves import CorePlayer
-from cmas_env.game.open_rules import OpenRule
 from cmas_env.game.paper_players import MANUAL
 from cmas_env.game.players import Opponents, Player, Resolved
 from cmas_env.game.roster import Mixture
@@ -24,6 +23,7 @@ from ..scoring.statistics import mean_of, paired_gap
 from .equilibrium import Array, find_equilibrium
 from .settings import ITERATIONS, ArenaSettings, response_name
 from .sharing import measure_sharing
+from .summary import response_from
 
 FORMAT = 1
 _CLEAR_GAIN = 3  # standard errors
@@ -158,10 +158,6 @@ class Tournament:
             text = json.dumps({"episodes": self._played, "result": result})
             self._folder.save(name, text)
         return json.loads(text)["result"]
-
-
-def response_from(record: Record) -> Strategy | OpenRule:
-    return Strategy(**record) if "s1" in record else OpenRule(**record)
 
 
 def _record_of(response: Any) -> Record:

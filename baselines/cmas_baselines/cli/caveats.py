@@ -7,7 +7,8 @@ from cmas_env.game.lookup import resolve
 from cmas_env.game.players import Player
 from cmas_env.game.rules import Rules, make_rules
 
-from ..pretrained import BUNDLED
+from ..pretrained import BUNDLED, TRAINED_UNDER
+from ..runs.records import changes_in
 from .console import hold_notice
 
 
@@ -17,8 +18,13 @@ def note_strangers(players: Mapping[str, Player], games: Sequence[Rules]) -> Non
     for (name, player), game in itertools.product(players.items(), games):
         if caveat := game.game.caveat(resolve(player, game)):
             hold_notice(f"{name} {caveat}.")
-        elif name in BUNDLED and name != "modeller" and game != make_rules(preset, {}):
-            hold_notice(f"{name} was trained on {preset} under the default rules.")
+        elif (
+            name in BUNDLED
+            and name != "modeller"
+            and game != make_rules(preset, TRAINED_UNDER.get(name, {}))
+        ):
+            changes = ", ".join(changes_in(make_rules(preset, TRAINED_UNDER.get(name, {}))))
+            hold_notice(f"{name} was trained on {preset} under {changes or 'the default rules'}.")
 
 
 def note_unlike_seats(games: Sequence[Rules]) -> None:

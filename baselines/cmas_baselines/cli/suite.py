@@ -11,7 +11,7 @@ from cmas_env.game.rules import PAPER_PRESETS, make_rules
 
 from ..scoring.statistics import Interquartile
 from ..suite import scenarios
-from ..suite.scale import Normalised
+from ..suite.scale import Normalised, scale_in_words
 from ..suite.standard import (
     EPISODES,
     VERSION,
@@ -54,10 +54,7 @@ def run_suite(context: typer.Context, players: list[str]) -> None:
         )
     settings = {"suite": VERSION, "episodes": episodes}
     top = games[0].game.hand_rule_word
-    scale = (
-        f"on suite {VERSION}, {episodes:,} episodes a row. "
-        f"Normalised, random scores 0 and the best {top} 1.\n"
-    )
+    scale = f"on suite {VERSION}, {episodes:,} episodes a row. {scale_in_words(presets[0], top)}\n"
     if isinstance(result, SeedsResult):
         runs = dict(enumerate(result.runs))
         if given.get("json"):
@@ -80,12 +77,16 @@ def run_scenarios(context: typer.Context, players: list[str]) -> None:
     given = _typed_options(context, "scenarios")
     if len(players) > 1:
         raise InputError(f"--scenarios takes one player, not {len(players)}")
-    if given.get("preset", scenarios.PRESET) != scenarios.PRESET:
-        raise InputError(f"the scenarios are played on {scenarios.PRESET} only")
+    preset = given.get("preset", scenarios.PRESET)
+    chosen = scenarios.scenarios_of(preset)
     episodes = given.get("episodes", scenarios.EPISODES)
-    with progress_bar("Playing", 3 * len(scenarios.SCENARIOS) * episodes) as advance:
+    with progress_bar("Playing", 3 * len(chosen.scenarios) * episodes) as advance:
         result = scenarios.evaluate_scenarios(
-            players[0], episodes=episodes, threads=given.get("threads"), progress=advance
+            players[0],
+            preset=preset,
+            episodes=episodes,
+            threads=given.get("threads"),
+            progress=advance,
         )
     if given.get("json"):
         plain = [each.name for each in dataclasses.fields(scenarios.ScenarioRow) if each.repr]
@@ -98,7 +99,7 @@ def run_scenarios(context: typer.Context, players: list[str]) -> None:
         return
     print(
         f"{players[0]} in scenarios {scenarios.VERSION}, {episodes:,} episodes each. "
-        "Normalised, random scores 0 and the best constant action 1.\n"
+        f"{scale_in_words(preset, chosen.top_word)}\n"
     )
     lines = [
         (

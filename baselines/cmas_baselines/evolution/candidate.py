@@ -4,14 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Protocol
 
-from cmas_env.game.continuous import ContinuousStrategy
 from cmas_env.game.cppn import Cppn
-from cmas_env.game.strategy import Strategy
 
-from ..runs.records import strategy_from, strategy_record
+from ..runs.records import Evolved, strategy_from, strategy_record
 from .network import Network
-
-Evolved = Strategy | ContinuousStrategy
 
 
 @dataclass(frozen=True)

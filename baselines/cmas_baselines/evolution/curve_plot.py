@@ -11,7 +11,7 @@ from cmas_env.viz.palette import SERIES
 
 from ..reports.charts import new_figure
 from ..reports.tidy import Row
-from .candidate import Evolved
+from ..runs.records import Evolved
 from .run import FIXED_PLAYERS, Champion
 
 

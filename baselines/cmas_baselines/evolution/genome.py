@@ -10,9 +10,10 @@ from neat.attributes import FloatAttribute, StringAttribute
 from neat.genes import DefaultConnectionGene, DefaultNodeGene
 from neat.genome import DefaultGenomeConfig
 
+from cmas_env import AllianceStrategy
 from cmas_env.game.actions import OBSERVATION_SIZE
 from cmas_env.game.continuous import ContinuousStrategy
-from cmas_env.game.cppn import ACTIVATIONS, Link, Node
+from cmas_env.game.cppn import ACTIVATIONS, Cppn, Link, Node
 
 from .candidate import Candidate
 from .network import Network, strategy_of
@@ -31,6 +32,8 @@ class LinkGene(DefaultConnectionGene):  # type: ignore[misc]
 
 
 class Genome(neat.DefaultGenome):  # type: ignore[misc]
+    _network_kind: type[Cppn] = Network
+
     @classmethod
     def parse_config(cls, param_dict: dict[str, Any]) -> Any:
         shared = configparser.ConfigParser()
@@ -99,7 +102,7 @@ class Genome(neat.DefaultGenome):  # type: ignore[misc]
         return genome
 
     def _restrict_outputs(self) -> None:
-        for key in Network.output_ids:
+        for key in self._network_kind.output_ids:
             node = self.nodes[key]
             node.activation = _AS_OUTPUT.get(node.activation, node.activation)
 
@@ -147,4 +150,16 @@ class ContinuousGenome(Genome):
         """Only the order of its ratings matters, so any activation will do."""
 
 
-GENOMES = {"cppn": Genome, "direct": DirectGenome, "continuous": ContinuousGenome}
+class AllianceGenome(Genome):
+    _network_kind = AllianceStrategy
+
+    def candidate(self) -> Candidate:
+        return Candidate(AllianceStrategy(*self._genes()))
+
+
+GENOMES = {
+    "alliance": AllianceGenome,
+    "cppn": Genome,
+    "direct": DirectGenome,
+    "continuous": ContinuousGenome,
+}

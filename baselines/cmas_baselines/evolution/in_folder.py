@@ -10,7 +10,7 @@ from cmas_env.files import FilePath, write_json
 from ..reports.tidy import write_csv
 from ..runs import episodes_done, open_workers, run_jobs
 from ..runs.folder import open_run
-from .candidate import Evolved
+from ..runs.records import Evolved
 from .job import EvolutionJob
 from .run import FIXED_PLAYERS, Champion
 from .settings import EvolutionSettings

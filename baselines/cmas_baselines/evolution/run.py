@@ -15,9 +15,9 @@ from cmas_env.game.seeds import episode_seeds
 from cmas_env.scoring import score_players
 
 from ..reports.tidy import Row
-from ..runs.records import strategy_from, strategy_record
+from ..runs.records import Evolved, strategy_from, strategy_record
 from ..scoring.statistics import mean_of, paired_gap
-from .candidate import Candidate, Evolved, Optimiser
+from .candidate import Candidate, Optimiser
 from .network import Network
 from .settings import FINALISTS, EvolutionSettings
 
@@ -30,7 +30,7 @@ _Kind = TypeVar("_Kind", bound=Evolved, default=Strategy, covariant=True)
 class Champion(Generic[_Kind]):
     """`score` comes from episodes that played no part in the evolution or in its choice."""
 
-    strategy: _Kind  # a `Strategy`, or under that encoding a `ContinuousStrategy`
+    strategy: _Kind  # a `Strategy`, a `ContinuousStrategy` or an `AllianceStrategy`
     network: Network | None
     score: float
     sem: float
@@ -164,5 +164,5 @@ def _optimiser(settings: EvolutionSettings, state: dict[str, Any] | None) -> Opt
     from .neat_search import NeatSearch
 
     return NeatSearch(
-        settings.population, settings.seed, state, settings.encoding, settings.speciation
+        settings.population, settings.seed, state, settings.genome, settings.speciation
     )

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
+from cmas_env import AllianceStrategy
 from cmas_env.errors import InputError, one_of, whole_number
 from cmas_env.game.players import Opponents
 from cmas_env.game.roster import Mixture, make_roster
@@ -24,6 +25,17 @@ _LIMITS = {
     "test_episodes": (2, 1_000_000),
     "seed": (0, float("inf")),
 }
+# Its episodes take longer, and few of them tell its players apart.
+_ALLIANCE_SIZES = {"population": 50, "generations": 50, "episodes": 56, "test_episodes": 1400}
+
+
+def sizes_for(rules: Rules, **given: int | None) -> dict[str, Any]:
+    """Those that are None get the game's defaults."""
+    usual = _ALLIANCE_SIZES if AllianceStrategy in rules.game.core_players else {}
+    return {
+        name: usual.get(name, getattr(EvolutionSettings, name)) if size is None else size
+        for name, size in given.items()
+    }
 
 
 @dataclass(frozen=True)
@@ -46,6 +58,10 @@ class EvolutionSettings:
             object.__setattr__(self, name, whole_number(name, getattr(self, name), *limits))
         one_of("encoding", self.encoding, ENCODINGS)
         one_of("speciation", self.speciation, SPECIATIONS)
+        if Strategy not in self.rules.game.core_players:
+            if AllianceStrategy not in self.rules.game.core_players:
+                raise InputError(f"there is no strategy to evolve under {self.rules.moves} moves")
+            one_of("encoding for the alliance game", self.encoding, ["cppn"])
         if self.encoding == "table" and self.speciation != EvolutionSettings.speciation:
             raise InputError("speciation is NEAT's, but the table encoding evolves by CMA-ES")
         if self.fixed_opponents is not None:
@@ -55,6 +71,11 @@ class EvolutionSettings:
                 f"a generation plays at most {_MOST_EPISODES_A_GENERATION:,} episodes, "
                 f"not {self.population * self.trial_episodes:,}"
             )
+
+    @property
+    def genome(self) -> str:
+        """The encoding, for NEAT. A CPPN draws tables, or in the alliance game rates neighbours."""
+        return "alliance" if AllianceStrategy in self.rules.game.core_players else self.encoding
 
     @property
     def coevolves(self) -> bool:

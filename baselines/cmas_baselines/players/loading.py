@@ -4,12 +4,12 @@ from typing import Literal, overload
 
 from typing_extensions import Unpack
 
-from cmas_env import ContinuousStrategy, Player, Predictor, RuleKeywords, Strategy
+from cmas_env import AllianceStrategy, ContinuousStrategy, Player, Predictor, RuleKeywords, Strategy
 from cmas_env.files import FilePath
 from cmas_env.game.lookup import find_player
 from cmas_env.game.rules import make_rules
 
-_Policies = Literal["ppo", "ppo-selfish", "ppo-team", "modeller"]
+_Policies = Literal["ppo", "ppo-selfish", "ppo-swaps", "ppo-team", "modeller"]
 
 
 @overload
@@ -24,6 +24,10 @@ def load(
 ) -> Strategy: ...
 @overload
 def load(
+    name: Literal["neat"], preset: Literal["alliance"], **rules: Unpack[RuleKeywords]
+) -> AllianceStrategy: ...
+@overload
+def load(
     name: Literal["neat-continuous"], preset: str | None = None, **rules: Unpack[RuleKeywords]
 ) -> ContinuousStrategy: ...
 @overload
@@ -32,8 +36,9 @@ def load(name: FilePath, preset: str | None = None, **rules: Unpack[RuleKeywords
     """The player that a name or a file stands for in `preset`, which is sparse by default.
 
     It takes whatever `cmas_env.evaluate` takes as text. On sparse and dense `neat` is a `Strategy`
-    and `neat-continuous` a `ContinuousStrategy`. The other bundled players have SB3's `predict`.
-    An SB3 `.zip` holds pickles, so loading one can run any code.
+    and `neat-continuous` a `ContinuousStrategy`. On alliance `neat` is an `AllianceStrategy`.
+    The other bundled players have SB3's `predict`. An SB3 `.zip` holds pickles, so loading one can
+    run any code.
 
     A player that keeps notes must know the rules. `evaluate` and the environments tell it. For a
     loop of your own, give the preset and any changed rules here.

@@ -5,6 +5,7 @@ from typing import Any
 
 from cmas_env.errors import InputError, one_of
 from cmas_env.files import JsonKind, read_json
+from cmas_env.game.alliance_players import ALLIANCE_FILE
 from cmas_env.game.continuous import CONTINUOUS_FILE
 from cmas_env.game.players import Player
 from cmas_env.game.rules import Rules, make_rules
@@ -15,13 +16,15 @@ from ..rl.network_policy import POLICY_FILE
 
 # By name: the presets that have one.
 BUNDLED = {
-    "neat": ("sparse", "dense"),
+    "neat": ("sparse", "dense", "alliance"),
     "neat-continuous": ("sparse", "dense"),
-    "ppo": ("sparse", "dense", "open"),
-    "ppo-selfish": ("dense",),
-    "ppo-team": ("dense",),
+    "ppo": ("sparse", "dense", "open", "alliance"),
+    "ppo-selfish": ("dense", "alliance"),
+    "ppo-swaps": ("alliance",),
+    "ppo-team": ("dense", "alliance"),
     "modeller": ("open",),
 }
+TRAINED_UNDER = {"ppo-swaps": {"swaps": True}}  # the others had their preset's rules
 
 
 def bundled(name: str, rules: Rules) -> Player:
@@ -30,7 +33,7 @@ def bundled(name: str, rules: Rules) -> Player:
     if rules.preset not in BUNDLED[name]:
         presets = " and ".join(BUNDLED[name])
         raise InputError(f"there is no {name} for {rules.preset}, only for {presets}")
-    kinds: tuple[JsonKind[Any], ...] = STRATEGY_FILE, POLICY_FILE, CONTINUOUS_FILE
+    kinds: tuple[JsonKind[Any], ...] = STRATEGY_FILE, POLICY_FILE, CONTINUOUS_FILE, ALLIANCE_FILE
     found = read_json(Path(__file__).with_name(f"{name}-{rules.preset}.json"), *kinds)
     player: Player = found.fitted_to(rules) if hasattr(found, "fitted_to") else found
     return player

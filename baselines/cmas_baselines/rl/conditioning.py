@@ -42,6 +42,13 @@ class Calibration:
         arrays = seen.mean(axis=0), whitening, mean_rewards
         return cls(*(array.astype(np.float32) for array in arrays))
 
+    @classmethod
+    def centring(cls, columns: int) -> "Calibration":
+        """For rows whose values each run from 0 to 1, and which random play would not spread."""
+        return cls(
+            np.full(columns, 0.5, np.float32), 2 * np.eye(columns, dtype=np.float32), np.empty(0)
+        )
+
     def whiten(self, observations: Array) -> Array:
         return np.asarray((observations - self.centre) @ self.whitening)
 

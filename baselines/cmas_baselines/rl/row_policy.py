@@ -1,4 +1,4 @@
-"""An actor and a critic for notes. A saved `model.zip` names this module, so it must stay here."""
+"""Actors and critics for tables of rows. A saved `model.zip` names them, so they must stay."""
 
 from typing import Any
 
@@ -26,12 +26,31 @@ class _Rows(nn.Module):  # type: ignore[misc]
         return self.critic(torch.cat([by_source.mean(2), by_source.amax(2)], 1).flatten(1))
 
 
+class _Neighbours(nn.Module):  # type: ignore[misc]
+    def __init__(self, rows: int, columns: int, layers: list[int]) -> None:
+        super().__init__()
+        self.shape, self.latent_dim_pi, self.latent_dim_vf = (rows, columns), rows, layers[-1]
+        self.actor = nn.Sequential(*create_mlp(columns, 1, layers))
+        self.critic = nn.Sequential(*create_mlp(columns, -1, layers))
+
+    def forward(self, rows: Any) -> tuple[Any, Any]:
+        return self.forward_actor(rows), self.forward_critic(rows)
+
+    def forward_actor(self, rows: Any) -> Any:
+        return self.actor(rows.view(-1, *self.shape))[..., 0]
+
+    def forward_critic(self, rows: Any) -> Any:
+        return self.critic(rows.view(-1, *self.shape)).mean(1)
+
+
 class RowPolicy(ActorCriticPolicy):
     """One small network rates every row, so what it learns of one bit holds for all."""
 
+    _extractor: type[nn.Module] = _Rows
+
     def _build_mlp_extractor(self) -> None:
         rows, columns = self.observation_space.shape or ()
-        self.mlp_extractor = _Rows(rows, columns, list(self.net_arch))  # type: ignore[arg-type]
+        self.mlp_extractor = self._extractor(rows, columns, list(self.net_arch))
 
     def _build(self, lr_schedule: Any) -> None:
         super()._build(lr_schedule)
@@ -40,3 +59,9 @@ class RowPolicy(ActorCriticPolicy):
         self.optimizer = self.optimizer_class(
             self.parameters(), lr=lr_schedule(1), **self.optimizer_kwargs
         )
+
+
+class NeighbourPolicy(RowPolicy):
+    """The same for the alliance game: a row is a neighbour, and its output is one offer's logit."""
+
+    _extractor = _Neighbours

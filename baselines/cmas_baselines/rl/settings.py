@@ -15,7 +15,7 @@ from ..notes.kinds import checked_size
 from ..runs.records import player_record, rules_record
 from .tuning import PPO_MINIBATCHES, Tuning
 
-_STEPS_A_ROUND = 25_600
+_STEPS_A_ROUND, _OFFER_STEPS_A_ROUND = 25_600, 6400
 _MOST_SEATS = 1024
 
 
@@ -48,6 +48,10 @@ class TrainingSettings:
         make_roster(self.opponents, self.rules, self.self_play)
 
     @property
+    def rates_neighbours(self) -> bool:
+        return "neighbour rows" in self.rules.game.tools
+
+    @property
     def learners(self) -> int:
         """In a game."""
         return self.rules.agents - len(cast(Sized, self.opponents)) if self.self_play else 1
@@ -56,7 +60,8 @@ class TrainingSettings:
     def seats(self) -> int:
         """The learners of all games together."""
         unit = math.lcm(2 * PPO_MINIBATCHES, self.tuning.twins * self.learners)
-        return max(unit, min(_STEPS_A_ROUND // self.rules.steps, _MOST_SEATS) // unit * unit)
+        steps = _OFFER_STEPS_A_ROUND if self.rates_neighbours else _STEPS_A_ROUND
+        return max(unit, min(steps // self.rules.steps, _MOST_SEATS) // unit * unit)
 
     @property
     def round_steps(self) -> int:

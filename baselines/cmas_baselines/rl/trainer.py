@@ -17,8 +17,9 @@ from cmas_env.sb3 import make_vec_env
 from ..notes.sb3 import VecNotes
 from ..reports.tidy import Row
 from .conditioning import Calibration, Conditioned
-from .network_policy import NetworkPolicy, NotesPolicy, Perceptron
-from .row_policy import RowPolicy
+from .network_policy import NetworkPolicy, NotesPolicy, OfferPolicy, TrainedPolicy
+from .perceptron import Perceptron
+from .row_policy import NeighbourPolicy, RowPolicy
 from .settings import TrainingSettings
 from .stopwatch import Stopwatch
 from .tuning import PPO_MINIBATCHES, exploration_rate
@@ -47,6 +48,8 @@ class Trainer:
         calibration = None
         if settings.notes:
             self._seen = VecNotes(self._games, settings.notes)
+        elif settings.rates_neighbours:
+            calibration = Calibration.centring(settings.rules.observation_shape[-1])
         else:
             calibration = Calibration.measure(self._games, settings.rules.steps, settings.seed)
         self.stopwatch = Stopwatch(self._seen)
@@ -75,7 +78,7 @@ class Trainer:
         self.curve.append({"timesteps": model.num_timesteps, "training": self.env.mean_score})
         return self.curve[-1]
 
-    def policy(self, command: str = "") -> NetworkPolicy | NotesPolicy:
+    def policy(self, command: str = "") -> TrainedPolicy:
         """The acting network as it is now, for observations as the game gives them."""
         first, *later = map(_arrays, _networks(self.model.policy)[0])
         if self.env.calibration:
@@ -83,10 +86,12 @@ class Trainer:
         layers = [(_shortest(w.T), _shortest(b)) for w, b in (first, *later)]
         if self.settings.notes:
             return NotesPolicy(Perceptron(layers, "relu"), self.settings.notes, command)
-        return NetworkPolicy(layers, "relu", command)
+        return (OfferPolicy if self.settings.rates_neighbours else NetworkPolicy)(
+            layers, "relu", command
+        )
 
     def sb3_file(self) -> bytes:
-        """Unless it reads notes, a plain model: it needs no wrapper and none of our classes."""
+        """Unless it rates rows, a plain model: it needs no wrapper and none of our classes."""
         with _one_torch_thread():
             model = self._new_model(self._seen)
         model.policy.load_state_dict(self.model.policy.state_dict())
@@ -109,8 +114,9 @@ class Trainer:
             "a2c": {"n_steps": settings.rollout},
             "dqn": {"train_freq": settings.rollout},
         }
+        plain = NeighbourPolicy if settings.rates_neighbours else "MlpPolicy"
         model = _CLASSES[settings.algorithm](
-            RowPolicy if settings.notes else "MlpPolicy",
+            RowPolicy if settings.notes else plain,
             env,
             tuning.learning_rate,
             policy_kwargs={"net_arch": list(tuning.layers), "activation_fn": torch.nn.ReLU},
@@ -136,7 +142,9 @@ def _one_torch_thread() -> Iterator[None]:
 
 def _networks(policy: Any) -> list[list[Any]]:
     """The linear layers of the network that acts, and of the critic or the target network."""
-    if isinstance(policy, RowPolicy):
+    if isinstance(policy, NeighbourPolicy):
+        networks = [policy.mlp_extractor.actor, policy.mlp_extractor.critic]
+    elif isinstance(policy, RowPolicy):
         networks = [policy.mlp_extractor.actor]
     elif hasattr(policy, "q_net"):
         networks = [policy.q_net.q_net, policy.q_net_target.q_net]

@@ -4,6 +4,9 @@ import dataclasses
 from dataclasses import dataclass
 from typing import Any
 
+from cmas_env.errors import InputError
+from cmas_env.game.rules import Rules
+
 
 @dataclass(frozen=True)
 class Tuning:
@@ -71,10 +74,37 @@ _SELF_PLAY_PPO = Tuning(
     twins=8,
     keywords={"gamma": 0.98, "gae_lambda": 0.9, "n_epochs": 2, "ent_coef": 0.003},
 )
+# One network rates each neighbour of the alliance game. It needs many small updates.
+OFFER_TUNINGS = {
+    "ppo": Tuning(
+        layers=(32,),
+        learning_rate=3e-3,
+        rollout=None,
+        twins=4,
+        keywords={"gamma": 0.98, "gae_lambda": 0.95, "n_epochs": 2, "ent_coef": 0.003},
+    ),
+    "a2c": dataclasses.replace(TUNINGS["a2c"], layers=(32,), twins=4),
+}
+OFFER_TIMESTEPS = 1_536_000
 PPO_MINIBATCHES = 16
 
 
-def tuning_of(algorithm: str, has_notes: bool, self_play: bool) -> Tuning:
+def default_timesteps(rules: Rules, has_notes: bool) -> int:
+    if "neighbour rows" in rules.game.tools:
+        return OFFER_TIMESTEPS
+    return NOTES_TIMESTEPS if has_notes else TIMESTEPS
+
+
+def tuning_of(algorithm: str, rules: Rules, has_notes: bool, self_play: bool) -> Tuning:
+    if "training" not in rules.game.tools:
+        raise InputError(
+            f"cmas train has no learner for {rules.moves} moves; "
+            "docs/training.md shows how to use your own"
+        )
+    if "neighbour rows" in rules.game.tools:
+        if algorithm not in OFFER_TUNINGS:
+            raise InputError(f"{algorithm} does not train on offers; choose ppo or a2c")
+        return OFFER_TUNINGS[algorithm]
     if has_notes:
         return NOTES_TUNINGS[algorithm]
     return _SELF_PLAY_PPO if self_play and algorithm == "ppo" else TUNINGS[algorithm]

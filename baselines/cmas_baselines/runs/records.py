@@ -8,6 +8,7 @@ from typing import Any, cast
 import numpy as np
 from numpy.typing import NDArray
 
+from cmas_env import AllianceStrategy
 from cmas_env.game.continuous import ContinuousStrategy
 from cmas_env.game.lookup import resolve
 from cmas_env.game.players import Opponents, Player, name_of
@@ -16,6 +17,7 @@ from cmas_env.game.rules import KEYWORDS, Rules, make_rules
 from cmas_env.game.strategy import Strategy
 from cmas_env.game.user_modules import is_users_own
 
+Evolved = Strategy | ContinuousStrategy | AllianceStrategy
 _FIRST_KEYWORDS = KEYWORDS[: KEYWORDS.index("landscape") + 1]
 _ENOUGH_PROBES = 2000  # in one batch, for a policy without memory
 
@@ -60,7 +62,7 @@ def player_record(player: Opponents, rules: Rules) -> Any:
         return name
     if isinstance(resolved, Policy):
         return f"policy {_fingerprint(resolved, rules)}"
-    if isinstance(resolved, ContinuousStrategy):
+    if isinstance(resolved, ContinuousStrategy | AllianceStrategy):
         return f"continuous {_digest(repr(resolved.to_json()).encode())}"
     return tables_of(resolved) if isinstance(resolved, Strategy) else str(resolved)
 
@@ -84,12 +86,14 @@ def tables_of(strategy: Strategy) -> dict[str, Any]:
     return {"s1": strategy.s1.tolist(), "s2": strategy.s2.tolist()}
 
 
-def strategy_record(strategy: Strategy | ContinuousStrategy) -> dict[str, Any]:
+def strategy_record(strategy: Evolved) -> dict[str, Any]:
     return tables_of(strategy) if isinstance(strategy, Strategy) else strategy.to_json()
 
 
-def strategy_from(record: dict[str, Any]) -> Strategy | ContinuousStrategy:
-    return Strategy(**record) if "s1" in record else ContinuousStrategy.from_json(record)
+def strategy_from(record: dict[str, Any]) -> Evolved:
+    if "s1" in record:
+        return Strategy(**record)
+    return (AllianceStrategy if "columns" in record else ContinuousStrategy).from_json(record)
 
 
 def cells_of(strategy: Strategy) -> NDArray[np.float64]:

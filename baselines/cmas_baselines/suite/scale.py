@@ -11,6 +11,9 @@ from numpy.typing import ArrayLike
 from ..scoring.statistics import margin, paired_ratio
 
 MOST_EPISODES = 1_000_000
+# On alliance `random` often ties with the reference player, so there the unit is fixed: it is about
+# what a seat gains when all share, over when all hide.
+_FIXED_UNITS = {"alliance": 0.08}
 
 
 @dataclass(frozen=True)
@@ -24,6 +27,13 @@ class Normalised:
         return cls(*paired_ratio(own, zero, one), np.size(own))
 
     @classmethod
+    def on_scale(
+        cls, preset: str, own: ArrayLike, random: ArrayLike, top: ArrayLike
+    ) -> "Normalised":
+        unit = _FIXED_UNITS.get(preset)
+        return cls.between(own, random if unit is None else np.subtract(top, unit), top)
+
+    @classmethod
     def mean_of(cls, parts: Sequence["Normalised"]) -> "Normalised":
         """Of rows that share no episodes."""
         mean = statistics.fmean(part.value for part in parts)
@@ -34,3 +44,9 @@ class Normalised:
         """The 95% confidence interval."""
         reach = margin(self.sem, self.episodes)
         return self.value - reach, self.value + reach
+
+
+def scale_in_words(preset: str, top: str) -> str:
+    if unit := _FIXED_UNITS.get(preset):
+        return f"Normalised, the best {top} scores 1, and a score {unit} below it 0."
+    return f"Normalised, random scores 0 and the best {top} 1."

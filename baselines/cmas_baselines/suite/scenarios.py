@@ -1,4 +1,4 @@
-"""Copies of a player among background seats, on dense, after Melting Pot's protocol."""
+"""Copies of a player among background seats, after Melting Pot's protocol."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -7,7 +7,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from cmas_env.errors import whole_number
+from cmas_env.errors import InputError, whole_number
+from cmas_env.game.alliance_players import STRANGERS
 from cmas_env.game.lookup import resolve
 from cmas_env.game.paper_players import constant
 from cmas_env.game.players import Player
@@ -34,7 +35,11 @@ BACKGROUNDS: dict[str, Player] = {
 class Scenario(NamedTuple):
     copies: int  # of the player, in the first of eight seats
     background: str | None
-    best_action: int  # the top of the scale, chosen on other episodes
+    best_action: int | str  # the top of the scale, chosen on other episodes; on alliance a name
+
+    @property
+    def top(self) -> Player:
+        return self.best_action if isinstance(self.best_action, str) else constant(self.best_action)
 
     @property
     def name(self) -> str:
@@ -51,6 +56,30 @@ SCENARIOS = (
     ),
     Scenario(8, None, 4),
 )
+# No opponent set holds these backgrounds, so no bundled player has trained with them.
+ALLIANCE_BACKGROUNDS: dict[str, Player] = {f"{name}s": name for name in STRANGERS}
+ALLIANCE_SCENARIOS = (
+    *(Scenario(copies, name, "tit-for-tat") for copies in (6, 2) for name in ALLIANCE_BACKGROUNDS),
+    Scenario(8, None, "tit-for-tat"),
+)
+
+
+class ScenarioSet(NamedTuple):
+    scenarios: tuple[Scenario, ...]
+    backgrounds: dict[str, Player]
+    top_word: str
+
+
+SCENARIO_SETS = {
+    PRESET: ScenarioSet(SCENARIOS, BACKGROUNDS, "constant action"),
+    "alliance": ScenarioSet(ALLIANCE_SCENARIOS, ALLIANCE_BACKGROUNDS, "hand rule"),
+}
+
+
+def scenarios_of(preset: str) -> ScenarioSet:
+    if preset not in SCENARIO_SETS:
+        raise InputError(f"the scenarios are played on {' and '.join(SCENARIO_SETS)} only")
+    return SCENARIO_SETS[preset]
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,7 +92,7 @@ class ScenarioRow:
     normalised: Normalised
     background_mean: float | None
     random_mean: float
-    best_action: int
+    best_action: int | str
     best_action_mean: float
     scores: NDArray[np.float64] = field(repr=False)  # by episode, to pair with another player's
 
@@ -79,19 +108,23 @@ class ScenarioResult:
 def evaluate_scenarios(
     player: Player,
     *,
+    preset: str = PRESET,
     episodes: int = EPISODES,
     threads: int | None = None,
     progress: Callable[[int], None] | None = None,
 ) -> ScenarioResult:
-    """What `cmas evaluate --scenarios` does. The arguments are those of `evaluate_suite`."""
-    rules = make_rules(PRESET, {})
+    """What `cmas evaluate --scenarios` does. `preset` is dense or alliance.
+
+    The other arguments are those of `evaluate_suite`.
+    """
+    test, rules = scenarios_of(preset), make_rules(preset, {})
     seated = resolve(player, rules)
     episodes, threads = whole_number("episodes", episodes, 2, MOST_EPISODES), thread_count(threads)
     rows = []
-    for scenario in SCENARIOS:
+    for scenario in test.scenarios:
         copies, action = scenario.copies, scenario.best_action
-        background = BACKGROUNDS[scenario.background] if scenario.background else "random"
-        players = [seated, "random", constant(action), background]
+        background = test.backgrounds[scenario.background] if scenario.background else "random"
+        players = [seated, "random", scenario.top, background]
         seatings = [[[index] * copies + [3] * (rules.agents - copies)] for index in range(3)]
         seeds = episode_seeds(VERSION, f"scenario/{scenario.name}", episodes)
         scores = score_groups(rules, players, seatings, [], seeds, threads, progress)
@@ -100,7 +133,7 @@ def evaluate_scenarios(
             ScenarioRow(
                 scenario=scenario.name,
                 **mean_of(own)._asdict(),
-                normalised=Normalised.between(own, zero, one),
+                normalised=Normalised.on_scale(preset, own, zero, one),
                 background_mean=float(scores[0, :, copies:].mean())
                 if scenario.background
                 else None,

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from cmas_env.errors import InputError, one_of, shown, whole_number
 from cmas_env.game.lookup import resolve
 from cmas_env.game.moves.open import OpenMoves
+from cmas_env.game.moves.scouted import ScoutedMoves
 from cmas_env.game.paper_players import OPPONENT_SETS
 from cmas_env.game.players import Player
 from cmas_env.game.rules import PAPER_PRESETS, make_rules
@@ -31,6 +32,7 @@ BEST_MANUAL = {
     "dense": dict.fromkeys(OPPONENT_SETS, "explore-private") | {"explore-public": "explore-public"},
     "open": dict.fromkeys(OpenMoves.opponent_sets, "flip-in-turn")
     | {"flip-public": "flip-private"},
+    "alliance": dict.fromkeys(ScoutedMoves.opponent_sets, "tit-for-tat"),
 }
 
 
@@ -105,9 +107,10 @@ def evaluate_suite(
     """Play the standard test, and give a `SuiteResult`.
 
     `player` is any player, or a dict from the presets to play
-    to their players. Only a dict can ask for `open`. A list in place of a player holds several
-    trained seeds, and gives a `SeedsResult`. Another number of `episodes` shortens or extends each
-    row's fixed list. `progress` is called with the number of further episodes that are done.
+    to their players. Only a dict can ask for other presets than sparse and dense. A list in place
+    of a player holds several trained seeds, and gives a `SeedsResult`. Another number of `episodes`
+    shortens or extends each row's fixed list. `progress` is called with the number of further
+    episodes that are done.
     """
     by_preset = player if isinstance(player, Mapping) else dict.fromkeys(PAPER_PRESETS, player)
     if not by_preset:
@@ -115,7 +118,7 @@ def evaluate_suite(
     has_seeds = any(isinstance(each, list | tuple) for each in by_preset.values())
     seated = {
         preset: [
-            resolve(run, make_rules(preset, {}))
+            resolve(run, make_rules(one_of("preset with a suite", preset, BEST_MANUAL), {}))
             for run in (each if isinstance(each, list | tuple) else [each])
         ]
         for preset, each in by_preset.items()
@@ -157,7 +160,7 @@ def _play_row(
             preset=preset,
             opponents=opponents,
             **mean_of(own)._asdict(),
-            normalised=Normalised.between(own, zero, one),
+            normalised=Normalised.on_scale(preset, own, zero, one),
             random_mean=float(zero.mean()),
             best_manual=manual,
             best_manual_mean=float(one.mean()),

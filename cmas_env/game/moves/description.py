@@ -64,7 +64,9 @@ class Moves(ABC):
     short_rules: ClassVar[tuple[CorePlayer, ...]] = ()  # the arena tries them; if none, it evolves
 
     idle_keywords: ClassVar[tuple[str, ...]] = ()  # rules that have no meaning here
-    tools: ClassVar[frozenset[str]]  # those of "memories", "study", "pies", "notes" that have one
+    # What has a meaning here: "memories", "study", "pies", "notes", `cmas train` ("training"), and
+    # a network that decides one action bit from each row of an observation ("neighbour rows").
+    tools: ClassVar[frozenset[str]]
     turn_headings: ClassVar[tuple[str, str]]  # over the two phrases that describe a turn
     true_values: ClassVar[int]  # the points of a seat whose true fitness the global state shows
     shown_choices: ClassVar[tuple[str, ...]] = ()  # all seats', in infos and the global state

@@ -27,7 +27,7 @@ class OpenMoves(Moves):
     short_rules = EVERY_OPEN_RULE  # a table would win by its free evaluations
 
     idle_keywords = PaperMoves.idle_keywords
-    tools = frozenset({"memories", "notes"})
+    tools = frozenset({"memories", "training", "notes"})
     turn_headings, true_values = PaperMoves.turn_headings, PaperMoves.true_values
 
     def observation_shape(self, size: GameSize) -> Shape:

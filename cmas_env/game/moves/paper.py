@@ -36,7 +36,7 @@ class PaperMoves(Moves):
     arena_players = (*PAPER_PLAYERS, "neat", "ppo")
 
     idle_keywords = ("swaps",)
-    tools = frozenset({"memories", "study", "pies"})
+    tools = frozenset({"memories", "training", "study", "pies"})
     turn_headings = ("search", "new point")
     true_values = 3
 

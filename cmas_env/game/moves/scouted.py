@@ -38,7 +38,7 @@ class ScoutedMoves(Moves):
     short_rules = EVERY_OFFER_RULE
 
     idle_keywords = MEMORY_KEYWORDS
-    tools = frozenset[str]()
+    tools = frozenset({"training", "neighbour rows"})
     turn_headings = ("tells", "hears")
     true_values = 1
     shown_choices = ("offers",)

@@ -11,8 +11,8 @@ from cmas_env.threads import thread_count
 
 from ...arena.schelling import Schelling
 from ...arena.settings import ArenaSettings
-from ...arena.summary import COLUMNS, player_rows, sentences
-from ...arena.tournament import Tournament, response_from
+from ...arena.summary import COLUMNS, player_rows, response_from, sentences
+from ...arena.tournament import Tournament
 from ...runs.folder import default_folder, open_run
 from ..caveats import note_strangers
 from ..console import notice

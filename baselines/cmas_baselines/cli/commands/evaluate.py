@@ -46,7 +46,10 @@ def evaluate(
         ),
     ] = False,
     scenarios: Annotated[
-        bool, typer.Option("--scenarios", help="Copies of the player among others, on dense.")
+        bool,
+        typer.Option(
+            "--scenarios", help="Copies of the player among others, on dense or alliance."
+        ),
     ] = False,
     vary: Annotated[
         list[str] | None, typer.Option(help="A rule and its values, as in k=0,3,6. Repeatable.")
@@ -90,4 +93,5 @@ def evaluate(
     place = f"{preset} with {', '.join(changes)}" if (changes := changes_in(game)) else preset
     print(f"{player} scores {result.mean:.4f} ± {result.sem:.4f} on {place} against {opponents}.\n")
     shares = [(f"state {name}", share) for name, share in zip(S1_STATES, states, strict=True)]
+    shares = shares * ("memories" in game.game.tools)
     print_table(("figure", f"mean of {episodes:,} episodes"), [*shares, *figures.items()])

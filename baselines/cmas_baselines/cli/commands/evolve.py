@@ -9,7 +9,7 @@ from cmas_env.threads import thread_count
 
 from ...evolution.in_folder import evolve_in_folder, summary
 from ...evolution.run import FIXED_PLAYERS
-from ...evolution.settings import SELF, EvolutionSettings
+from ...evolution.settings import SELF, EvolutionSettings, sizes_for
 from ...runs.folder import default_folder
 from ...runs.records import strategy_record
 from ..caveats import note_strangers
@@ -39,21 +39,27 @@ def evolve(
     opponents: Annotated[
         str, typer.Option(help="As in cmas evaluate, or self to coevolve them.")
     ] = "mixed",
-    population: Annotated[
-        int, typer.Option(help="Genomes in a generation.")
-    ] = EvolutionSettings.population,
+    population: Annotated[int | None, typer.Option(help="Default: 100, or 50 on alliance.")] = None,
     generations: Annotated[
-        int, typer.Option(help="Of the whole run.")
-    ] = EvolutionSettings.generations,
+        int | None, typer.Option(help="Default: 500, or 50 on alliance.")
+    ] = None,
     episodes: Annotated[
-        int, typer.Option(help="For each genome in each generation; times 7 against each.")
-    ] = EvolutionSettings.episodes,
+        int | None,
+        typer.Option(
+            help="For each genome in each generation; times 7 against each. "
+            "Default: 200, or 56 on alliance."
+        ),
+    ] = None,
     encoding: Annotated[
         str, typer.Option(help="cppn, direct or continuous, by NEAT; or table, by CMA-ES.")
     ] = EvolutionSettings.encoding,
     test_episodes: Annotated[
-        int, typer.Option(help="For each finalist, and then for the champion.")
-    ] = EvolutionSettings.test_episodes,
+        int | None,
+        typer.Option(
+            help="For each finalist, and then for the champion. "
+            "Default: 4,000, or 1,400 on alliance."
+        ),
+    ] = None,
     out: RunOut = None,
     seed: Seed = 0,
     threads: Threads = None,
@@ -72,11 +78,18 @@ def evolve(
     """Evolve a strategy. The same command again resumes."""
     game = rules.checked(preset)
     field = SELF if opponents == SELF else find_opponents(opponents, game, (SELF,))
-    sizes = population, generations, episodes
-    settings = EvolutionSettings(
-        game, field, *sizes, encoding, seed, test_episodes, speciation=speciation
+    sizes = sizes_for(
+        game,
+        population=population,
+        generations=generations,
+        episodes=episodes,
+        test_episodes=test_episodes,
     )
-    note_strangers({"An evolved strategy": "exploit-public"}, [settings.rules])
+    settings = EvolutionSettings(
+        game, field, encoding=encoding, seed=seed, speciation=speciation, **sizes
+    )
+    if Strategy in game.game.core_players:
+        note_strangers({"An evolved strategy": "exploit-public"}, [game])
     folder = out or default_folder(f"evolve-{preset}", settings.record())
 
     def announced_bar(left: int) -> Any:
@@ -92,22 +105,23 @@ def evolve(
         scheduler,
     )
     if json:
-        tables = {} if encoding == "continuous" else strategy_record(champion.strategy)
+        tables = (
+            strategy_record(champion.strategy) if isinstance(champion.strategy, Strategy) else {}
+        )
         print_json({**summary(champion, settings), **tables, "out": str(folder)})
         return
     against = FIXED_PLAYERS if settings.coevolves else opponents
     print(
         f"The champion scores {champion.score:.4f} ± {champion.sem:.4f} on {preset} against "
-        f"{against}, over {test_episodes:,} fresh episodes."
+        f"{against}, over {settings.test_episodes:,} fresh episodes."
     )
     for rival, lead in champion.leads.items():
         print(f"Its lead over {rival} is {lead['lead']:+.4f} ± {lead['sem']:.4f}.")
     print()
     if not isinstance(champion.strategy, Strategy):
         nodes, links = champion.size
-        print(
-            f"It has {nodes} nodes and {links} links. {folder / 'strategy.png'} shows its choices."
-        )
+        picture = f" {folder / 'strategy.png'} shows its choices." * (encoding == "continuous")
+        print(f"It has {nodes} nodes and {links} links.{picture}")
     else:
         print_strategy(champion.strategy)
     print(f"\nSaved as {folder / 'strategy.json'}")

@@ -15,7 +15,15 @@ from cmas_env.threads import thread_count
 from ...notes.kinds import COLUMNS
 from ...rl.extra import require_extra
 from ...rl.settings import TrainingSettings
-from ...rl.tuning import NOTES_TIMESTEPS, NOTES_TUNINGS, TIMESTEPS, TUNINGS, tuning_of
+from ...rl.tuning import (
+    NOTES_TIMESTEPS,
+    NOTES_TUNINGS,
+    OFFER_TIMESTEPS,
+    TIMESTEPS,
+    TUNINGS,
+    default_timesteps,
+    tuning_of,
+)
 from ...runs.folder import default_folder
 from ..options import (
     CheckpointSeconds,
@@ -58,8 +66,8 @@ def train(
     timesteps: Annotated[
         int | None,
         typer.Option(
-            help=f"The learner's steps, rounded up to whole rounds. Default: {TIMESTEPS:,}, or "
-            f"{NOTES_TIMESTEPS:,} on notes."
+            help=f"The learner's steps, rounded up to whole rounds. Default: {TIMESTEPS:,}, "
+            f"{NOTES_TIMESTEPS:,} on notes, and {OFFER_TIMESTEPS:,} on alliance."
         ),
     ] = None,
     notes: Annotated[
@@ -82,8 +90,8 @@ def train(
     game = rules.checked(preset)
     kind = _kind_of_notes(notes, game, algorithm)
     if timesteps is None:
-        context.params["timesteps"] = timesteps = NOTES_TIMESTEPS if kind else TIMESTEPS
-    tuning = tuning_of(algorithm, kind is not None, self_play)
+        context.params["timesteps"] = timesteps = default_timesteps(game, kind is not None)
+    tuning = tuning_of(algorithm, game, kind is not None, self_play)
     if opponents is None and not self_play:
         context.params["opponents"] = opponents = "mixed"
     field = [] if opponents is None else find_opponents(opponents, game)
