@@ -11,23 +11,28 @@ from .errors import InputError
 from .evaluation import Evaluation, GroupEvaluation, evaluate, evaluate_group
 from .game.actions import OpenAction, OpenActions, Search, Source, Store
 from .game.alliance_players import AllianceStrategy
-from .game.columns import AllianceColumn, Column
+from .game.columns import AllianceColumn, ClassicColumn, Column
 from .game.continuous import ContinuousStrategy
+from .game.heuristics import Firm, Heuristic, heuristic
 from .game.keywords import RuleKeywords
 from .game.players import Opponents, Player, Predictor
 from .game.rules import PRESETS, id_of
 from .game.strategy import Strategy
 from .landscapes import Landscape
 from .networks import load_network
+from .simulation import simulate
 
 __version__ = "0.1.0"
 __all__ = [
     "AllianceColumn",
     "AllianceStrategy",
+    "ClassicColumn",
     "Column",
     "ContinuousStrategy",
     "Evaluation",
+    "Firm",
     "GroupEvaluation",
+    "Heuristic",
     "InputError",
     "Landscape",
     "OpenAction",
@@ -42,7 +47,9 @@ __all__ = [
     "Strategy",
     "evaluate",
     "evaluate_group",
+    "heuristic",
     "load_network",
+    "simulate",
 ]
 
 for _preset in PRESETS:

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .core.layout import pack_world_for
+from .core.world_layout import pack_world_for
 from .game.roster import Roster
 from .game.strategy import Strategy
 from .threads import share_out
@@ -124,7 +124,8 @@ def _play_in_batches(
     rules, figures = roster.rules, len(sums.figures) > 0
     a_seat = max(policy.bytes_a_seat for policy in roster.policies.values())
     most_states = _STATE_BYTES // max(1, a_seat * len(roster.outside_seats))
-    most_worlds = _POLICY_BATCH_BYTES // pack_world_for(roster, figures).nbytes
+    seen = 4 * rules.observation_size * len(roster.outside_seats)
+    most_worlds = _POLICY_BATCH_BYTES // (pack_world_for(roster, figures).nbytes + 2 * seen)
     size = max(1, min(_POLICY_BATCH, most_worlds, most_states))
     for start in range(0, len(plan.seeds), size):
         job = slice(start, start + size)

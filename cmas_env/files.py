@@ -172,7 +172,7 @@ def parsed_json(text: str, as_object: Callable[[Any], Any]) -> Any:
             raise error from None
 
 
-def write_atomically(path: FilePath, content: str | bytes) -> None:
+def write_atomically(path: FilePath, content: str | bytes | Iterator[bytes]) -> None:
     """Whatever happens, `path` holds all of its old content or all of the new."""
     target = Path(os.path.realpath(Path(path).expanduser()))
     draft = target.with_name(f".{target.name[:100]}.{secrets.token_hex(4)}.part")
@@ -180,7 +180,8 @@ def write_atomically(path: FilePath, content: str | bytes) -> None:
         target.parent.mkdir(parents=True, exist_ok=True)
         try:
             with draft.open("xb") as file:
-                file.write(content.encode() if isinstance(content, str) else content)
+                whole = content.encode() if isinstance(content, str) else content
+                file.writelines([whole] if isinstance(whole, bytes) else whole)
                 file.flush()
                 os.fsync(file.fileno())
             draft.replace(target)

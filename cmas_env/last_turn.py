@@ -6,14 +6,23 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .core.state.world import EXPLORES, OPEN_MOVE, OWN_POINT, PAPER_SEARCH, SCOUTED_MOVE, TREE_MOVE
+from .core.state.world import (
+    EXPLORES,
+    OPEN_MOVE,
+    OWN_POINT,
+    PAPER_SEARCH,
+    SCOUTED_MOVE,
+    TREE_MOVE,
+    TRIAL_MOVE,
+)
 from .game.actions import OpenActions
 from .game.moves.open import OpenTurn
 from .game.moves.paper import SearchTurn, TreeTurn
 from .game.moves.scouted import TellTurn
+from .game.moves.trial import TrialTurn
 from .worlds import Worlds
 
-Turn = SearchTurn | TreeTurn | OpenTurn | TellTurn
+Turn = SearchTurn | TreeTurn | OpenTurn | TellTurn | TrialTurn
 NOTHING = -1  # the search of a seat that used no memory, and the store of one that stored no point
 
 
@@ -65,6 +74,10 @@ def turn_of(worlds: Worlds, row: int, seat: int) -> Turn:
             tuple(np.flatnonzero(each).tolist()) for each in (reached[seat], reached[:, seat])
         )
         return TellTurn(told, heard, len(seats) - 1)
+    if record["way"] == TRIAL_MOVE:
+        firm = worlds.field("firms")[row, seat]
+        flips = (int(firm["trial"] ^ record["start"]) % 2**64).bit_count()
+        return TrialTurn(flips, bool(record["found"]), bool(firm["insists"]))
     if record["way"] == TREE_MOVE:
         return TreeTurn(bool(record["evaluations"]))
     return SearchTurn(
@@ -75,6 +88,8 @@ def turn_of(worlds: Worlds, row: int, seat: int) -> Turn:
 def searched_points(worlds: Worlds, row: int, seat: int) -> NDArray[np.uint64]:
     """The points that a seat evaluated, in order."""
     record, n = worlds.field("seats")[row, seat], worlds.rules.n
+    if record["way"] == TRIAL_MOVE:
+        return worlds.field("firms")["trial"][row, [seat]].astype(np.uint64)
     if record["way"] in (OPEN_MOVE, SCOUTED_MOVE):
         return np.array([record["point"]]).astype(np.uint64)
     if record["way"] == TREE_MOVE:

@@ -1,5 +1,6 @@
 """The one door to the compiled core: a batch of worlds under the same rules."""
 
+import functools
 import itertools
 from typing import Any
 
@@ -14,10 +15,10 @@ from .core.layout import (
     general_case,
     layout_digest,
     pack_game,
-    pack_world_for,
 )
 from .core.machine.packing import aligned_rows, view
 from .core.state.world import World
+from .core.world_layout import pack_world_for
 from .errors import InputError
 from .game.roster import Roster
 from .threads import share_out
@@ -39,17 +40,17 @@ class Worlds:
     def __init__(self, roster: Roster, count: int, threads: int = 1, figures: bool = False) -> None:
         rules = roster.rules
         empty = pack_world_for(roster, figures)
-        if count * empty.nbytes > MOST_BYTES:
+        size = empty.nbytes + 4 * rules.observation_size * len(roster.outside_seats)
+        if count * size > MOST_BYTES:
             raise InputError(
-                f"{count:,} worlds of {empty.nbytes:,} bytes each pass the limit of "
-                f"{MOST_BYTES >> 30} GB"
+                f"{count:,} worlds of {size:,} bytes each pass the limit of {MOST_BYTES >> 30} GB"
             )
         self.rules, self.roster, self.threads = rules, roster, threads
         self.learners, self._policies = roster.learners, roster.policies
         self._states: dict[int, Any] = {}  # of the policies that remember
         self._outside = roster.outside_seats
         self._game = aligned_rows(pack_game(rules, roster), 1)
-        self._case = fastest_case(rules)
+        self._case, self._ground_case = fastest_case(rules), general_case(rules, False)
         self._worlds = aligned_rows(empty, count)
         self.all_rows = np.arange(count)
         self._order, self._next_order = self.all_rows[::-1].copy(), self.all_rows
@@ -117,9 +118,16 @@ class Worlds:
             # Only `begin` moves a policy, so one that remembers keeps its rows by keeping all.
             asked = its_seats if policy.may_remember else its_seats & is_playing
             self.actions[asked], states[index] = policy.act(
-                self.observations[asked], self._states.get(index), steps[asked] == 0
+                self.observations[asked],
+                self._states.get(index),
+                steps[asked] == 0,
+                functools.partial(self._places, asked),
             )
         self._states |= states  # only now, so that a refused answer changes nothing
+
+    def _places(self, asked: NDArray[np.bool_]) -> NDArray[np.int64]:
+        rows, columns = asked.nonzero()
+        return np.column_stack([self.field("seed")[rows], self._outside[columns]])
 
     def _advance(self, rows: NDArray[np.int64]) -> int:
         if self.threads == 1:
@@ -166,7 +174,12 @@ class Worlds:
             raise InputError(f"{words.max()} is not a point of {self.rules.n} bits")
         out = np.empty((len(words), 3))
         kernels.probe(
-            (), self._game, self._worlds, int(self.all_rows[row]), words.view(np.int64), out
+            self._ground_case,
+            self._game,
+            self._worlds,
+            int(self.all_rows[row]),
+            words.view(np.int64),
+            out,
         )
         return out.T
 

@@ -24,6 +24,7 @@ SMALL = {
     "arena": f"{EVOLUTION} --episodes 2 --steps 5",
     "train": "--timesteps 1 --test-episodes 7 --threads 1",
     "landscape": "",
+    "simulate": "--episodes 2",
     "watch": "--frames-per-step 1",
 }
 

@@ -11,7 +11,7 @@ from places import ROOT
 LAYERS = {
     "cmas_env": [
         "__init__",
-        "cmas_v0 sb3 evaluation envs",
+        "cmas_v0 sb3 evaluation simulation envs",
         "viz",
         "scoring",
         "episodes last_turn worlds",
@@ -28,7 +28,13 @@ LAYERS = {
         "ground",
         "palette",
     ],
-    "cmas_env.core": ["layout player_layout kernels forks", "rules", "lookups", "state", "machine"],
+    "cmas_env.core": [
+        "layout player_layout world_layout shapes kernels forks",
+        "rules",
+        "lookups",
+        "state",
+        "machine",
+    ],
     "cmas_baselines": [
         "__init__ __main__",
         "cli",

@@ -11,6 +11,7 @@ from ..game.open_rules import OpenRule
 from ..game.paper_players import Routine
 from ..game.roster import Roster
 from ..game.strategy import Strategy
+from ..game.trial_players import TRIALS, TrialRule
 from .state import game as structs
 
 _KINDS = {
@@ -61,6 +62,8 @@ def player_fields(roster: Roster) -> dict[str, Any]:
             kinds[index] = structs.CONTINUOUS
         elif isinstance(player, OfferRule):
             kinds[index], offers[index] = _SEARCHERS[player.searcher], OFFERS.index(player.offers)
+        elif isinstance(player, TrialRule):
+            kinds[index] = structs.LOCAL_SEARCH + TRIALS.index(player.trial)
         elif isinstance(player, AllianceStrategy):
             kinds[index] = structs.OFFER_NETWORK
     return {

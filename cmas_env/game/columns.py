@@ -43,3 +43,16 @@ class AllianceColumn(IntEnum):
     TIME = 9  # these three are the same in every row
     MY_REWARD = 10
     MY_CROWDING = 11
+
+
+class ClassicColumn(IntEnum):
+    """Where each value lies in a row of an observation of the classic task.
+
+    Row 0 is the seat's own point, and row 1 its last trial. The others are the points of the seats
+    that it hears. For example, `observation[0, ClassicColumn.BITS :]` are the bits of its point.
+    """
+
+    PRESENT = 0
+    FITNESS = 1
+    TIME = 2
+    BITS = 3  # the first of n columns, from bit 0 up

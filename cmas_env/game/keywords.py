@@ -40,6 +40,9 @@ class RuleKeywords(TypedDict, total=False):
     memory_starts: int | None
     waiting_visits: bool
     swaps: bool
+    interactions: os.PathLike[str] | ArrayLike | _SparseMatrix
+    shock_every: int | None
+    shock_share: float
 
 
 class FeedbackKeywords(RuleKeywords, total=False):

@@ -15,7 +15,7 @@ from .alliance_players import ALLIANCE_FILE
 from .continuous import CONTINUOUS_FILE
 from .moves import MOVES, CorePlayer
 from .players import Player, Resolved
-from .policies import Policy
+from .policies import policy_of
 from .rules import Rules
 from .strategy import STRATEGY_FILE
 from .user_modules import IMPORT_WORD, imported
@@ -50,7 +50,7 @@ def resolve(player: Player, rules: Rules, other_names: Iterable[str] = ()) -> Re
     if isinstance(found, CorePlayer) and not isinstance(found, rules.game.core_players):
         home = next(each for each in MOVES.values() if isinstance(found, each.core_players))
         raise _of_another_game(shown(player), home.preset, rules)
-    return found if isinstance(found, Resolved) else Policy(found, rules)
+    return found if isinstance(found, Resolved) else policy_of(found, rules)
 
 
 def find_player(player: Player, rules: Rules, other_names: Iterable[str] = ()) -> Player:

@@ -4,6 +4,7 @@ import os
 from collections.abc import Callable, Sequence
 from typing import Any, Protocol
 
+from .heuristics import Heuristic
 from .moves import CorePlayer
 from .policies import Policy
 from .rules import Rules
@@ -28,3 +29,13 @@ Opponents = Player | Sequence[Player]
 def name_of(player: Resolved, rules: Rules) -> str | None:
     """The name under which it is built into this game."""
     return next((name for name, known in rules.game.built_in.items() if known == player), None)
+
+
+def label_of(player: Resolved | None, rules: Rules) -> str:
+    """What pictures and tables call it."""
+    if player is None:
+        return "learner"
+    if isinstance(player, Policy):
+        name = str(getattr(player.source, "__name__", type(player.source).__name__))
+        return name if name[:1].isalpha() or isinstance(player.source, Heuristic) else "policy"
+    return name_of(player, rules) or "strategy"

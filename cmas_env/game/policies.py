@@ -2,16 +2,18 @@
 
 import functools
 import logging
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 from gymnasium import spaces
 from numpy.typing import NDArray
 
-from ..errors import InputError
+from ..errors import InputError, whole_number
 from .action_formats import ActionFormat
 from .actions import observation_space
 from .asking import Asker, is_predict
+from .heuristics import MOST_BITS, Heuristic, ask_firms
 from .moves import moves_with_spaces
 from .rescaling import as_trained, check_bounds, is_sb3
 from .rules import Rules
@@ -35,9 +37,16 @@ class Policy:
         return int(getattr(self.source, "bytes_a_seat", 0))
 
     def act(
-        self, observations: NDArray[np.float32], state: Any, starts: NDArray[np.bool_]
+        self,
+        observations: NDArray[np.float32],
+        state: Any,
+        starts: NDArray[np.bool_],
+        places: Callable[[], NDArray[np.int64]] | None = None,
     ) -> tuple[NDArray[Any], Any]:
-        """Its actions, as the core takes them, and its next state."""
+        """Its actions, as the core takes them, and its next state.
+
+        `places()` gives each row's episode's seed and its seat, from which heuristics draw.
+        """
         answer, state = self._asker.ask(observations, state, starts)
         whose = f"the policy's answer to a batch of {len(observations)} observations"
         return self._format.for_core(answer, (len(observations),), whose), state
@@ -92,3 +101,29 @@ def _checked_format(model: Any, rules: Rules) -> ActionFormat:
     found = answers or rules.game.policy_format(rules)
     assert found is not None
     return found
+
+
+class HeuristicPolicy(Policy):
+    """Its state is its firms."""
+
+    def __init__(self, source: Heuristic, rules: Rules) -> None:
+        if "heuristics" not in rules.game.tools:
+            raise InputError(
+                f"{source!r} makes trial moves, not {rules.moves} ones; choose the preset classic"
+            )
+        whole_number("with a heuristic, n", rules.n, 1, MOST_BITS)
+        self.source, self._steps, self.may_remember = source, rules.steps, True
+
+    def act(
+        self,
+        observations: NDArray[np.float32],
+        state: Any,
+        starts: NDArray[np.bool_],
+        places: Callable[[], NDArray[np.int64]] | None = None,
+    ) -> tuple[NDArray[Any], Any]:
+        seats = np.arange(len(starts))[:, None] if places is None or not starts.any() else places()
+        return ask_firms(self.source, self._steps, observations, state, starts, seats)
+
+
+def policy_of(source: Any, rules: Rules) -> Policy:
+    return (HeuristicPolicy if isinstance(source, Heuristic) else Policy)(source, rules)

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from ..errors import InputError
 from .lookup import resolve
 from .players import Opponents, Player, Resolved
-from .policies import Policy
+from .policies import Policy, policy_of
 from .rules import Rules
 
 LEARNER = 0
@@ -43,7 +43,7 @@ class Roster:
 
     def under(self, rules: Rules) -> "Roster":
         """The same players in a game of another length."""
-        players = (Policy(p.source, rules) if isinstance(p, Policy) else p for p in self.players)
+        players = (policy_of(p.source, rules) if isinstance(p, Policy) else p for p in self.players)
         return Roster(rules, tuple(players), self.lineups)
 
     def with_players(self, players: Sequence[Player]) -> tuple["Roster", NDArray[np.int32]]:

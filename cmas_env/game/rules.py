@@ -9,6 +9,13 @@ from typing import Any
 
 from ..errors import InputError, flag, one_of, real_number, shown, unknown, whole_number
 from ..landscapes import Landscape, as_landscape
+from ..landscapes.interactions import (
+    InteractionMatrix,
+    Interactions,
+    as_interactions,
+    check_sizes,
+    most_read,
+)
 from .moves import MOVES, Moves
 from .network import Hearing, as_network, clubs
 
@@ -17,11 +24,19 @@ PRESETS: dict[str, dict[str, Any]] = {
     "dense": {"n": 10},
     "open": {"n": 20, "moves": "open"},
     "alliance": {"n": 16, "moves": "scouted"},
+    "classic": {
+        "n": 15,
+        "k": 7,
+        "interactions": "random",
+        "moves": "trial",
+        "intensity_start": 1,
+        "intensity_end": 1,
+    },
 }
 PAPER_PRESETS = ("sparse", "dense")  # what is played where no preset is named
 MOST_VISITS = 10_000_000
 TEAM_KEYWORDS = ("team_reward", "global_state", "step_info")  # of environments; no rules
-NK_KEYWORDS = ("k", "landscape_seed")
+NK_KEYWORDS = ("k", "landscape_seed", "interactions")
 
 _WHOLE_NUMBERS = {
     "n": (1, 64),
@@ -35,9 +50,15 @@ _WHOLE_NUMBERS = {
     "rechecks": (0, 10**9),
     "landscape_seed": (0, 2**63 - 1),
     "memory_starts": (1, 1000),
+    "shock_every": (1, 10**9),
 }
-_REAL_NUMBERS = {"intensity_start": (0, 10), "intensity_end": (0, 10), "threshold": (0, 1)}
-_OPTIONAL = ("memory_size", "landscape_seed", "memory_starts")
+_REAL_NUMBERS = {
+    "intensity_start": (0, 10),
+    "intensity_end": (0, 10),
+    "threshold": (0, 1),
+    "shock_share": (0, 1),
+}
+_OPTIONAL = ("memory_size", "landscape_seed", "memory_starts", "shock_every")
 
 
 @dataclass(frozen=True)
@@ -64,6 +85,9 @@ class Rules:
     memory_starts: int | None = None
     waiting_visits: bool = True
     swaps: bool = False
+    interactions: Interactions = "adjacent"  # given in any form that `as_interactions` takes
+    shock_every: int | None = None
+    shock_share: float = 1.0
     # No rule: it only says which of a bundled player's versions a name stands for.
     preset: str = dataclasses.field(default="sparse", compare=False)
 
@@ -82,8 +106,10 @@ class Rules:
             object.__setattr__(self, "network", None if network.is_full else network)
         if self.landscape is not None and self.landscape.n != self.n:
             raise InputError(f"the landscape has {self.landscape.n} bits, but n is {self.n}")
-        if self.k >= self.n:
-            raise InputError(f"k must be below n, but k = {self.k} and n = {self.n}")
+        if self.landscape is not None and self.shock_every is not None:
+            raise InputError("a given landscape has no tables to draw anew, so it takes no shocks")
+        object.__setattr__(self, "interactions", as_interactions(self.interactions))
+        check_sizes(self.interactions, self.n, self.k)
         if (self.memory_starts or 0) > 1 << self.n:
             raise InputError(
                 f"memory_starts is {self.memory_starts}, but {self.n} bits make only "
@@ -115,13 +141,24 @@ class Rules:
 
     @property
     def assumed_k(self) -> int:
-        """That of players' models. A user's own landscape has none, and is taken for a preset's."""
-        return self.k if self.landscape is None else min(Rules.k, self.n - 1)
+        """That of players' models. A given landscape or matrix has none, and gets the presets'."""
+        has_k = self.landscape is None and isinstance(self.interactions, str)
+        return self.k if has_k else min(Rules.k, self.n - 1)
 
     @property
     def widest_reading(self) -> int:
         """The most bits that a contribution reads, in the landscape or in a model of it."""
-        return self.assumed_k + 1
+        return most_read(self.interactions, self.assumed_k)
+
+    @property
+    def has_papers_landscape(self) -> bool:
+        """Whether adjacent bits interact, and the landscape lasts."""
+        return self.interactions == "adjacent" and self.shock_every is None
+
+    @property
+    def shocked(self) -> int:
+        """The contributions whose tables a shock draws anew."""
+        return max(1, math.floor(round(self.shock_share * self.n, 9) + 0.5))
 
     @property
     def observation_shape(self) -> tuple[int, ...]:
@@ -179,16 +216,29 @@ def make_rules(preset: str, keywords: Mapping[str, Any], others: tuple[str, ...]
     if settings.get("landscape") is not None:
         landscape = as_landscape(settings["landscape"], keywords.get("n"))
         for name in NK_KEYWORDS:
-            if keywords.get(name):
+            if keywords.get(name) is not None and not _is_idle(keywords[name]):
                 logging.getLogger("cmas_env").warning(f"{name} has no effect on a given landscape.")
         n = keywords.get("n", landscape.n)
         settings |= {"landscape": landscape, "n": n, "k": 0, "landscape_seed": None}
+        settings["interactions"] = Rules.interactions
+    interactions = settings["interactions"] = as_interactions(
+        settings.get("interactions", "adjacent")
+    )
+    if isinstance(interactions, InteractionMatrix):
+        if keywords.get("k"):
+            logging.getLogger("cmas_env").warning("k has no effect on a matrix of interactions.")
+        settings |= {"n": keywords.get("n", len(interactions.reads)), "k": 0}
     if settings.get("network") is not None and "agents" not in keywords:
         network = as_network(
             settings["network"], settings.get("agents", Rules.agents), may_resize=True
         )
         settings |= {"network": network, "agents": len(network.group_of)}
     return Rules(**settings, preset=preset)
+
+
+def _is_idle(value: Any) -> bool:
+    """Whether it is what `Rules.keywords` gives for an NK keyword beside a given landscape."""
+    return isinstance(value, int | str) and value in (0, Rules.interactions)
 
 
 def _checked_range(shares: Any) -> tuple[float, float]:

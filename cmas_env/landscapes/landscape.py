@@ -12,8 +12,9 @@ from numpy.typing import ArrayLike, NDArray
 from ..errors import InputError, flag, real_number, shown, whole_number
 from ..files import FilePath, write_atomically
 from ..labels import is_labelled
+from .interactions import MOST_K, InteractionMatrix, as_interactions, check_sizes
 from .labelled import read_labelled
-from .nk import nk_values
+from .nk import ListedNk
 from .options import MOST_BITS, Options
 from .reading import read_landscape
 from .spelling import Spelling
@@ -122,10 +123,24 @@ class Landscape:
         return (self._spelling or Spelling.of_bits(self.n)).spell(number)
 
     @classmethod
-    def from_nk(cls, n: int, k: int = 3, landscape_seed: int = 0) -> "Landscape":
-        """The landscape that these rules fix."""
-        n = whole_number("with a landscape, n", n, 1, MOST_BITS)
-        return cls(nk_values(n, k, landscape_seed))
+    def from_nk(
+        cls,
+        n: int | None = None,
+        k: int = 3,
+        landscape_seed: int = 0,
+        interactions: FilePath | ArrayLike = "adjacent",
+    ) -> "Landscape":
+        """The landscape that the rules of these names fix, before any shock.
+
+        A matrix of `interactions` sets n, and `k` then has no effect.
+        """
+        chosen = as_interactions(interactions)
+        if n is None and isinstance(chosen, InteractionMatrix):
+            n = len(chosen.reads)
+        n, k = whole_number("with a landscape, n", n, 1, MOST_BITS), whole_number("k", k, 0, MOST_K)
+        check_sizes(chosen, n, k)
+        seed = whole_number("landscape_seed", landscape_seed, 0, 2**63 - 1)
+        return cls(ListedNk(n, k, seed, chosen).values())
 
     def save(self, path: FilePath) -> None:
         """Nine digits bring every float32 back exactly."""

@@ -86,12 +86,15 @@ class Searcher:
 
 
 class AllianceEpisode(Ground):
-    def __init__(self, rules, base, starts, reads, hears=None):
+    def __init__(self, rules, landscape, starts, hears=None):
         """Seat v hears seat u if `hears[u][v]`, and by default all hear all."""
-        super().__init__(rules, base)
+        super().__init__(rules, landscape)
         self.seats = range(rules.agents)
         self.hears = np.ones((rules.agents,) * 2) if hears is None else hears
-        self.points, self.searchers = list(starts), [Searcher(self, reads) for _ in starts]
+        self.points, self.searchers = (
+            list(starts),
+            [Searcher(self, landscape.reads) for _ in starts],
+        )
         self.offers, self.reports, self.reached = [], [], set()  # the first two by step
 
     def neighbours(self, seat):
@@ -138,6 +141,7 @@ class AllianceEpisode(Ground):
         self.offers.append(offers)
         self.reports.append(reports)
         self.count_visits(points)
+        self.landscape.end_step(self.step)
 
     def observation(self, seat):
         rows = [self.row(seat, other) for other in self.neighbours(seat)]

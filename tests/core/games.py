@@ -7,7 +7,7 @@ import random
 
 import numpy as np
 import reference
-from luck import derive
+from luck import LandscapesLuck, derive
 
 from cmas_env import Landscape, Strategy
 from cmas_env.game.moves.paper import PaperMoves
@@ -41,6 +41,25 @@ def started(rules, opponents=(), seed=0, count=1):
 def seat_points(worlds, name="point"):
     """(worlds, seats)."""
     return worlds.field("seats")[name].astype(np.uint64)
+
+
+def landscape_of(worlds):
+    """The plain statement of the first world's landscape, at the start of its episode."""
+    rules, seed = worlds.rules, int(worlds.field("seed")[0])
+    if rules.landscape is not None:
+        return reference.GivenValues(rules)
+    fixed = rules.landscape_seed
+    return reference.NkTables(rules, LandscapesLuck(seed if fixed is None else fixed))
+
+
+def random_wiring(chance, n):
+    """Keywords for interactions and shocks."""
+    matrix = chance.random((n, n)) < min(0.5, 3 / n)
+    return {
+        "interactions": ["adjacent", "random", "random", "blocks", matrix][chance.integers(5)],
+        "shock_every": [None, 1, 2, 7][chance.integers(4)],
+        "shock_share": [1, 0, 0.25, 0.5][chance.integers(4)],
+    }
 
 
 def random_game(seed):
@@ -108,9 +127,10 @@ def follow_reference(rules, opponents, seed, episodes=1, hears=None):
     worlds, chance = started(rules, opponents, seed), np.random.default_rng(seed)
     actions = 6 * (rules.n + 2) if rules.moves == "open" else 16
     for _ in range(episodes):
-        base = functools.cache(lambda point: worlds.probe(0, [point])[0, 0])
         drawn = functools.partial(_memory_starts, rules, int(worlds.field("seed")[0]))
-        episode = reference.Episode(rules, base, seat_points(worlds)[0].tolist(), hears, drawn)
+        episode = reference.Episode(
+            rules, landscape_of(worlds), seat_points(worlds)[0].tolist(), hears, drawn
+        )
         _compare_worlds(worlds, episode)
         for step in range(rules.steps):
             worlds.actions[:] = chance.integers(actions, size=worlds.actions.shape)

@@ -33,3 +33,24 @@ class SeatsLuck:
 
     def coin(self, toss):
         return derive(self.first_word, toss) >= WORD // 2
+
+
+class LandscapesLuck:
+    def __init__(self, seed):
+        self.key = derive(seed, 1)
+
+    def key_after(self, shock):
+        return derive(derive(self.key, -3), shock) if shock else self.key
+
+    def entry(self, shock, slot):
+        return derive(self.key_after(shock), slot) >> 40
+
+    def partners(self, contribution, others, k):
+        return sample(derive(derive(self.key, -2), contribution), others, k)
+
+    def shocked(self, shock, n, count):
+        return sample(derive(self.key_after(shock), -2), list(range(n)), count)
+
+
+def sample(key, free, count):
+    return [free.pop((derive(key, draw) >> 32) * len(free) >> 32) for draw in range(count)]

@@ -4,8 +4,10 @@ Chance is left to the caller, who says where the seats start and which points a 
 Fitness is held in single precision, as in the core, so that both see the same ties.
 """
 
+import functools
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from decimal import ROUND_HALF_UP, Decimal
 
 import numpy as np
 
@@ -83,8 +85,8 @@ class Seat:
 class Ground:
     """The landscape as visits move it, which every game has."""
 
-    def __init__(self, rules, base):
-        self.rules, self.base = rules, base
+    def __init__(self, rules, landscape):
+        self.rules, self.landscape, self.base = rules, landscape, landscape.base
         self.step, self.visits, self.gains = 0, [], [1.0]
 
     def count(self, point):
@@ -104,12 +106,12 @@ class Ground:
 
 
 class Episode(Ground):
-    def __init__(self, rules, base, starts, hears=None, drawn=None):
+    def __init__(self, rules, landscape, starts, hears=None, drawn=None):
         """Seat v hears seat u if `hears[u][v]`, and by default all hear all.
 
         With `memory_starts`, `drawn(seat, is_public)` gives a memory's random points, in order.
         """
-        super().__init__(rules, base)
+        super().__init__(rules, landscape)
         self.publics, self.seats = {}, []
         for v, point in enumerate(starts):
             heard = frozenset(
@@ -220,6 +222,7 @@ class Episode(Ground):
             for _ in range(self.rules.rechecks):
                 turn.used[turn.used.best] = self.read(turn.used.best)
         self.drop_surplus()
+        self.landscape.end_step(self.step)
 
     def drop_surplus(self):
         if self.rules.memory_size is not None:
@@ -260,3 +263,53 @@ class Episode(Ground):
             for turn in seat.turns
         ]
         return np.mean(by_step, axis=0)
+
+
+class NkTables:
+    """An NK landscape under any interactions. `luck` says who reads whom, and what is drawn."""
+
+    def __init__(self, rules, luck):
+        self.rules, self.luck, n, k = rules, luck, rules.n, rules.k
+        self.drawn_at = [0] * n  # by contribution: the shock that last drew its table
+        if rules.interactions == "adjacent":
+            others = [[(i + j) % n for j in range(1, k + 1)] for i in range(n)]
+        elif rules.interactions == "blocks":
+            others = [
+                [j for j in range(n) if j != i and j // (k + 1) == i // (k + 1)] for i in range(n)
+            ]
+        elif rules.interactions == "random":
+            others = [luck.partners(i, [j for j in range(n) if j != i], k) for i in range(n)]
+        else:
+            others = [bits[1:] for bits in rules.interactions.reads]
+        self.reads = [[i, *bits] for i, bits in enumerate(others)]
+        self.base = functools.cache(self._base)
+
+    def _base(self, point):
+        """Entries are whole numbers of 2^-24."""
+        widest, total = max(map(len, self.reads)), 0
+        for i, bits in enumerate(self.reads):
+            pattern = sum((point >> bit & 1) << place for place, bit in enumerate(bits))
+            total += self.luck.entry(self.drawn_at[i], i << widest | pattern)
+        return float(np.float32(total) * np.float32(1 / (self.rules.n << 24)))
+
+    def end_step(self, step):
+        rules = self.rules
+        if rules.shock_every and step % rules.shock_every == 0:
+            shock = step // rules.shock_every
+            share = Decimal(str(rules.shock_share)) * rules.n
+            for i in self.luck.shocked(
+                shock, rules.n, max(1, int(share.quantize(1, ROUND_HALF_UP)))
+            ):
+                self.drawn_at[i] = shock
+            self.base.cache_clear()
+
+
+class GivenValues:
+    """A user's own landscape. A scout takes it for one with adjacent bits."""
+
+    def __init__(self, rules):
+        n, self.base = rules.n, rules.landscape.values.item
+        self.reads = [[(i + j) % n for j in range(min(4, n))] for i in range(n)]
+
+    def end_step(self, step):
+        pass

@@ -1,12 +1,11 @@
 """The alliance game follows its plain statement step for step, and a separate simulator."""
 
-import functools
 import math
 
 import numpy as np
 import pytest
 from alliance_reference import AllianceEpisode
-from games import seat_points, started
+from games import landscape_of, random_wiring, seat_points, started
 from luck import SeatsLuck
 
 from cmas_env import AllianceStrategy, Landscape, evaluate
@@ -66,23 +65,18 @@ def random_game(seed):
         keywords["landscape"] = Landscape(chance.integers(5, size=1 << n) / 4)
     else:
         keywords |= {"n": n, "k": min(n - 1, pick(0, 1, 3, 3, 9))}
+        keywords |= random_wiring(chance, n) if seed % 2 else {}
     players = [*ScoutedMoves.built_in, NETWORK]
     return keywords, [pick(*players) for _ in range(chance.integers(agents))], hears
-
-
-def reads_of(rules, seed):
-    k = rules.k if rules.landscape is None else min(3, rules.n - 1)
-    return [[(i + j) % rules.n for j in range(k + 1)] for i in range(rules.n)]
 
 
 def follow_reference(keywords, opponents, seed, hears=None, episodes=1):
     rules, chance = make_rules("alliance", keywords), np.random.default_rng(seed)
     worlds = started(rules, opponents, seed)
     for _ in range(episodes):
-        base = functools.cache(lambda point: worlds.probe(0, [point])[0, 0])
         seed = int(worlds.field("seed")[0])
         starts = seat_points(worlds)[0].tolist()
-        episode = AllianceEpisode(rules, base, starts, reads_of(rules, seed), hears)
+        episode = AllianceEpisode(rules, landscape_of(worlds), starts, hears)
         for _ in range(rules.steps):
             compare(worlds, episode)
             worlds.actions[:] = chance.integers(2, size=worlds.actions.shape)

@@ -47,7 +47,7 @@ print(ask())
 """
 READ_PAST_THE_END = """
 from cmas_env.core.caller import count_at
-from cmas_env.core.layout import pack_world
+from cmas_env.core.world_layout import pack_world
 from cmas_env.game.rules import Rules
 world = pack_world(Rules(n=10), False)[None]
 print(count_at(world, 1023))

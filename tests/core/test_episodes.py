@@ -8,7 +8,7 @@ import pytest
 from games import PAPER_EXAMPLE, started
 
 import cmas_env
-from cmas_env.core.layout import pack_world
+from cmas_env.core.world_layout import pack_world
 from cmas_env.episodes import play_episodes
 from cmas_env.game.roster import make_roster
 from cmas_env.game.rules import Rules

@@ -1,11 +1,21 @@
 """The core agrees with the plain statement of the rules, step for step."""
 
+import dataclasses
+
 import numpy as np
 import pytest
-from games import follow_reference, random_game, random_wider_game, seat_points, started
+from games import (
+    follow_reference,
+    random_game,
+    random_wider_game,
+    random_wiring,
+    seat_points,
+    started,
+)
 from reference import distance
 
-from cmas_env.core.layout import fastest_case, uses_counters
+from cmas_env.core.layout import fastest_case
+from cmas_env.core.shapes import uses_counters
 from cmas_env.core.state.cases import CASES, TRAITS
 from cmas_env.game.rules import Rules
 
@@ -71,3 +81,16 @@ def test_the_random_rules_reach_every_path():
     ways = {(uses_counters(rules), rules.landscape is None) for rules in games}
     assert len(ways) == 4
     assert any(rules.k > 8 and rules.n > 12 for rules in games)  # contributions without tables
+
+
+@pytest.mark.parametrize("seed", range(190, 250))
+def test_random_rules_with_other_interactions_and_shocks(seed):
+    rules, opponents, hears = random_wider_game(seed)
+    wiring = random_wiring(np.random.default_rng(seed), rules.n)
+    rules = dataclasses.replace(rules, landscape=None, steps=min(rules.steps, 15), **wiring)
+    follow_reference(rules, opponents, seed, 1 + (seed % 7 == 0), hears)
+
+
+def test_sparse_with_random_interactions_and_shocks():
+    rules = Rules(interactions="random", shock_every=9, shock_share=0.3, steps=30)
+    follow_reference(rules, "mixed", seed=2)

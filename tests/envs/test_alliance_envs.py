@@ -12,7 +12,7 @@ from pettingzoo import test as checks
 
 import cmas_env
 from cmas_env import AllianceColumn, InputError, cmas_v0, evaluate
-from cmas_env.core.layout import pack_world
+from cmas_env.core.world_layout import pack_world
 from cmas_env.game.rules import make_rules
 
 ID = "CMAS-Alliance-v0"

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from cmas_env import InputError, evaluate
-from cmas_env.core.layout import pack_world
+from cmas_env.core.world_layout import pack_world
 from cmas_env.game.network import as_network
 from cmas_env.game.rules import Rules
 

@@ -6,6 +6,7 @@ from cmas_env import Strategy
 from cmas_env.game.alliance_players import OfferRule
 from cmas_env.game.moves import CorePlayer
 from cmas_env.game.open_rules import OpenRule
+from cmas_env.game.trial_players import TrialRule
 
 Record = dict[str, Any]
 COLUMNS = ("player", "share", "gain against the mixture", "all playing it", "exploitability")
@@ -65,6 +66,8 @@ def _sharing_in_words(stores: float | None, searches: float | None) -> str:
 def response_from(record: Record) -> CorePlayer:
     if "s1" in record:
         return Strategy(**record)
+    if "trial" in record:
+        return TrialRule(**record)
     return OfferRule(**record) if "offers" in record else OpenRule(**record)
 
 

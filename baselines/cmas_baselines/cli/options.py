@@ -14,7 +14,7 @@ from cmas_env.game.rules import Rules, make_rules
 
 from .console import hold_notice
 
-Preset = Annotated[str, typer.Option(help="sparse, dense, open or alliance.")]
+Preset = Annotated[str, typer.Option(help="sparse, dense, open, alliance or classic.")]
 Opponents = Annotated[
     str, typer.Option(help="mixed, each, one player, or a player for each seat with commas.")
 ]
@@ -35,7 +35,7 @@ Scheduler = Annotated[
 
 RULE_OPTIONS: dict[str, tuple[Any, str]] = {
     "n": (int, "Bits of a point. Default: the preset's."),
-    "k": (int, "Following bits that each bit interacts with. Default: 3."),
+    "k": (int, "Other bits that each bit interacts with. Default: 3, or 7 on classic."),
     "agents": (int, "Seats. Default: 8, or the nodes of a network's file."),
     "steps": (int, "Steps of an episode. Default: 100."),
     "radius": (int, "Hamming radius of a visit's effect. Default: 2."),
@@ -48,9 +48,12 @@ RULE_OPTIONS: dict[str, tuple[Any, str]] = {
     "memory_size": (int, "Points that a memory keeps. Default: no limit."),
     "rechecks": (int, "Best points that a used memory re-reads in a step. Default: 1."),
     "landscape_seed": (int, "Fixes one landscape. Default: a new one each episode."),
-    "moves": (str, "paper, open or scouted. Default: the preset's."),
+    "moves": (str, "paper, open, scouted or trial. Default: the preset's."),
     "network": (str, "full (the default), line, ring, star, clubs:4 or a network's file."),
     "memory_starts": (int, "Random points in each memory at first. Default: the seats' own."),
+    "interactions": (str, "adjacent, random, blocks, or a file of an n × n matrix of 0 and 1."),
+    "shock_every": (int, "Steps between changes of the landscape. Default: it lasts."),
+    "shock_share": (float, "Share of the bits whose tables a shock draws anew. Default: 1."),
     "swaps": (bool, "In the alliance game, a report passes only if both seats offer."),
     "waiting_visits": (bool, "Whether a waiting rtts-matched leaves visits. Default: it does."),
 }

@@ -33,6 +33,8 @@ def parse_vary(options: list[str], rules: GivenRules) -> dict[str, Values]:
         if name in varied:
             raise InputError(f"{name} is varied twice")
         varied[name] = {text: _value(name, text, rules) for text in texts}
+    if "landscape" not in varied:
+        rules.require_landscape()
     return varied
 
 

@@ -1,5 +1,6 @@
 """The kinds of notes, and their sizes."""
 
+import logging
 from enum import IntEnum
 from typing import Any
 
@@ -87,3 +88,11 @@ def model_shape(kind: str, rules: Rules) -> tuple[int, int]:
         if kind == "model"
         else (0, 0)
     )
+
+
+def warn_of_assumptions(rules: Rules) -> None:
+    if not rules.has_papers_landscape:
+        logging.getLogger("cmas_env").warning(
+            "Notes, and players that keep them such as modeller, assume that adjacent bits "
+            "interact and that the landscape lasts. They do not follow interactions or shocks."
+        )

@@ -13,7 +13,7 @@ from cmas_env.game.actions import Store, checked_observations
 from cmas_env.game.asking import Asker
 from cmas_env.game.rules import Rules
 
-from .kinds import NoteColumn, checked_size
+from .kinds import NoteColumn, checked_size, warn_of_assumptions
 from .notebooks import Notebooks
 
 Self = TypeVar("Self", bound="NoteKeeper")
@@ -28,6 +28,7 @@ class NoteKeeper:
     def __init__(self, kind: str, rules: Rules, knows_rules: bool = True) -> None:
         self.kind, self.rules, self.bytes_a_seat = kind, rules, checked_size(kind, rules)
         self._knows_rules = knows_rules
+        warn_of_assumptions(rules)
 
     def fitted_to(self: Self, rules: Rules) -> Self:
         fitted = copy.copy(self)

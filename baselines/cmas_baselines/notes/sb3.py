@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from stable_baselines3.common.vec_env import VecEnv, VecEnvWrapper
 
-from .kinds import notes_space
+from .kinds import notes_space, warn_of_assumptions
 from .notebooks import Notebooks
 
 
@@ -15,6 +15,7 @@ class VecNotes(VecEnvWrapper):
         by_seat = env.get_attr("rules")
         self._groups = []
         for rules in dict.fromkeys(by_seat):
+            warn_of_assumptions(rules)
             seats = np.flatnonzero([each == rules for each in by_seat])
             self._groups.append((seats, Notebooks(kind, rules, len(seats))))
         self._space = notes_space(kind, by_seat[0])

@@ -12,7 +12,7 @@ from cmas_env.errors import InputError, shown
 from cmas_env.game.rescaling import as_trained, check_bounds, is_sb3
 from cmas_env.game.rules import Rules, make_rules
 
-from .kinds import LARGEST_NOTE, are_notes, kind_of_notes, notes_space
+from .kinds import LARGEST_NOTE, are_notes, kind_of_notes, notes_space, warn_of_assumptions
 from .notebooks import Notebooks
 from .players import NotedModel
 
@@ -117,6 +117,7 @@ def _rules_of(env: Any) -> Rules:
         raise InputError(
             f"{shown(env)} is none of this package's; wrap each of its environments instead"
         )
+    warn_of_assumptions(rules)
     return rules
 
 

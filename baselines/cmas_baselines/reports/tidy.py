@@ -21,7 +21,7 @@ def write_csv(path: FilePath, rows: Iterable[Row]) -> None:
     for row in rows:
         if not header:
             writer.writerow(header := list(row))
-        writer.writerow(_cell(row[name]) for name in header)
+        writer.writerow(csv_cell(row[name]) for name in header)
     try:
         write_atomically(path, text.getvalue())
     except PermissionError:  # on Windows, a file that is open in a spreadsheet cannot be replaced
@@ -39,7 +39,7 @@ def where(rows: Iterable[Row], **wanted: Any) -> list[Row]:
     return [row for row in rows if all(row[name] == value for name, value in wanted.items())]
 
 
-def _cell(value: Any) -> Any:
+def csv_cell(value: Any) -> Any:
     if isinstance(value, float):
         return f"{value:.9g}" if value == value else ""
     if isinstance(value, str) and value.lstrip(" ").startswith(("=", "+", "-", "@", "\t", "\r")):

@@ -16,6 +16,7 @@ from cmas_env.game.policies import Policy
 from cmas_env.game.rules import KEYWORDS, Rules, make_rules
 from cmas_env.game.strategy import Strategy
 from cmas_env.game.user_modules import is_users_own
+from cmas_env.landscapes.interactions import InteractionMatrix
 
 Evolved = Strategy | ContinuousStrategy | AllianceStrategy
 _FIRST_KEYWORDS = KEYWORDS[: KEYWORDS.index("landscape") + 1]
@@ -36,6 +37,8 @@ def rules_record(rules: Rules) -> dict[str, Any]:
         record["landscape"] = _digest(rules.landscape.values.tobytes())
     if rules.network is not None:
         record["network"] = _digest(repr((rules.network.groups, rules.network.group_of)).encode())
+    if isinstance(rules.interactions, InteractionMatrix):
+        record["interactions"] = _digest(repr(rules.interactions.reads).encode())
     return record
 
 
@@ -43,7 +46,9 @@ def changes_in(rules: Rules) -> list[str]:
     """From its preset, in words. A landscape brings its own n and k."""
     usual, given = make_rules(rules.preset, {}), rules.keywords()
     if rules.landscape is not None:
-        given |= {"landscape": "your own", "k": usual.k}
+        given |= {"landscape": "your own", "k": usual.k, "interactions": usual.interactions}
+    if isinstance(rules.interactions, InteractionMatrix):
+        given["k"] = usual.k
     return [
         f"{name} = {getattr(value, 'name', value)}"
         for name, value in given.items()

@@ -11,6 +11,7 @@ from cmas_env.evaluation import MOST_EPISODES
 from cmas_env.game.players import Opponents, Player
 from cmas_env.game.roster import make_roster
 from cmas_env.game.rules import NK_KEYWORDS, Rules, make_rules
+from cmas_env.landscapes.interactions import as_interactions
 
 from ..reports.tidy import Row, where
 from ..runs.records import player_record, rules_record
@@ -30,8 +31,7 @@ class Sweep:
     seed: int
 
     def settings(self) -> list[dict[str, str]]:
-        combinations = itertools.product(*self.varied.values())
-        return [dict(zip(self.varied, each, strict=True)) for each in combinations]
+        return settings_of(self.varied)
 
     def matches(self, threads: int) -> list[Match]:
         """All share one seed, so that a setting repeats what `evaluate` gives for it alone."""
@@ -70,6 +70,11 @@ class Sweep:
         }
 
 
+def settings_of(varied: dict[str, Values]) -> list[dict[str, str]]:
+    """Every combination, as the user typed its values."""
+    return [dict(zip(varied, each, strict=True)) for each in itertools.product(*varied.values())]
+
+
 def games_of(preset: str, rules: dict[str, Any], varied: dict[str, Values]) -> list[Rules]:
     """The rules of every setting. All are checked, so that none fails after hours of others."""
     count = math.prod(map(len, varied.values()))
@@ -79,6 +84,9 @@ def games_of(preset: str, rules: dict[str, Any], varied: dict[str, Values]) -> l
             raise InputError(f"{name} is both given and varied")
         if name in NK_KEYWORDS and "landscape" in {*rules, *varied}:
             raise InputError(f"{name} has no effect on a given landscape, so it cannot vary")
+    kinds = varied.get("interactions", {"": rules.get("interactions", "adjacent")}).values()
+    if "k" in varied and not all(isinstance(as_interactions(kind), str) for kind in kinds):
+        raise InputError("k has no effect on a matrix of interactions, so it cannot vary")
     combinations = itertools.product(*(values.values() for values in varied.values()))
     return [
         make_rules(preset, rules | dict(zip(varied, each, strict=True))) for each in combinations

@@ -7,6 +7,8 @@ from ..state.world import Seat
 # Streams of an episode. Seat s has stream _SEATS + s.
 _NEXT_EPISODE, LANDSCAPE, _STARTS, _SEATS = range(4)
 _MEMORY_STARTS = -2
+READS, SHOCKS = -2, -3  # streams of a landscape
+CONTRIBUTION_BITS = 24
 
 _GOLDEN = 0x9E3779B97F4A7C15 - 2**64
 _MIX_FIRST = 0xBF58476D1CE4E5B9 - 2**64
@@ -23,6 +25,12 @@ def derive(key: int, index: int) -> int:
     word = wrapping_multiply(word ^ shift_right(word, 30), _MIX_FIRST)
     word = wrapping_multiply(word ^ shift_right(word, 27), _MIX_SECOND)
     return word ^ shift_right(word, 31)
+
+
+@inlined
+def contribution(key: int, slot: int) -> int:
+    """An entry of the NK tables. A slot is a bit's number, and then the bits that it reads."""
+    return shift_right(derive(key, slot), 64 - CONTRIBUTION_BITS)
 
 
 @inlined

@@ -4,10 +4,11 @@ import numpy as np
 
 from ..machine.jit import inlined
 from ..machine.loops import few
+from ..machine.structs import Span
 from ..state.lookups import Searcher
 from ..state.world import World
 from .beliefs import believed_gain, tally_beliefs
-from .wiring import bit_read, find_slots
+from .wiring import bit_read, find_slots, survey_tables
 
 ONE = 1 << 20  # a fitness of 1
 
@@ -31,20 +32,14 @@ def learn(world: World, searcher: Searcher, report: int) -> None:
 
 
 @inlined
+def _entry(world: World, model: Span[int], slot: int) -> int:
+    return model[slot]
+
+
+@inlined
 def stand_on(world: World, searcher: Searcher, point: int) -> None:
     """Work out the model's sum at a point, and what each flip would add to it."""
-    survey, model, total = world.survey, searcher.model, 0
-    find_slots(world, point)
-    for bit in range(world.rules.n):
-        survey.changes[bit] = 0
-    for contribution in few(world.rules.n):
-        slot = survey.slots[contribution]
-        here = model[slot]
-        total += here
-        for place in range(world.lookups.widest):
-            read = bit_read(world, contribution, place)
-            survey.changes[read.index] += model[slot ^ read.mask] - here
-    survey.total = total
+    survey_tables(world, _entry, searcher.model, point)
 
 
 @inlined

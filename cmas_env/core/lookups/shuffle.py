@@ -37,6 +37,12 @@ def first_in_random_order(world: World, seat: Seat, better: int) -> tuple[int, i
 
 
 @inlined
+def sampled_bit(random_word: int, taken: int, n: int) -> int:
+    """A uniform one of the n bits that are not in the set `taken`."""
+    return _nth_set_bit(~taken, below(n - popcount(taken), shift_right(random_word, 32)), n)
+
+
+@inlined
 def bit_in_turn(world: World, seat_index: int, half_word: int) -> int:
     """This step's bit in the seat's order, which its first n steps shuffle as they go."""
     n, orders = world.rules.n, world.orders

@@ -1,10 +1,15 @@
 """Tables of contributions in which any bit may interact with any other."""
 
+from typing import Any
+
+from ..machine.bits import flipped
 from ..machine.jit import compiled, inlined
 from ..machine.lanes import load_lanes, spread, store_lanes
 from ..machine.loops import few
 from ..state.lookups import Reads
 from ..state.world import World
+from .random import READS, derive
+from .shuffle import sampled_bit
 
 
 @inlined
@@ -24,11 +29,18 @@ def bit_read(world: World, contribution: int, place: int) -> Reads:
 
 @compiled
 def draw_wiring(world: World) -> None:
-    n, widest = world.rules.n, world.lookups.widest
+    """A contribution reads its own bit first. Random ones follow from the landscape's key."""
+    n, widest, fixed = world.rules.n, world.lookups.widest, world.lookups.fixed_reads
     for contribution in few(n):
+        key, taken = derive(derive(world.landscape.key, READS), contribution), 0
         for place in few(widest):
+            if len(fixed):
+                bit = fixed[contribution * widest + place]
+            else:
+                bit = sampled_bit(derive(key, place - 1), taken, n) if place else contribution
+                taken = flipped(taken, bit)
             read = bit_read(world, contribution, place)
-            read.index, read.mask = (contribution + place) % n, 1 << place
+            read.index, read.mask = max(bit, 0), (bit >= 0) << place
     _list_readers(world)
     _fill_slot_rows(world)
 
@@ -79,3 +91,20 @@ def find_slots(world: World, point: int) -> None:
             row = 16 * nibble + (point >> 4 * nibble & 15)
             slots = slots ^ load_lanes(rows, row * size + 8 * eight)
         store_lanes(world.survey.slots, 8 * eight, slots)
+
+
+@inlined
+def survey_tables(world: World, look_up: Any, tables: Any, point: int) -> None:
+    """Work out the sum of `look_up(world, tables, slot)` at a point, and what each flip adds."""
+    survey, total = world.survey, 0
+    find_slots(world, point)
+    for bit in range(world.rules.n):
+        survey.changes[bit] = 0
+    for contribution in few(world.rules.n):
+        slot = survey.slots[contribution]
+        here = look_up(world, tables, slot)
+        total += here
+        for place in range(world.lookups.widest):
+            read = bit_read(world, contribution, place)
+            survey.changes[read.index] += look_up(world, tables, slot ^ read.mask) - here
+    survey.total = total

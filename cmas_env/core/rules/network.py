@@ -33,3 +33,9 @@ def receivers(world: World, index: int, destination: int) -> tuple[int, int]:
     row = 3 * index + destination
     first = world.rules.first_receivers[row]
     return first, world.rules.first_receivers[row + 1] - first
+
+
+@inlined
+def neighbour(world: World, index: int, row: int) -> int:
+    """The seat in that row of its observation, or NO_SEAT, in the games without memories."""
+    return world.rules.neighbours[index * world.rules.rows + row]

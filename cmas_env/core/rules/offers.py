@@ -20,7 +20,8 @@ from ..state.game import (
 )
 from ..state.world import Seat, Tie, World
 from .continuous import ACTIONS, run_network
-from .reports import neighbour, neighbours_row, tie
+from .network import neighbour
+from .reports import neighbours_row, tie
 
 
 @inlined

@@ -12,6 +12,7 @@ from ..machine.jit import compiled, inlined
 from ..machine.loops import few
 from ..state.game import NO_SEAT, TAGALONG_RULE
 from ..state.world import Seat, Tie, World
+from .network import neighbour
 
 _single: Any = np.float32
 
@@ -19,11 +20,6 @@ _single: Any = np.float32
 @inlined
 def tie(world: World, index: int, other: int) -> Tie:
     return world.ties[index * world.rules.agents + other]
-
-
-@inlined
-def neighbour(world: World, index: int, row: int) -> int:
-    return world.rules.neighbours[index * world.rules.rows + row]
 
 
 @inlined

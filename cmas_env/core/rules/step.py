@@ -2,7 +2,7 @@
 
 from ..machine.jit import compiled, inlined
 from ..state.world import Seat, World
-from .by_moves import choose, move, pass_on
+from .by_moves import choose, look_again, move, pass_on, shock
 from .flocking import apply_visits
 
 
@@ -17,6 +17,8 @@ def step(world: World) -> None:
         seat.total += seat.reward
     apply_visits(world)  # part 6
     pass_on(world)  # parts 7 to 10
+    shock(world)
+    look_again(world)
 
 
 @inlined

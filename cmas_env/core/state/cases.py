@@ -26,12 +26,24 @@ _WITH_MEMORIES: tuple[dict[str, int], ...] = (
     _USUAL | _SPARSE | {"planes": 20, "chunks": 4, "plain_chunks": 4},
 )
 _ALLIANCE = _USUAL | _LARGE | {"n": 16, "planes": 16, "chunks": 4, "plain_chunks": 4, "widest": 4}
+_CLASSIC = {"n": 15, "radius": 2, "widest": 8, "has_values": 0, "has_tables": 1}
+_WIRED_SPARSE = _SPARSE | {"radius": 2, "planes": 20, "widest": 4}
 
-WITH_MEMORIES, SCOUTED = range(2)  # the trait `moves`; paper and open moves meet in one game
-TRAITS = ("moves",)
-CASES: tuple[dict[str, int], ...] = (
-    *(case | {"moves": WITH_MEMORIES} for case in _WITH_MEMORIES),
-    *(case | {"moves": SCOUTED} for case in ({}, _ALLIANCE)),
+# The trait `moves`: the paper's and open ones can meet in one game. The trait `is_wired` says
+# whether the landscape has other interactions than the paper's, or shocks.
+WITH_MEMORIES, SCOUTED, TRIAL = range(3)
+TRAITS = ("moves", "is_wired")
+CASES: tuple[dict[str, int], ...] = tuple(
+    case | {"moves": moves, "is_wired": is_wired}
+    for moves, is_wired, cases in (
+        (WITH_MEMORIES, 0, _WITH_MEMORIES),
+        (WITH_MEMORIES, 1, [{}, _WIRED_SPARSE]),
+        (SCOUTED, 0, [{}, _ALLIANCE]),
+        (SCOUTED, 1, [{}]),
+        (TRIAL, 0, [{}]),
+        (TRIAL, 1, [{}, _CLASSIC | {"has_counters": 0, "planes": 16}]),
+    )
+    for case in cases
 )
 
 game_at = reader(Game)

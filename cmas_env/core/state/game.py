@@ -9,6 +9,7 @@ SCOUT_RULE, TAGALONG_RULE, OFFER_NETWORK = range(7, 10)
 # Whom an offer rule makes an offer, in the order of `alliance_players.OFFERS`.
 ALWAYS, NEVER, BY_COIN, IN_RETURN, UNTIL_A_LAPSE, UNTIL_TWO_LAPSES = range(6)
 IN_THE_FIRST_HALF, AFTER_A_POOR_VISIT, ONLY_IN_RETURN = range(6, 9)
+LOCAL_SEARCH, LONG_JUMP, COPY_BEST = range(10, 13)  # in the order of `trial_players.TRIALS`
 NO_SEAT = -1
 # An open rule's move; and its source or store, where that is not always the same.
 FLIP, JUMP, IMITATE, FLIP_IN_TURN, ANY_MOVE = range(5)
@@ -38,6 +39,8 @@ class PackedRules(Struct):
     public_of: Span[Int32]  # by seat: its public memory
     first_receivers: Span[Int32]  # (seat, destination): see rules/network.py
     receivers: Span[Int32]
+    shock_every: Int32  # or 0
+    shocked: Int32
     swaps: Int32
     rows: Int32  # the most neighbours that a seat has
     neighbours: Span[Int32]  # (seat, row): the seat of that row, or NO_SEAT

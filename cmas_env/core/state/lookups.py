@@ -4,7 +4,10 @@ from ..machine.structs import Float32, Float64, Int16, Int32, Int64, Known, Span
 
 
 class Terrain(Struct):
-    """How base fitness is looked up. A chunk is the summed table of `width` neighbouring bits."""
+    """How base fitness is looked up. A chunk is the summed table of `width` neighbouring bits.
+
+    A *wired* landscape, which has other interactions or shocks, has no chunks.
+    """
 
     k: Known
     width: Known
@@ -67,6 +70,7 @@ class Searcher(Struct):
 
 class Lookups(Struct):
     widest: Known  # the most bits that a contribution reads
+    fixed_reads: Span[Int32]  # (contribution, place): a bit or −1; empty if they are random
     has_counters: Known  # visits go to a counter for each point, or else to a log
     has_wide_counters: Known
     planes: Known  # of the log: a multiple of four
@@ -86,7 +90,8 @@ class Lookups(Struct):
 
 class DrawnLandscape(Struct):
     key: Int64
-    tables: Span[Int32]  # (chunk, window's bits)
+    keys: Span[Int64]  # by contribution, in a wired landscape: a shock replaces some
+    tables: Span[Int32]  # (chunk, window's bits), or in a wired landscape by slot
     values: Span[Float32]  # by point
 
 

@@ -7,7 +7,7 @@ from .lookups import DrawnLandscape, Lookups, Searcher, Survey, Tally, Wiring
 # The flags of a paper's action.
 STORES_PRIVATELY, STARTS_PRIVATELY, EXPLORES, SWAPS_IF_LOW = 1, 2, 4, 8
 # How a seat has moved.
-PAPER_SEARCH, OPEN_MOVE, TREE_MOVE, SCOUTED_MOVE = range(4)
+PAPER_SEARCH, OPEN_MOVE, TREE_MOVE, SCOUTED_MOVE, TRIAL_MOVE = range(5)
 # The sources of an open move.
 PUBLIC_BEST, PRIVATE_BEST, OWN_POINT = range(3)
 
@@ -70,6 +70,17 @@ class Tie(Struct):
     reached: Byte  # whether its report did, then
 
 
+class PackedFirm(Struct):
+    """A seat under trial moves."""
+
+    trial: Int64
+    trial_fitness: Float32  # as it was met
+    held_fitness: Float32  # these three are those now of the point that the seat holds
+    held_base: Float32
+    held_count: Int32
+    insists: Byte
+
+
 class Figures(Struct):
     """Sums over the steps of an episode, for seat 0."""
 
@@ -114,4 +125,5 @@ class World(Struct):
     node_values: Span[Float64]  # (place, action or neighbour): scratch space of networks
     ties: Span[Tie]  # (seat, other seat)
     searchers: Span[Searcher]  # by seat
+    firms: Span[PackedFirm]  # by seat
     wiring: Wiring

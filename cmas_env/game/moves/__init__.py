@@ -8,11 +8,12 @@ from .description import CorePlayer, Moves
 from .open import OpenMoves
 from .paper import PaperMoves
 from .scouted import ScoutedMoves
+from .trial import TrialMoves
 
 __all__ = ["MOVES", "CorePlayer", "Moves", "moves_with_spaces"]
 
 MOVES: dict[str, Moves] = {
-    moves.name: moves for moves in (PaperMoves(), OpenMoves(), ScoutedMoves())
+    moves.name: moves for moves in (PaperMoves(), OpenMoves(), ScoutedMoves(), TrialMoves())
 }
 
 

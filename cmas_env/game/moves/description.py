@@ -16,9 +16,13 @@ from ..network import Hearing
 from ..open_rules import OpenRule
 from ..paper_players import Routine
 from ..strategy import Strategy
+from ..trial_players import TrialRule
 
 # These play inside the compiled core.
-CorePlayer = Strategy | ContinuousStrategy | OpenRule | Routine | OfferRule | AllianceStrategy
+CorePlayer = (
+    Strategy | ContinuousStrategy | OpenRule | Routine | OfferRule | AllianceStrategy | TrialRule
+)
+Neighbours = tuple[tuple[int, ...], ...]
 # The rules of memories, and of the searches that start from them.
 MEMORY_KEYWORDS = (
     "explore_range",
@@ -64,8 +68,8 @@ class Moves(ABC):
     short_rules: ClassVar[tuple[CorePlayer, ...]] = ()  # the arena tries them; if none, it evolves
 
     idle_keywords: ClassVar[tuple[str, ...]] = ()  # rules that have no meaning here
-    # What has a meaning here: "memories", "study", "pies", "notes", `cmas train` ("training"), and
-    # a network that decides one action bit from each row of an observation ("neighbour rows").
+    # What has a meaning here: "memories", "study", "pies", "notes", "heuristics", "training" by
+    # `cmas train`, and a network that decides one action bit from each row ("neighbour rows").
     tools: ClassVar[frozenset[str]]
     turn_headings: ClassVar[tuple[str, str]]  # over the two phrases that describe a turn
     true_values: ClassVar[int]  # the points of a seat whose true fitness the global state shows
@@ -78,6 +82,10 @@ class Moves(ABC):
 
     def check(self, size: GameSize) -> None:  # noqa: B027
         """Refuse a game beyond the limits of these moves."""
+
+    def neighbours(self, size: GameSize) -> Neighbours:
+        """By seat: the other seats that its observation has a row for, if it has such rows."""
+        return ()
 
     @abstractmethod
     def observation_shape(self, size: GameSize) -> Shape: ...

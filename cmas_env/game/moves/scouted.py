@@ -16,7 +16,7 @@ from ..alliance_players import (
 )
 from ..columns import AllianceColumn
 from ..network import Hearing
-from .description import MEMORY_KEYWORDS, CorePlayer, GameSize, Moves
+from .description import MEMORY_KEYWORDS, CorePlayer, GameSize, Moves, Neighbours
 
 MOST_BITS, MOST_AGENTS, MOST_VISITS = 30, 128, 100_000
 MOST_MODEL_ENTRIES = 1 << 25  # of all scouts together
@@ -54,6 +54,9 @@ class ScoutedMoves(Moves):
                 f"{MOST_MODEL_ENTRIES:,}; choose a lower k or fewer agents"
             )
 
+    def neighbours(self, size: GameSize) -> Neighbours:
+        return _linked_in(size.hearing)
+
     def observation_shape(self, size: GameSize) -> Shape:
         return _rows(size), len(AllianceColumn)
 
@@ -72,7 +75,7 @@ class ScoutedMoves(Moves):
 
 
 @functools.lru_cache(maxsize=8)
-def neighbours_in(hearing: Hearing) -> tuple[tuple[int, ...], ...]:
+def _linked_in(hearing: Hearing) -> Neighbours:
     """By seat: those linked to it in either direction, from the next seat up."""
     heard = [set(hearing.heard_by(seat)) for seat in range(len(hearing.group_of))]
     return tuple(
@@ -82,7 +85,7 @@ def neighbours_in(hearing: Hearing) -> tuple[tuple[int, ...], ...]:
 
 
 def _rows(size: GameSize) -> int:
-    return max(1, *map(len, neighbours_in(size.hearing)))
+    return max(1, *map(len, _linked_in(size.hearing)))
 
 
 def _format_of(space: Any, rows: int) -> ActionFormat | None:

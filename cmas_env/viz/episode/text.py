@@ -17,7 +17,12 @@ def heading(moment: Moment) -> str:
 
 
 def landscape_in_words(rules: Rules) -> str:
-    ground = f"k = {rules.k}" if rules.landscape is None else "own landscape"
+    kind = rules.interactions
+    ground = "own landscape" if rules.landscape is not None else f"k = {rules.k}"
+    if kind != Rules.interactions:
+        ground = f"{ground} {kind}" if isinstance(kind, str) else "own interactions"
+    if rules.shock_every:
+        ground += f", a shock every {rules.shock_every:,}"
     return ", ".join(filter(None, (f"n = {rules.n}", ground, rules.game.label)))
 
 

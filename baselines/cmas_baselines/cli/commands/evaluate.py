@@ -68,8 +68,6 @@ def evaluate(
         (run_suite if suite else run_scenarios)(context, players)
         return
     varied = parse_vary(vary or [], rules)
-    if "landscape" not in varied:
-        rules.require_landscape()
     games = games_of(preset, rules, varied)
     named = {word: find_player(word, games[0]) for word in players}
     field = find_opponents(opponents, games[0])

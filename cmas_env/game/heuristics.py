@@ -1,0 +1,187 @@
+"""Players of the classic game that are written as a rule for one firm."""
+
+import functools
+import operator
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..errors import InputError, shown
+from .columns import ClassicColumn
+from .moves.trial import OWN_ROWS
+
+MOST_BITS = 63  # so that points fit NumPy's usual integers
+_BITS_A_SUM = 21  # which single precision adds up exactly
+
+
+class Insisting(NamedTuple):
+    """What `Firm.insist` returns."""
+
+    point: int
+
+
+class Firm:
+    """What a heuristic knows. A point is a whole number, whose bit i is the point's bit i.
+
+    Attributes:
+        n: The number of bits of a point.
+        step: The number of steps played so far.
+        point: The point that the firm holds.
+        fitness: That point's fitness now.
+        trial: The point that it tried last, or None before the first step.
+        trial_fitness: The fitness that it met there, or None before the first step.
+        rivals: The points of the seats that it hears, from the next seat up.
+        rivals_fitness: Their fitness now.
+        memory: A dict for your own use, which lasts for the episode.
+    """
+
+    __slots__ = (
+        "fitness",
+        "memory",
+        "n",
+        "point",
+        "rivals",
+        "rivals_fitness",
+        "step",
+        "trial",
+        "trial_fitness",
+    )
+    n: int
+    step: int
+    point: int
+    fitness: float
+    trial: int | None
+    trial_fitness: float | None
+    rivals: NDArray[np.int64]
+    rivals_fitness: NDArray[np.float64]
+    memory: dict[Any, Any]
+
+    def insist(self, point: int | np.integer[Any]) -> Insisting:
+        """Return this to move to a point even if it is no better."""
+        return Insisting(point)  # type: ignore[arg-type]
+
+
+FirmRule = Callable[[Firm, np.random.Generator], int | np.integer[Any] | Insisting]
+_Firms = list[tuple[Firm, np.random.Generator]]
+
+
+class Heuristic:
+    """What `heuristic` returns. Calling it calls your function."""
+
+    def __init__(self, rule: FirmRule, name: str) -> None:
+        functools.update_wrapper(self, rule, updated=())
+        self.rule, self.__name__ = rule, name
+
+    def __call__(self, firm: Firm, rng: np.random.Generator) -> Any:
+        return self.rule(firm, rng)
+
+    def __repr__(self) -> str:
+        return f"heuristic({self.__name__})"
+
+    def __deepcopy__(self, memo: Any) -> "Heuristic":
+        return self
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """As a decorator it has taken its function's name, under which pickle would look."""
+        import cloudpickle
+
+        return _unpickled, (cloudpickle.dumps(self.rule), self.__name__)
+
+
+def _unpickled(rule: bytes, name: str) -> Heuristic:
+    import cloudpickle
+
+    return Heuristic(cloudpickle.loads(rule), name)
+
+
+def heuristic(rule: FirmRule, name: str | None = None) -> Heuristic:
+    """Turn a rule for one firm into a player of the classic task. It works as a decorator.
+
+    Args:
+        rule: A function of a `Firm` and a NumPy generator, which returns the point to try next.
+            The generator belongs to that seat and episode, so a seed fixes the result.
+        name: What tables and pictures call the player. By default it is the function's name.
+
+    Example:
+        @cmas_env.heuristic
+        def tinkerer(firm, rng):
+            return firm.point ^ 1 << rng.integers(firm.n)
+    """
+    if not callable(rule) or not isinstance(name, str | None):
+        raise InputError(
+            "heuristic takes a function of a firm and a generator, and a name, "
+            f"not {shown(rule)} and {shown(name)}"
+        )
+    own = str(getattr(rule, "__name__", ""))
+    return Heuristic(rule, name or (own if own.isidentifier() else "heuristic"))
+
+
+def ask_firms(
+    player: Heuristic,
+    steps: int,
+    observations: NDArray[np.float32],
+    firms: _Firms | None,
+    starts: NDArray[np.bool_],
+    places: NDArray[np.int64],
+) -> tuple[NDArray[np.int8], _Firms]:
+    """Each row's action, and the firms to pass back. `places` has each row's seed and seat."""
+    n, rule = observations.shape[-1] - ClassicColumn.BITS, player.rule
+    firms = list(firms or [None] * len(starts))  # type: ignore[list-item]
+    for row in np.flatnonzero(starts).tolist():
+        firms[row] = _new_firm(n), np.random.default_rng(places[row].tolist())
+    points, fitness = (
+        _points_in(observations),
+        observations[..., ClassicColumn.FITNESS].astype(float),
+    )
+    played = np.rint(observations[:, 0, ClassicColumn.TIME] * float(steps)).astype(int)
+    ends = OWN_ROWS + (observations[:, OWN_ROWS:, ClassicColumn.PRESENT] > 0).sum(axis=1)
+    own_points, own_fitness = points[:, :OWN_ROWS].tolist(), fitness[:, :OWN_ROWS].tolist()
+    trials, insists = [0] * len(firms), np.zeros(len(firms), np.int8)
+    for row, (step, end) in enumerate(zip(played.tolist(), ends.tolist(), strict=True)):
+        if step == steps and not starts[row]:  # its episode is over
+            continue
+        firm, rng = firms[row]
+        firm.step, (firm.point, firm.trial) = step, own_points[row]
+        firm.fitness, firm.trial_fitness = own_fitness[row]
+        if not step:
+            firm.trial = firm.trial_fitness = None
+        firm.rivals, firm.rivals_fitness = points[row, OWN_ROWS:end], fitness[row, OWN_ROWS:end]
+        answer = rule(firm, rng)
+        if type(answer) is Insisting:
+            insists[row], answer = 1, answer.point
+        trials[row] = _checked_point(player, answer, n)
+    bits = np.array(trials)[:, None] >> np.arange(n) & 1
+    return np.column_stack([bits.astype(np.int8), insists]), firms
+
+
+def _new_firm(n: int) -> Firm:
+    firm = Firm()
+    firm.n, firm.memory = n, {}
+    return firm
+
+
+def _points_in(observations: NDArray[np.float32]) -> NDArray[np.int64]:
+    bits = observations[..., ClassicColumn.BITS :]
+    points = np.zeros(bits.shape[:-1], np.int64)
+    for first in range(0, bits.shape[-1], _BITS_A_SUM):
+        part = bits[..., first : first + _BITS_A_SUM]
+        worth = 2 ** np.arange(part.shape[-1], dtype=np.float32)
+        points |= (part @ worth).astype(np.int64) << first
+    return points
+
+
+def _checked_point(player: Heuristic, answer: Any, n: int) -> int:
+    try:
+        point = -1 if isinstance(answer, bool) else operator.index(answer)
+    except TypeError:
+        point = -1
+    if point >> n:
+        code = getattr(player.rule, "__code__", None)
+        place = f" ({code.co_filename}:{code.co_firstlineno})" if code else ""
+        raise InputError(
+            f"the heuristic {player.__name__}{place} returned {shown(answer)}, but a point is a "
+            f"whole number from 0 to 2^{n} − 1"
+        )
+    return point

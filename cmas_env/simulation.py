@@ -1,0 +1,157 @@
+"""A table of what every seat did at every step."""
+
+import functools
+import os
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from typing_extensions import Unpack
+
+from .errors import InputError, whole_number
+from .game.actions import Store
+from .game.keywords import RuleKeywords
+from .game.players import Opponents, label_of
+from .game.roster import Roster, make_roster
+from .game.rules import Rules, make_rules
+from .game.seeds import episode_seeds
+from .landscapes.nk import ListedNk
+from .landscapes.options import MOST_BITS
+from .threads import thread_count
+
+MOST_ROWS = 20_000_000  # about 1.3 GB
+Table = dict[str, NDArray[Any]]
+_SEATS_A_BATCH = 2048
+
+
+def simulate(
+    players: Opponents,
+    preset: str = "classic",
+    episodes: int = 100,
+    seed: int = 0,
+    *,
+    threads: int | None = None,
+    progress: Callable[[int], None] | None = None,
+    **rules: Unpack[RuleKeywords],
+) -> Table:
+    """Play episodes of any game, and return a row for each episode, step and seat.
+
+    Args:
+        players: One player for all seats, or a list with a player for each. A list sets `agents`
+            if neither that nor a network is given.
+        preset: The game, whose rules the other keywords change.
+        episodes: They are those of `evaluate` with the same `seed`. A table has at most
+            20 million rows.
+        progress: A function that is told how many more episodes are done.
+
+    Returns:
+        A dict of arrays of one length, which `pandas.DataFrame` takes as it is. Its keys are
+        `episode`, `step`, `seat`, `player`, `point`, `reward`, `base`, `count`, `shared` and `top`.
+    """
+    if isinstance(players, list | tuple) and rules.get("network") is None:
+        rules.setdefault("agents", whole_number("the number of players", len(players), 1))
+    checked = make_rules(preset, rules, ("episodes", "seed", "threads"))
+    return simulated(players, checked, episodes, seed, thread_count(threads), progress)
+
+
+def check_rows(games: Sequence[Rules], episodes: int) -> None:
+    turns = sum(rules.agents * rules.steps for rules in games)
+    if (rows := whole_number("episodes", episodes, 1) * turns) > MOST_ROWS:
+        raise InputError(
+            f"the table would have {rows:,} rows, past the limit of {MOST_ROWS:,}; play at most "
+            f"{MOST_ROWS // turns:,} episodes at a time, each time with another seed"
+        )
+
+
+def simulated(
+    players: Opponents,
+    rules: Rules,
+    episodes: int,
+    seed: int,
+    threads: int,
+    progress: Callable[[int], None] | None,
+    words: Sequence[Any] | None = None,
+) -> Table:
+    """`words` are what the players of a list were called, where they have been found already."""
+    from .last_turn import stores  # loads Numba
+    from .worlds import Worlds
+
+    check_rows([rules], episodes)
+    seeds, roster = episode_seeds(seed, "evaluate", episodes), _roster(players, rules)
+    shape = episodes, rules.steps, rules.agents
+    kinds = {
+        "point": np.uint64 if rules.n == 64 else np.int64,
+        "reward": float,
+        "base": float,
+        "count": np.int64,
+    }
+    met: Table = {name: np.empty(shape, kind) for name, kind in kinds.items()}
+    shared, seated, tops = np.empty(shape, bool), np.empty(shape[::2], int), np.empty(shape[:2])
+    tops_of = functools.lru_cache(maxsize=1)(functools.partial(_tops, rules))
+    size = max(1, min(_SEATS_A_BATCH // rules.agents, 32))
+    for first in range(0, episodes, size):
+        batch = slice(first, first + size)
+        worlds = Worlds(roster, len(seeds[batch]), threads)
+        worlds.begin(seeds[batch])
+        seats = worlds.field("seats")
+        seated[batch] = seats["player"]
+        for step in range(rules.steps):
+            worlds.step()
+            for name, column in met.items():
+                column[batch, step] = seats[name]
+            shared[batch, step] = stores(seats) == Store.PUBLIC
+        for episode, its_seed in enumerate(seeds[batch].tolist(), first):
+            is_fixed = rules.landscape is not None or rules.landscape_seed is not None
+            tops[episode] = tops_of((rules.landscape_seed or 0) if is_fixed else its_seed)
+            if progress:
+                progress(1)
+    episode_of, step_of, seat_of = np.indices(shape, sparse=True)
+    columns = {
+        "episode": episode_of,
+        "step": step_of + 1,
+        "seat": seat_of,
+        "player": _names(roster, players if words is None else words)[seated][:, None],
+        **met,
+        "shared": shared,
+        "top": tops[..., None],
+    }
+    return {name: _flat(column, shape) for name, column in columns.items()}
+
+
+def _flat(column: NDArray[Any], shape: tuple[int, ...]) -> NDArray[Any]:
+    return (column if column.shape == shape else np.broadcast_to(column, shape).copy()).ravel()
+
+
+def _roster(players: Opponents, rules: Rules) -> Roster:
+    if isinstance(players, list | tuple) and len(players) != rules.agents:
+        raise InputError(f"{rules.agents} agents need as many players, not {len(players)}")
+    return make_roster(players, rules, first=0)
+
+
+def _names(roster: Roster, given: Any) -> NDArray[np.object_]:
+    """By the roster's players. Namesakes get numbers, or a table would merge them."""
+    names = [label_of(player, roster.rules) for player in roster.players]
+    by_seat = given if isinstance(given, list | tuple) else [given] * roster.rules.agents
+    for word, index in zip(by_seat, roster.lineups[0].tolist(), strict=True):
+        if isinstance(word, str | os.PathLike) and word not in ("mixed", "each"):
+            names[index] = os.fspath(word)
+    namesakes: dict[str, list[Any]] = {}
+    for index, (name, player) in enumerate(zip(names, roster.players, strict=True)):
+        if player not in (others := namesakes.setdefault(name, [])):
+            others.append(player)
+        names[index] = f"{name} {others.index(player) + 1}" if others.index(player) else name
+    return np.array(names, object)
+
+
+def _tops(rules: Rules, landscape_seed: int) -> NDArray[np.float64]:
+    """By step: the highest base fitness of the landscape on which it was played."""
+    if rules.landscape is not None:
+        return np.full(rules.steps, rules.landscape.values.max(), float)
+    tops, period = np.full(rules.steps, np.nan), rules.shock_every or rules.steps
+    if rules.n <= MOST_BITS:
+        landscape = ListedNk(rules.n, rules.k, landscape_seed, rules.interactions)
+        for first in range(0, rules.steps, period):
+            tops[first : first + period] = landscape.values().max()
+            landscape.shock(rules.shocked)
+    return tops
