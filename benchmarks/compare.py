@@ -21,6 +21,9 @@ WORK = {
     "PettingZoo step": "joint_episodes('sparse')",
     "sparse batch": "episode_of('CMAS-Sparse-v0')",
     "dense batch": "episode_of('CMAS-Dense-v0')",
+    "open": "evaluate('flip-in-turn', 'open', 'mixed', 700, threads=1)",
+    "open batch": "episode_of('CMAS-Open-v0')",
+    "modeller": "evaluate('modeller', 'open', 'mixed', 42, threads=1)",
 }
 EVOLUTIONS = {"sparse evolution": "sparse", "dense evolution": "dense"}
 GENERATIONS = 100

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 
 import breeding
+import other_games
 import processes
 import simulator
 import stepping
@@ -18,6 +19,8 @@ BENCHMARKS: dict[str, Callable[[Settings], Iterable[Figure]]] = {
     "pettingzoo": stepping.pettingzoo_step,
     "vector": stepping.vector_step,
     "open": stepping.open_step,
+    "alliance": other_games.alliance,
+    "classic": other_games.classic,
     "rules": simulator.other_rules,
     "modeller": simulator.modeller,
     "threads": processes.threads,

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from typing import Any
 
 import gymnasium
-import numpy as np
 from timing import PLAYERS, Figure, Rate, Settings, against, cpu_rate, interleave, ratios
 
 import cmas_env
@@ -43,11 +42,12 @@ def gymnasium_step(settings: Settings) -> Iterator[Figure]:
         yield Figure(f"{preset}: Gymnasium / CartPole", ratios(ours, theirs), detail, at_least=0.6)
 
 
-def _parallel_rate(env: Any, steps: int) -> Rate:
+def parallel_rate(env: Any, steps: int) -> Rate:
     env.reset(seed=0)
-    chance = np.random.default_rng(0)
+    for seed, agent in enumerate(env.possible_agents):
+        env.action_space(agent).seed(seed)
     actions = [
-        {agent: chance.integers(env.action_space(agent).n) for agent in env.possible_agents}
+        {agent: env.action_space(agent).sample() for agent in env.possible_agents}
         for _ in range(steps)
     ]
 
@@ -66,18 +66,17 @@ def pettingzoo_step(settings: Settings) -> Iterator[Figure]:
     for preset in PLAYERS:
         games = [cmas_v0.parallel_env(preset), *(simple_spread.parallel_env(N=n) for n in (3, 8))]
         sizes = map(settings.sized, (5000, 200, 50))
-        ours, *peers = interleave(list(map(_parallel_rate, games, sizes)), settings)
+        ours, *peers = interleave(list(map(parallel_rate, games, sizes)), settings)
         for agents, theirs in zip((3, 8), peers, strict=True):
             name = f"{preset}: PettingZoo / simple_spread of {agents}"
             yield Figure(name, ratios(ours, theirs), against(ours, theirs, "steps"), at_least=15)
 
 
-def _vector_rate(preset: str, worlds: int = WORLDS) -> Rate:
+def vector_rate(preset: str, worlds: int = WORLDS) -> Rate:
     envs: Any = gymnasium.make_vec(_id(preset), worlds, threads=1)
     envs.reset(seed=0)
-    actions = np.random.default_rng(0).integers(
-        envs.single_action_space.n, size=(STEPS + 1, worlds)
-    )
+    envs.action_space.seed(0)
+    actions = [envs.action_space.sample() for _ in range(STEPS + 1)]
 
     def work() -> None:
         for batch in actions:  # the last call starts the next episodes, and counts as no step
@@ -86,7 +85,7 @@ def _vector_rate(preset: str, worlds: int = WORLDS) -> Rate:
     return cpu_rate(work, STEPS * worlds)
 
 
-def _kilobytes_a_world(preset: str) -> float:
+def kilobytes_a_world(preset: str) -> float:
     tracemalloc.start()
     envs = gymnasium.make_vec(_id(preset), WORLDS, threads=1)
     envs.reset(seed=0)
@@ -103,15 +102,13 @@ def _evaluation_steps(preset: str) -> Rate:
 
 def vector_step(settings: Settings) -> Iterator[Figure]:
     for preset in PLAYERS:
-        ours, whole = interleave([_vector_rate(preset), _evaluation_steps(preset)], settings)
+        ours, whole = interleave([vector_rate(preset), _evaluation_steps(preset)], settings)
         detail = against(ours, whole, "steps")
         yield Figure(f"{preset}: vector / evaluate", ratios(ours, whole), detail, at_least=0.6)
-        yield Figure(f"{preset}: KB a world", [_kilobytes_a_world(preset)], at_most=64)
+        yield Figure(f"{preset}: KB a world", [kilobytes_a_world(preset)], at_most=64)
 
 
 def open_step(settings: Settings) -> Iterator[Figure]:
-    ours, theirs = interleave(
-        [_vector_rate(preset, 256) for preset in ("open", "sparse")], settings
-    )
+    ours, theirs = interleave([vector_rate(preset, 256) for preset in ("open", "sparse")], settings)
     detail = against(ours, theirs, "steps")
     yield Figure("256 open / 256 sparse environments", ratios(ours, theirs), detail, at_least=2)

@@ -6,6 +6,7 @@ from .notes.kinds import NoteColumn
 from .notes.wrappers import with_notes
 from .players.catalogue import CATALOGUE
 from .players.loading import load
+from .players.sampling import sampled
 from .scoring.statistics import Interquartile
 from .suite import (
     Normalised,
@@ -30,6 +31,7 @@ __all__ = [
     "evaluate_scenarios",
     "evaluate_suite",
     "load",
+    "sampled",
     "with_notes",
 ]
 

@@ -1,6 +1,7 @@
 import copy
 import pickle
 import random
+import re
 import subprocess
 import sys
 
@@ -13,7 +14,7 @@ from gymnasium.utils.env_checker import check_env
 import cmas_env
 from cmas_env import InputError
 
-IDS = [name for name in gymnasium.registry if name.startswith("CMAS-")]
+IDS = [f"CMAS-{name}-v0" for name in ("Sparse", "Dense", "Open", "Alliance", "Classic")]
 # Old matplotlib uses names that pyparsing has deprecated.
 pytestmark = pytest.mark.filterwarnings("error", "ignore:.* deprecated - use '")
 
@@ -23,12 +24,28 @@ def env(request):
     return gymnasium.make(request.param)
 
 
-def play(env, actions):
-    return [(step[0].tolist(), *step[1:]) for step in map(env.step, actions)]
+@pytest.fixture(params=IDS[:3])
+def discrete_env(request):
+    return gymnasium.make(request.param)
+
+
+def action_of(env, number):
+    """Where an action is an array, the number's bits."""
+    return number >> np.arange(*shape) & 1 if (shape := env.action_space.shape) else number
+
+
+def play(env, numbers):
+    steps = (env.step(action_of(env, number)) for number in numbers)
+    return [(step[0].tolist(), *step[1:]) for step in steps]
+
+
+def start(env, **seed):
+    """The first observation of the alliance game shows nothing of the world, and the next does."""
+    return env.reset(**seed)[0].tolist(), play(env, [0])
 
 
 def test_the_ids_are_registered_without_a_time_limit():
-    assert IDS == ["CMAS-Sparse-v0", "CMAS-Dense-v0", "CMAS-Open-v0"]
+    assert [name for name in gymnasium.registry if re.fullmatch(r"CMAS-\w+-v0", name)] == IDS
     assert {gymnasium.spec(name).max_episode_steps for name in IDS} == {None}
 
 
@@ -47,7 +64,8 @@ def test_the_last_step_terminates_with_the_score(env):
 
 
 @pytest.mark.parametrize("action", ["count", 999, -1, 2.5, np.nan, None, "1", True, [1, 2], 2**70])
-def test_a_refused_action_changes_nothing(env, action):
+def test_a_refused_action_changes_nothing(discrete_env, action):
+    env = discrete_env
     action = env.action_space.n if action == "count" else action
     env.reset(seed=2)
     env.step(0)
@@ -58,7 +76,8 @@ def test_a_refused_action_changes_nothing(env, action):
 
 
 @pytest.mark.parametrize("action", [np.int8(5), np.uint64(5), np.array(5), 5.0])
-def test_numpy_scalars_are_actions(env, action):
+def test_numpy_scalars_are_actions(discrete_env, action):
+    env = discrete_env
     env.reset(seed=2)
     expected = play(env, [5])
     env.reset(seed=2)
@@ -67,15 +86,15 @@ def test_numpy_scalars_are_actions(env, action):
 
 def test_steps_outside_an_episode_are_refused(env):
     with pytest.raises(ResetNeeded, match="before the first reset"):
-        env.unwrapped.step(0)
+        env.unwrapped.step(action_of(env, 0))
     env.reset()
     play(env, [0] * 100)
     with pytest.raises(ResetNeeded, match="after the episode's end"):
-        env.step(0)
+        env.step(action_of(env, 0))
 
 
 def test_observations_are_not_overwritten(env):
-    kept = [env.reset(seed=3)[0], env.step(4)[0]]
+    kept = [env.reset(seed=3)[0], env.step(action_of(env, 4))[0]]
     copies = np.array(kept)
     play(env, [4] * 5)
     assert np.array_equal(kept, copies)
@@ -84,19 +103,19 @@ def test_observations_are_not_overwritten(env):
 def test_unseeded_copies_differ_and_leave_global_generators_alone(env):
     before = random.getstate(), pickle.dumps(np.random.get_state())
     twin = copy.deepcopy(env)
-    assert not np.array_equal(env.reset()[0], twin.reset()[0])
+    assert start(env) != start(twin)
     play(env, range(8))
     assert (random.getstate(), pickle.dumps(np.random.get_state())) == before
 
 
 def test_the_next_world_does_not_depend_on_actions(env):
     def next_episode(actions):
-        first = env.reset(seed=4)[0]
+        first = start(env, seed=4)
         play(env, actions)
-        assert not np.array_equal(env.reset()[0], first)
+        assert start(env) != first
         return play(env, [6] * 5)
 
-    assert next_episode([0] * 100) == next_episode([7] * 13)
+    assert next_episode([0] * 99) == next_episode([7] * 13)
 
 
 @pytest.mark.parametrize("clone", [copy.deepcopy, lambda env: pickle.loads(pickle.dumps(env))])
@@ -105,7 +124,7 @@ def test_a_copy_in_mid_episode_continues_alike_and_apart(env, clone):
     play(env, [6] * 40)
     twin = clone(env)
     assert play(env, [2] * 60) == play(twin, [2] * 60)
-    assert np.array_equal(env.reset()[0], twin.reset()[0])
+    assert start(env) == start(twin)
 
 
 @pytest.mark.parametrize("opponents", ["mixed", "each", "rtts"])

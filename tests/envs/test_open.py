@@ -98,8 +98,8 @@ def test_what_has_no_meaning_is_refused(cmas):
     with pytest.raises(InputError, match="other moves do not make"):
         viz.draw_strategy("imitate")
     for words, cause in [
-        ("reproduce --preset open", "nothing of open moves"),
-        ("reproduce --moves open", "nothing of open moves"),
+        ("reproduce --preset open", "nothing of other moves"),
+        ("reproduce --moves open", "nothing of other moves"),
         ("train --preset open --conditional-store", "no meaning"),
         ("train --notes points", "open moves only"),
         ("evaluate ppo --moves open", "made for another game"),

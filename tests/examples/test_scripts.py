@@ -66,3 +66,44 @@ def test_the_full_network_leads_early_and_the_line_late(script, tmp_path):
     (full_early, full_late, _), (line_early, line_late, _) = printed["full:"], printed["line:"]
     assert full_early > line_early + 0.1 and line_late > full_late + 0.1
     assert (tmp_path / "a.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_with_crowding_the_line_is_not_behind_at_the_end(script, tmp_path):
+    printed = script(
+        "examples/lazer_friedman.py", "--crowding", "--landscapes", 6, "--out", tmp_path / "a.png"
+    )
+    assert printed["100-line:"][1] > printed["100-full:"][1]
+
+
+def test_peaks_multiply_with_k(script, tmp_path):
+    printed = script("examples/levinthal_peaks.py", "--landscapes", 30, "--out", tmp_path / "a.png")
+    peaks = [printed[f"n=10,k={k},adjacent:"][0] for k in range(9)]
+    assert peaks == sorted(peaks) and peaks[0] == 1 and 70 < peaks[-1] < 82
+
+
+def test_conformity_starts_slowly_and_ends_ahead(script, tmp_path):
+    printed = script(
+        "examples/barkoczi_galesic.py", "--landscapes", 10, "--out", tmp_path / "a.png"
+    )
+    alone, best, conformity = (
+        printed[f"{name}:"] for name in ("alone", "best-member", "conformity")
+    )
+    assert best[0] > conformity[0] and conformity[1] > best[1] > alone[1]
+
+
+def test_a_learner_among_past_selves_runs(script):
+    pytest.importorskip("stable_baselines3")
+    printed = script("baselines/past_selves.py", "random", "--timesteps", 1, "--episodes", 4)
+    assert 0.4 < printed["eight"][0] < 0.8
+
+
+def test_the_modeller_leads_by_less_on_shuffled_bits(script):
+    printed = script("baselines/shuffled_bits.py", "--landscapes", 3, "--episodes", 7)
+    assert printed["adjacent"][0] > printed["shuffled"][0] + 0.03
+
+
+def test_ppo_general_changes_its_actions_with_its_opponents(script, tmp_path):
+    printed = script(
+        "baselines/behaviour_by_opponents.py", "--episodes", 10, "--out", tmp_path / "a.png"
+    )
+    assert printed["dense:"][0] > 0.2

@@ -3,8 +3,10 @@
 import os
 
 from cmas_env.game.lookup import find_player
-from cmas_env.game.players import Opponents
+from cmas_env.game.players import Opponents, Player
 from cmas_env.game.rules import Rules
+
+from ..players.sampling import sampled
 
 
 def find_opponents(words: str, rules: Rules, other_names: tuple[str, ...] = ()) -> Opponents:
@@ -17,3 +19,8 @@ def find_opponents(words: str, rules: Rules, other_names: tuple[str, ...] = ()) 
     seats = [word.strip() for word in words.split(",")]
     players = {word: find_player(word, rules) for word in dict.fromkeys(seats)}
     return [players[word] for word in seats]
+
+
+def find_scored(word: str, rules: Rules, is_sampled: bool, seed: int = 0) -> Player:
+    player = find_player(word, rules)
+    return sampled(player, seed) if is_sampled else player

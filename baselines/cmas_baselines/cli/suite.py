@@ -1,13 +1,14 @@
 """`cmas evaluate --suite` and `--scenarios`."""
 
 import dataclasses
+import itertools
 from typing import Any
 
 import typer
 
 from cmas_env.errors import InputError
-from cmas_env.game.lookup import find_player
-from cmas_env.game.rules import PAPER_PRESETS, make_rules
+from cmas_env.game.lookup import resolve
+from cmas_env.game.rules import PAPER_PRESETS, PRESETS, make_rules
 
 from ..scoring.statistics import Interquartile
 from ..suite import scenarios
@@ -21,10 +22,12 @@ from ..suite.standard import (
     evaluate_suite,
 )
 from .caveats import note_strangers
+from .console import hold_notice
 from .options import flag_of
 from .output import print_json, print_table, progress_bar
+from .players import find_scored
 
-_OPTIONS_THAT_APPLY = ("players", "preset", "episodes", "threads", "json")
+_OPTIONS_THAT_APPLY = ("players", "preset", "episodes", "threads", "json", "sample")
 _PLAIN_FIELDS = (
     "preset",
     "opponents",
@@ -39,10 +42,13 @@ _PLAIN_FIELDS = (
 def run_suite(context: typer.Context, players: list[str]) -> None:
     """Several players are taken for one method's trained seeds."""
     given = _typed_options(context, "suite")
-    presets = [given["preset"]] if "preset" in given else list(PAPER_PRESETS)
+    presets = [given["preset"]] if "preset" in given else _fitting_presets(players)
     episodes = given.get("episodes", EPISODES)
     games = [make_rules(preset, {}) for preset in presets]
-    found = {game.preset: [find_player(word, game) for word in players] for game in games}
+    is_sampled = given.get("sample", False)
+    found = {
+        game.preset: [find_scored(word, game, is_sampled) for word in players] for game in games
+    }
     note_strangers(dict(zip(players, found[presets[0]], strict=True)), games[:1])
     seated: Any = {preset: each if len(each) > 1 else each[0] for preset, each in found.items()}
     with progress_bar("Playing", episodes_in_all(presets, episodes, len(players))) as advance:
@@ -52,7 +58,7 @@ def run_suite(context: typer.Context, players: list[str]) -> None:
             threads=given.get("threads"),
             progress=advance,
         )
-    settings = {"suite": VERSION, "episodes": episodes}
+    settings = {"suite": VERSION, "episodes": episodes, **({"sampled": True} if is_sampled else {})}
     top = games[0].game.hand_rule_word
     scale = f"on suite {VERSION}, {episodes:,} episodes a row. {scale_in_words(presets[0], top)}\n"
     if isinstance(result, SeedsResult):
@@ -112,6 +118,22 @@ def run_scenarios(context: typer.Context, players: list[str]) -> None:
     ]
     header = "scenario", "score a head", "normalised", "95% interval", "background"
     print_table(header, [*lines, ("mean", "", *_cells(result.overall()), "")])
+
+
+def _fitting_presets(words: list[str]) -> list[str]:
+    """The paper's two, unless the players fit only one preset."""
+    refusals = []
+    for presets in (PAPER_PRESETS, *([preset] for preset in PRESETS)):
+        try:
+            for preset, word in itertools.product(presets, words):
+                resolve(word, make_rules(preset, {}))
+        except InputError as error:
+            refusals.append(error)
+        else:
+            if refusals:
+                hold_notice(f"{words[0]} does not fit both sparse and dense, so it plays {preset}.")
+            return list(presets)
+    raise refusals[0]
 
 
 def _typed_options(context: typer.Context, test: str) -> dict[str, Any]:

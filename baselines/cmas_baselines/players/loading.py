@@ -9,7 +9,7 @@ from cmas_env.files import FilePath
 from cmas_env.game.lookup import find_player
 from cmas_env.game.rules import make_rules
 
-_Policies = Literal["ppo", "ppo-selfish", "ppo-swaps", "ppo-team", "modeller"]
+_Policies = Literal["ppo", "ppo-general", "ppo-selfish", "ppo-swaps", "ppo-team", "modeller"]
 
 
 @overload

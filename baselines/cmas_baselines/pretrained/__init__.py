@@ -19,6 +19,7 @@ BUNDLED = {
     "neat": ("sparse", "dense", "alliance"),
     "neat-continuous": ("sparse", "dense"),
     "ppo": ("sparse", "dense", "open", "alliance"),
+    "ppo-general": ("sparse", "dense"),
     "ppo-selfish": ("dense", "alliance"),
     "ppo-swaps": ("alliance",),
     "ppo-team": ("dense", "alliance"),

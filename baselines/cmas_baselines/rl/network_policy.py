@@ -97,6 +97,9 @@ class NotesPolicy(NoteKeeper):
         if (network.sizes[0], network.sizes[-1]) != (COLUMNS[kind], 2):
             raise InputError(f"a network on {kind} notes has {COLUMNS[kind]} inputs and 2 outputs")
 
+    def with_noise(self) -> "NotesPolicy":
+        return NotesPolicy(self.network.with_noise(), self.kind, self.command)
+
     def save(self, path: FilePath) -> None:
         self.network.write(
             path, {"format": _OPEN_FORMAT, "notes": self.kind, "command": self.command}

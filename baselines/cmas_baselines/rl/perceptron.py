@@ -1,5 +1,6 @@
 """A feed-forward network in NumPy."""
 
+import copy
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
@@ -26,6 +27,8 @@ class Layer(NamedTuple):
 class Perceptron:
     """It computes in double precision, so that the order of a batch's sums decides no action."""
 
+    _is_noisy = False
+
     def __init__(self, layers: Sequence[tuple[ArrayLike, ArrayLike]], activation: str) -> None:
         self.layers = _checked_layers(layers)
         self.activation = one_of("activation", activation, _ACTIVATIONS)
@@ -44,7 +47,16 @@ class Perceptron:
                 values = (activate(values) if index else values) @ weights
                 values += biases
             outputs[start : start + size] = values
+        if self._is_noisy:  # the highest output, or a lone one's sign, is then a sample
+            noise = np.random.gumbel if self.sizes[-1] > 1 else np.random.logistic
+            outputs += noise(size=outputs.shape)
         return outputs.reshape(*inputs.shape[:-1], self.sizes[-1])
+
+    def with_noise(self) -> "Perceptron":
+        """A twin that takes its outputs for logits, and draws from NumPy's global generator."""
+        twin = copy.copy(self)
+        twin._is_noisy = True
+        return twin
 
     def write(self, path: FilePath, head: dict[str, Any]) -> None:
         layers = [

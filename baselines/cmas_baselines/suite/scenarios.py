@@ -58,8 +58,13 @@ SCENARIOS = (
 )
 # No opponent set holds these backgrounds, so no bundled player has trained with them.
 ALLIANCE_BACKGROUNDS: dict[str, Player] = {f"{name}s": name for name in STRANGERS}
+_BEST_RULES = {"bluffers": "grudger", "sceptics": "sharer"}
 ALLIANCE_SCENARIOS = (
-    *(Scenario(copies, name, "tit-for-tat") for copies in (6, 2) for name in ALLIANCE_BACKGROUNDS),
+    *(
+        Scenario(copies, name, _BEST_RULES.get(name, "tit-for-tat"))
+        for copies in (6, 2)
+        for name in ALLIANCE_BACKGROUNDS
+    ),
     Scenario(8, None, "tit-for-tat"),
 )
 

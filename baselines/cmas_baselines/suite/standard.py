@@ -11,6 +11,7 @@ from cmas_env.errors import InputError, one_of, shown, whole_number
 from cmas_env.game.lookup import resolve
 from cmas_env.game.moves.open import OpenMoves
 from cmas_env.game.moves.scouted import ScoutedMoves
+from cmas_env.game.moves.trial import TrialMoves
 from cmas_env.game.paper_players import OPPONENT_SETS
 from cmas_env.game.players import Player
 from cmas_env.game.rules import PAPER_PRESETS, make_rules
@@ -32,7 +33,10 @@ BEST_MANUAL = {
     "dense": dict.fromkeys(OPPONENT_SETS, "explore-private") | {"explore-public": "explore-public"},
     "open": dict.fromkeys(OpenMoves.opponent_sets, "flip-in-turn")
     | {"flip-public": "flip-private"},
-    "alliance": dict.fromkeys(ScoutedMoves.opponent_sets, "tit-for-tat"),
+    "alliance": dict.fromkeys(ScoutedMoves.opponent_sets, "tit-for-tat")
+    | dict.fromkeys(("sharer", "hider", "coin"), "hider")
+    | {"each": "grudger"},
+    "classic": dict.fromkeys(TrialMoves.opponent_sets, "copy-best"),
 }
 
 
@@ -118,7 +122,7 @@ def evaluate_suite(
     has_seeds = any(isinstance(each, list | tuple) for each in by_preset.values())
     seated = {
         preset: [
-            resolve(run, make_rules(one_of("preset with a suite", preset, BEST_MANUAL), {}))
+            resolve(run, make_rules(preset, {}))
             for run in (each if isinstance(each, list | tuple) else [each])
         ]
         for preset, each in by_preset.items()

@@ -24,6 +24,7 @@ from cmas_baselines.cli import main
 
 assert main("evaluate ppo --preset dense --opponents ppo --episodes 2".split()) == 0
 assert main("evaluate ppo modeller --preset open --episodes 2".split()) == 0
+assert main("evaluate ppo neat ppo-team --preset alliance --episodes 2".split()) == 0
 assert main(["train"]) == main(["evaluate", "model.zip"]) == 2
 cmas_env.sb3
 """
@@ -130,5 +131,37 @@ def test_its_name_works_in_python_and_leaves_a_json_spec(name, preset):
         for each in (name, cmas_baselines.load(name, preset))
     )
     again = gymnasium.make(gymnasium.envs.registration.EnvSpec.from_json(by_name.spec.to_json()))
-    plays = [(env.reset(seed=0), [env.step(4) for _ in range(9)]) for env in (again, loaded)]
+    action = loaded.action_space.sample()
+    plays = [(env.reset(seed=0), [env.step(action) for _ in range(9)]) for env in (again, loaded)]
     np.testing.assert_equal(*plays)
+
+
+def test_the_alliance_learners_take_most_of_tit_for_tats_lead_over_sharer():
+    sharer, rule, *learners = (
+        cmas_env.evaluate(name, "alliance", episodes=350, seed=2026).mean
+        for name in ("sharer", "tit-for-tat", "ppo", "neat")
+    )
+    assert min(learners) - sharer >= 0.8 * (rule - sharer) > 0
+
+
+@pytest.mark.parametrize(
+    ("name", "rules", "low", "high"),
+    [
+        ("ppo-selfish", {}, 0.6, 0.65),
+        ("ppo-swaps", {"swaps": True}, 0.7, 1),
+        ("ppo-team", {}, 0.7, 1),
+    ],
+)
+def test_self_play_on_alliance_cooperates_only_with_swaps_or_a_team(name, rules, low, high):
+    assert low < cmas_env.evaluate_group([name] * 8, "alliance", episodes=140, **rules).mean < high
+
+
+@pytest.mark.parametrize("name", ["ppo", "neat"])
+def test_an_alliance_player_takes_any_number_of_seats(name):
+    rules = {"agents": 20, "network": "star", "steps": 10, "n": 12}
+    player = cmas_baselines.load(name, "alliance")
+    function = player.policy() if name == "neat" else lambda rows: player.predict(rows)[0]
+    one, other = (
+        cmas_env.evaluate(each, "alliance", each, 2, **rules) for each in (name, function)
+    )
+    assert one.scores.tolist() == other.scores.tolist()

@@ -79,9 +79,8 @@ def test_the_sample_of_format_2_flips_a_bit_that_it_has_no_note_on():
     assert bits == [(Source.OWN, bit, Store.PRIVATE) for bit in range(3)]
 
 
-def test_load_reads_a_file_and_evaluate_points_to_it():
+def test_load_reads_a_file_and_so_does_evaluate():
     assert (load(SAMPLE)(OBSERVATIONS) == NetworkPolicy.load(SAMPLE)(OBSERVATIONS)).all()
     with pytest.raises(InputError, match="made for another game"):
         load(str(SAMPLE), "open")
-    with pytest.raises(InputError, match=r"cmas_baselines\.load"):
-        evaluate(SAMPLE)
+    assert evaluate(SAMPLE, episodes=3).mean == evaluate(load(SAMPLE), episodes=3).mean

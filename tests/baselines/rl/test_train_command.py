@@ -178,7 +178,7 @@ def test_both_files_of_an_open_run_record_its_notes_and_play_alike(options, note
     saved = json.loads((tmp_path / "policy.json").read_text())
     assert (saved["format"], saved["notes"]) == (2, notes)
     for name in ("policy.json", "model.zip"):
-        player = load(str(tmp_path / name), "open")
+        player = load(tmp_path / name)
         group = [player] * (8 if "self" in options else 1)
         played = cmas_env.evaluate_group(group, "open", episodes=20, n=5, steps=4)
         assert played.mean == pytest.approx(report["mean"])

@@ -6,7 +6,6 @@ from typing import Annotated
 import typer
 
 import cmas_env
-from cmas_env.game.lookup import find_player
 from cmas_env.game.strategy import S1_STATES
 
 from ...runs.records import changes_in, rules_record
@@ -15,7 +14,7 @@ from ...sweep.grid import games_of, make_sweep
 from ..caveats import note_strangers, note_unlike_seats
 from ..options import GivenRules, Json, Opponents, Preset, Scheduler, Seed, Threads, with_rules
 from ..output import print_json, print_table, progress_bar
-from ..players import find_opponents
+from ..players import find_opponents, find_scored
 from ..suite import run_scenarios, run_suite
 from ..sweep import parse_vary, run_sweep
 
@@ -59,6 +58,9 @@ def evaluate(
     ] = None,
     scheduler: Scheduler = None,
     json: Json = False,
+    sample: Annotated[
+        bool, typer.Option("--sample", help="Draw a trained policy's actions. Default: greedy.")
+    ] = False,
     *,
     rules: GivenRules,
 ) -> None:
@@ -69,7 +71,7 @@ def evaluate(
         return
     varied = parse_vary(vary or [], rules)
     games = games_of(preset, rules, varied)
-    named = {word: find_player(word, games[0]) for word in players}
+    named = {word: find_scored(word, games[0], sample, seed) for word in players}
     field = find_opponents(opponents, games[0])
     note_strangers(named, games)
     note_unlike_seats(games)
@@ -85,6 +87,7 @@ def evaluate(
     figures = {name: float(getattr(result, name).mean()) for name in FIGURES}
     if json:
         settings = {"player": player, "preset": preset, "opponents": opponents, "seed": seed}
+        settings |= {"sampled": True} if sample else {}
         scores = {"episodes": episodes, "mean": result.mean, "sem": result.sem}
         print_json({**settings, **scores, "states": states, **figures, "rules": rules_record(game)})
         return
