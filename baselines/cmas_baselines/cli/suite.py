@@ -60,7 +60,10 @@ def run_suite(context: typer.Context, players: list[str]) -> None:
         )
     settings = {"suite": VERSION, "episodes": episodes, **({"sampled": True} if is_sampled else {})}
     top = games[0].game.hand_rule_word
-    scale = f"on suite {VERSION}, {episodes:,} episodes a row. {scale_in_words(presets[0], top)}\n"
+    scale = (
+        f"on suite {VERSION}, {episodes:,} episodes a row{', sampled' * is_sampled}. "
+        f"{scale_in_words(presets[0], top)}\n"
+    )
     if isinstance(result, SeedsResult):
         runs = dict(enumerate(result.runs))
         if given.get("json"):
@@ -88,7 +91,7 @@ def run_scenarios(context: typer.Context, players: list[str]) -> None:
     episodes = given.get("episodes", scenarios.EPISODES)
     with progress_bar("Playing", 3 * len(chosen.scenarios) * episodes) as advance:
         result = scenarios.evaluate_scenarios(
-            players[0],
+            sampled(players[0]) if given.get("sample") else players[0],
             preset=preset,
             episodes=episodes,
             threads=given.get("threads"),
