@@ -10,6 +10,7 @@ from cmas_env.errors import InputError
 from cmas_env.game.lookup import resolve
 from cmas_env.game.rules import PAPER_PRESETS, PRESETS, make_rules
 
+from ..players.sampling import sampled
 from ..scoring.statistics import Interquartile
 from ..suite import scenarios
 from ..suite.scale import Normalised, scale_in_words
