@@ -25,6 +25,7 @@ LAYERS = {
         "replay",
         "frames page strategies",
         "episode",
+        "alliances",
         "ground",
         "palette",
     ],

@@ -11,6 +11,9 @@ TREE_SEARCH = "#9AA0A8"
 
 RAISED, SUNK = "#F0B429", "#7444CC"  # ground that visits have lifted or lowered
 
+# An offer that did not pass, telling one way, and telling each other; and a link without a tie.
+TIES, NO_TIE = ("#737B87", "#EE9A1C", "#12508F"), "#E9EBEF"
+
 # For lines and bars that stand for anything else: Okabe and Ito's, with indigo for yellow.
 SERIES = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#332288")
 

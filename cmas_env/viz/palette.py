@@ -1,5 +1,29 @@
 """The colours of every picture, for users' own figures."""
 
-from ..drawing.colours import FAINT, INK, MUTED, RAISED, SEARCH, SERIES, STORE, SUNK, TREE_SEARCH
+from ..drawing.colours import (
+    FAINT,
+    INK,
+    MUTED,
+    NO_TIE,
+    RAISED,
+    SEARCH,
+    SERIES,
+    STORE,
+    SUNK,
+    TIES,
+    TREE_SEARCH,
+)
 
-__all__ = ["FAINT", "INK", "MUTED", "RAISED", "SEARCH", "SERIES", "STORE", "SUNK", "TREE_SEARCH"]
+__all__ = [
+    "FAINT",
+    "INK",
+    "MUTED",
+    "NO_TIE",
+    "RAISED",
+    "SEARCH",
+    "SERIES",
+    "STORE",
+    "SUNK",
+    "TIES",
+    "TREE_SEARCH",
+]

@@ -2,14 +2,17 @@
 
 import base64
 import io
+import itertools
 import shutil
 
 import numpy as np
 import pytest
+from drawn_ties import GAMES, kinds, spots_of
 from PIL import Image
 from playwright.sync_api import expect, sync_playwright
 
 from cmas_env import viz
+from cmas_env.game.moves.scouted import ScoutedMoves
 from cmas_env.viz.ground.sphere import TILT
 from cmas_env.viz.ground.surface import Surface
 
@@ -192,3 +195,89 @@ def test_the_page_shows_open_moves_and_who_hears_whom(visit):
     assert page.inner_text("#heard") == "Seat 5 hears 0."
     assert [page.locator(f"#network {kind}").count() for kind in ("circle", "line.heard")] == [8, 1]
     assert int(table(page, "memories")[0][1], 2) in episode.points[:, [0, 5]]
+
+
+def alliance(**rules):
+    return viz.record("coin", "alliance", "coin", **{"steps": 6, "n": 8} | rules)
+
+
+def filled(page, name, spots):
+    """For each spot, the kinds of tie whose shapes cover it."""
+    script = """([name, spots]) => spots.map(([x, y]) =>
+        [...document.querySelectorAll(`#${name} [data-tie]`)]
+            .filter((path) => path.isPointInFill(new DOMPoint(x, y)))
+            .map((path) => path.dataset.tie))"""
+    picture(page)
+    return page.evaluate(script, [name, np.array(spots, float).tolist()])
+
+
+@pytest.mark.parametrize("rules", GAMES.values(), ids=GAMES)
+def test_the_page_draws_the_recorded_ties(visit, rules):
+    episode = alliance(**rules)
+    page, seats = visit(episode), len(episode.names)
+    assert page.inner_text("#step") == "1"
+    pairs, spots = zip(*spots_of(episode).items(), strict=True)
+    for step in (4, 0, 6):
+        page.locator("#scrub").fill(str(step))
+        assert filled(page, "diagram", spots) == [kinds(episode, step, *pair) for pair in pairs]
+    page.locator("#diagram text[data-seat='1']").click()
+    names = page.locator("#strips .name")
+    rows = [
+        (int(name.text_content().split()[-1]), float(name.get_attribute("y")) - 4)
+        for name in names.all()
+    ]
+    assert {seat for seat, _ in rows} >= set(np.flatnonzero(episode.offers[:, 1].any(axis=0)))
+    band = page.eval_on_selector("#strips path", "(path) => path.getBBox().width")
+    aside = 0.19 * np.clip(340 // len(rows), 13, 24)
+    for step, (seat, y) in itertools.product(range(1, 7), rows[:4]):
+        x = 104 + band * step / 6 - 2
+        expected = [kinds(episode, step, 1, seat), kinds(episode, step, seat, 1)]
+        assert filled(page, "strips", [(x, y - aside), (x, y + aside)]) == expected
+    mutual = (episode.reports & episode.reports.swapaxes(1, 2))[1:].sum(axis=(1, 2)) / 2
+    np.testing.assert_allclose(charted(page, "tie-counts")[1][-1], mutual, atol=1e-3)
+    assert len(table(page, "seats")) == seats
+
+
+def test_the_page_leads_with_the_alliances_and_has_no_memories(visit):
+    page = visit(alliance(network="ring"))
+    assert page.locator("#seats th").all_inner_texts()[2:] == ["tells", "hears", "reward", "score"]
+    for view in ("Alliances", "Sphere", "Map", "Alliances"):
+        expect(page.locator("#views [aria-pressed=true]")).to_have_text(view)
+        assert page.is_visible("#diagram") == (view == "Alliances") != page.is_visible("#land")
+        for word in ("memor", "public", "private", "best", "evaluated"):
+            assert word not in page.inner_text("body")
+        picture(page)
+        page.keyboard.press("m")
+    page.click("#views >> text=Map")
+    assert page.is_visible("#land")
+
+
+def test_the_pages_map_is_right_where_it_holds_only_the_changes(visit):
+    episode = alliance(n=14, agents=2, intensity_start=0.5)
+    page = visit(episode, view="map", first=1)
+    assert page.evaluate("moments.map((moment) => 'at' in moment.map)") == [False] + [True] * 5
+    points, fitness = page.evaluate("[[...gridPoints], [...mapAt(4).fitness]]")
+    np.testing.assert_allclose(fitness, episode.fitness(5, points), atol=0.002)
+
+
+@pytest.mark.parametrize("rules", [{"agents": 1}, {}, {"agents": 32}, {"agents": 128, "steps": 2}])
+def test_the_alliances_fit_a_phone_and_names_stay_text(visit, rules):
+    page = visit(alliance(name="<img src=x>" + MARKUP, **rules), last=2)
+    page.set_viewport_size({"width": 360, "height": 740})
+    page.keyboard.press("1")
+    page.wait_for_function("() => document.documentElement.scrollWidth <= 360")
+    box = page.locator("#diagram").bounding_box()
+    assert box["width"] > 300 and box["y"] + box["height"] < 740
+    assert page.locator("img").count() == 0
+    if rules.get("agents") != 128:
+        assert "<img src=x>…" in page.text_content("#diagram")
+
+
+def test_a_game_with_neither_memories_nor_alliances_opens_on_still_ground(visit, monkeypatch):
+    monkeypatch.setattr(ScoutedMoves, "views", ("sphere", "map"))
+    page = visit(alliance(intensity_start=1, intensity_end=1))
+    assert page.is_visible("#land") and page.locator("#diagram, #strips, #bests").count() == 0
+    assert "raised" not in page.inner_text("body")
+    sphere = picture(page)
+    page.click("#flat")
+    assert picture(page) != sphere

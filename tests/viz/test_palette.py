@@ -18,6 +18,7 @@ TO_XYZ = np.array([[0.412, 0.358, 0.180], [0.213, 0.715, 0.072], [0.019, 0.119, 
 GROUPS = {
     "choices": (*palette.SEARCH, *palette.STORE, palette.TREE_SEARCH),
     "ground": (palette.RAISED, palette.SUNK, palette.MUTED),
+    "ties": (*palette.TIES, palette.NO_TIE),
     "series": palette.SERIES,
 }
 

@@ -10,7 +10,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from pettingzoo.test import render_test
 
 from cmas_env import InputError, cmas_v0, viz
-from cmas_env.viz.frames.camera import HEIGHT, WIDTH
+from cmas_env.viz.frames.stage import HEIGHT, WIDTH
 
 MAKERS = {
     "single": lambda **keywords: gymnasium.make("CMAS-Dense-v0", **keywords).unwrapped,

@@ -66,6 +66,8 @@ class Moves(ABC):
     idle_keywords: ClassVar[tuple[str, ...]] = ()  # rules that have no meaning here
     tools: ClassVar[frozenset[str]]  # those of "memories", "study", "pies", "notes" that have one
     turn_headings: ClassVar[tuple[str, str]]  # over the two phrases that describe a turn
+    views: ClassVar[tuple[str, ...]] = ("sphere", "map")  # of pictures; the first is the default
+    tries_points: ClassVar[bool] = True  # whether a seat may evaluate a point and not visit it
     true_values: ClassVar[int]  # the points of a seat whose true fitness the global state shows
     shown_choices: ClassVar[tuple[str, ...]] = ()  # all seats', in infos and the global state
 

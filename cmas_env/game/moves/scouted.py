@@ -40,6 +40,7 @@ class ScoutedMoves(Moves):
     idle_keywords = MEMORY_KEYWORDS
     tools = frozenset[str]()
     turn_headings = ("tells", "hears")
+    views, tries_points = ("alliances", *Moves.views), False
     true_values = 1
     shown_choices = ("offers",)
 

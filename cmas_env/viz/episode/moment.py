@@ -8,11 +8,13 @@ from numpy.typing import NDArray
 from ...game.players import Resolved, name_of
 from ...game.policies import Policy
 from ...game.rules import Rules
-from ...last_turn import NOTHING, searched_points, searches, stores, turn_of
+from ...last_turn import NOTHING, offers, reports, searched_points, searches, stores, turn_of
 from ...worlds import Worlds
 from .. import palette
+from ..alliances.ties import Ties, ties_of
 from ..ground.lattice import Floats, Lattice, Points
 from ..ground.scene import Marks, Scene
+from .features import has_memories
 
 BEHIND, AHEAD = 12, 6  # the moves of a route that are shown
 
@@ -53,7 +55,10 @@ class Moment:
         return searched_points(self._worlds, self._row, seat)
 
     def bests(self, seat: int) -> tuple[Points, Floats]:
-        """The public and the seat's private best point, and the fitness remembered for them."""
+        """The public and the seat's private best point, and the fitness remembered for them.
+
+        Both are empty in a game without memories.
+        """
         points, remembered = self._worlds.best_points(self._row, seat)
         return points, remembered.astype(float)
 
@@ -61,13 +66,23 @@ class Moment:
         """The seat's last search and what came of it, in words."""
         return turn_of(self._worlds, self._row, seat).words() if self.step else ("", "")
 
-    def colour(self, seat: int) -> str:
-        """That of its last search; grey if it set out from its own point."""
+    def ties(self) -> Ties:
+        """(seats, seats), in a game that has them."""
+        return ties_of(offers(self._worlds)[self._row], reports(self._worlds)[self._row])
+
+    def colour(self, seat: int) -> str | None:
+        """That of its last search; grey if it set out from its own point.
+
+        The colours stand for memories, so a game without them has none.
+        """
+        if not has_memories(self.rules):
+            return None
         search = int(self.searches[seat])
         return palette.TREE_SEARCH if search == NOTHING else palette.SEARCH[search]
 
     def marks(self, seat: int, route: Route) -> Marks:
-        return Marks(self.points, route.behind, self.evaluated(seat), self.bests(seat)[0], seat)
+        tried = self.evaluated(seat) if self.rules.game.tries_points else self.points[:0]
+        return Marks(self.points, route.behind, tried, self.bests(seat)[0], seat)
 
     def scene(self, seat: int, route: Route) -> Scene:
         """The sphere with this seat at its pole."""

@@ -9,7 +9,9 @@ from ...game.policies import Policy
 from ...game.roster import Roster, make_roster
 from ...game.rules import Rules
 from ...game.seeds import world_seed
+from ...last_turn import offers, reports
 from ...worlds import Worlds
+from ..alliances.ties import Ties, both_ways, has_ties, ties_of
 from ..ground.lattice import Points
 from .moment import Moment, Route, seat_names
 
@@ -34,10 +36,14 @@ class Recording:
         self.names = (own_name if name is None else name, *others)
         self._actions = np.empty((rules.steps, *worlds.actions.shape), worlds.actions.dtype)
         seats = [worlds.field("seats")[0].copy()]
+        pairs = (rules.agents if has_ties(rules) else 0,) * 2
+        self.offers, self.reports = np.zeros((2, rules.steps + 1, *pairs), np.int8)
         for step in range(rules.steps):
             worlds.step()
             self._actions[step] = worlds.actions
             seats.append(worlds.field("seats")[0].copy())
+            if self.offers.size:
+                self.offers[step + 1], self.reports[step + 1] = offers(worlds), reports(worlds)
         history = np.stack(seats)
         self.points: Points = history["point"].astype(np.uint64)
         self.starts: Points = history["start"].astype(np.uint64)
@@ -60,6 +66,10 @@ class Recording:
 
     def route(self, step: int, seat: int) -> Route:
         return Route.of(self.points[:, seat], step)
+
+    def tie_history(self, seat: int) -> Ties:
+        """(steps + 1, 2, seats): the seat's ties `both_ways`."""
+        return both_ways(ties_of(self.offers, self.reports), seat)
 
     def _restart(self) -> None:
         self._worlds.begin([self.seed], self._lead)

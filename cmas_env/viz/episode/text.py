@@ -5,10 +5,14 @@ import sys
 import numpy as np
 
 from ...game.rules import Rules
+from ..alliances.layout import LONGEST_NAME
+from ..alliances.ties import has_ties, possible_ties
+from .features import has_memories
 from .moment import Moment
 
 _BLOCKS = "▁▂▃▄▅▆▇█"
 _LONGEST_NAME = 20
+_SIGNS = ".x>="  # by `TieKind`
 
 
 def heading(moment: Moment) -> str:
@@ -27,36 +31,64 @@ def one_line(name: str, longest: int) -> str:
     return printable if len(printable) <= longest else printable[: longest - 1] + "…"
 
 
+def short_names(names: tuple[str, ...]) -> list[str]:
+    return [one_line(name, LONGEST_NAME) for name in names]
+
+
 def describe(moment: Moment) -> str:
-    """A line for each seat, with a bar for each bit: the fitness if it were flipped."""
-    n = moment.rules.n
-    flips = np.uint64(1) << np.arange(n, dtype=np.uint64)[::-1]
-    turn = moment.rules.game.turn_headings
+    """A line for each seat, with its ties or else the ground round its point."""
+    rules, n = moment.rules, moment.rules.n
+    title, *sketches = _tie_column(moment) if has_ties(rules) else _ground_column(moment)
     rows: list[tuple[str, ...]] = [
-        ("seat", "player", "point", "neighbours", *turn, "reward", "score")
+        ("seat", "player", "point", title, *rules.game.turn_headings, "reward", "score")
     ]
     for seat, point in enumerate(moment.points):
-        levels = np.minimum(moment.ground(point ^ flips)[0] * len(_BLOCKS), len(_BLOCKS) - 1)
         figures = (moment.rewards[seat], moment.scores[seat])
         rows.append(
             (
                 str(seat),
                 one_line(moment.names[seat], _LONGEST_NAME),
                 f"{int(point):0{n}b}",
-                "".join(_BLOCKS[int(level)] for level in levels),
+                sketches[seat],
                 *moment.choice(seat),
                 *(f"{figure:.3f}" if moment.step else "" for figure in figures),
             )
         )
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     table = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
+    if has_memories(rules):
+        table.append(_public_best(moment))
+    if has_ties(rules):
+        signs = (f"   {_SIGNS[tie]} {tie.words}" for tie in possible_ties(rules))
+        table.append("from a row to a column:" + "".join(signs))
+    return _printable("\n".join([heading(moment), *table, ""]))
+
+
+def _ground_column(moment: Moment) -> list[str]:
+    """A bar for each bit: the fitness if it were flipped."""
+    flips = np.uint64(1) << np.arange(moment.rules.n, dtype=np.uint64)[::-1]
+    column = ["neighbours"]
+    for point in moment.points:
+        levels = np.minimum(moment.ground(point ^ flips)[0] * len(_BLOCKS), len(_BLOCKS) - 1)
+        column.append("".join(_BLOCKS[int(level)] for level in levels))
+    return column
+
+
+def _tie_column(moment: Moment) -> list[str]:
+    """A sign for each other seat, under the last digit of its number."""
+    signs = np.array(list(_SIGNS))[moment.ties()]
+    np.fill_diagonal(signs, "\\")
+    gap = " " * (len(signs) <= 16)
+    return [gap.join(row) for row in ([str(seat % 10) for seat in range(len(signs))], *signs)]
+
+
+def _public_best(moment: Moment) -> str:
     points, remembered = moment.bests(0)
     whose = "seat 0's " if moment.rules.network else ""
-    public = (
-        f"{whose}public best {int(points[0]):0{n}b}: remembered {remembered[0]:.3f}, "
+    return (
+        f"{whose}public best {int(points[0]):0{moment.rules.n}b}: remembered {remembered[0]:.3f}, "
         f"true {moment.ground(points)[0][0]:.3f}"
     )
-    return _printable("\n".join([heading(moment), *table, public, ""]))
 
 
 def _printable(text: str) -> str:

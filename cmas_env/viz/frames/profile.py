@@ -7,7 +7,9 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.patches import Polygon
 
+from ...game.rules import Rules
 from .. import palette
+from ..episode.features import shows_visits
 from ..episode.moment import AHEAD, BEHIND, Moment, Route
 from ..ground.lattice import Floats
 
@@ -19,12 +21,14 @@ _TICKS = (-0.6, -0.3, -0.1, 0, 0.1, 0.3, 0.6)
 @dataclass(frozen=True)
 class Profile:
     moves: Floats  # from the agent: negative behind it
-    changes: Floats  # of fitness, since before any visit
+    changes: Floats  # of fitness, since before any visit; on still ground, the fitness itself
 
     @classmethod
     def of(cls, moment: Moment, route: Route) -> "Profile":
         points = np.concatenate([route.behind[::-1], route.ahead])
-        return cls(np.arange(len(points)) - (len(route.behind) - 1.0), moment.ground(points)[1])
+        fitness, changes = moment.ground(points)
+        moves = np.arange(len(points)) - (len(route.behind) - 1.0)
+        return cls(moves, changes if shows_visits(moment.rules) else fitness)
 
     def towards(self, later: "Profile", share: float, has_moved: bool) -> "Profile":
         moves = np.union1d(self.moves, later.moves + has_moved)
@@ -41,19 +45,23 @@ class Profile:
 
 
 class ProfileView:
-    """`highest` is the top of the scale. While an episode is being played, nothing lies ahead."""
+    """While an episode is being played, nothing lies ahead."""
 
-    def __init__(self, ax: Axes, highest: float, knows_future: bool) -> None:
+    def __init__(self, ax: Axes, rules: Rules, knows_future: bool) -> None:
         self._span = (1 - BEHIND, AHEAD - 1 if knows_future else 0.6)
-        self._highest = highest
-        ax.set(xlim=self._span, ylim=(_height(-1), _height(highest)))
-        ticks = [tick for tick in _TICKS if tick <= highest]
-        labels = [f"{tick:+g}".replace("-", "−") if tick else "0" for tick in ticks]
-        ax.set_yticks(_height(np.array(ticks)), labels)
+        self._is_still = not shows_visits(rules)
+        is_gentle = max(rules.intensity_start, rules.intensity_end) <= 1.06
+        self._lowest, self._highest = (0, 1) if self._is_still else (-1, 0.2 if is_gentle else 1)
+        ax.set(xlim=self._span, ylim=(self._height(self._lowest), self._height(self._highest)))
+        if not self._is_still:
+            ticks = [tick for tick in _TICKS if tick <= self._highest]
+            labels = [f"{tick:+g}".replace("-", "−") if tick else "0" for tick in ticks]
+            ax.set_yticks(self._height(np.array(ticks)), labels)
         moves = range(-10, AHEAD if knows_future else 1, 5)
         ax.set_xticks(moves, [_distance_in_words(move) for move in moves])
         ax.set_xlabel("moves along the agent's route", size=9, color=palette.INK)
-        ax.set_ylabel("fitness gained from visits", size=9, color=palette.INK, labelpad=2)
+        quantity = "fitness" if self._is_still else "fitness gained from visits"
+        ax.set_ylabel(quantity, size=9, color=palette.INK, labelpad=2)
         ax.tick_params(labelsize=8.5, length=2, color=palette.MUTED, labelcolor=palette.MUTED)
         ax.spines[:].set_visible(False)
         self._land, self._sunk, self._raised = (
@@ -76,22 +84,22 @@ class ProfileView:
     def show(self, profile: Profile) -> None:
         first, last = profile.moves[0] - 0.6, profile.moves[-1] + 0.6
         x = np.linspace(first, last, int((last - first) * _SAMPLES_A_MOVE))
-        y = _height(profile.at(x))
+        y = self._height(profile.at(x))
+        change = 0 * y if self._is_still else y
         areas = (
-            (self._land, y, _height(-1)),
-            (self._sunk, np.minimum(y, 0), 0),
-            (self._raised, np.maximum(y, 0), 0),
+            (self._land, y, self._height(self._lowest)),
+            (self._sunk, np.minimum(change, 0), 0),
+            (self._raised, np.maximum(change, 0), 0),
         )
         for area, edge, level in areas:
             area.set_xy(np.column_stack([[first, *x, last], [level, *edge, level]]))
         self._outline.set_data(x, y)
         for dots, which in ((self._trail, profile.moves < 0), (self._future, profile.moves > 0)):
-            dots.set_data(profile.moves[which], _height(profile.changes[which]))
-        self._agent.set_data([0], _height(np.minimum(profile.at(np.zeros(1)), self._highest)))
+            dots.set_data(profile.moves[which], self._height(profile.changes[which]))
+        self._agent.set_data([0], self._height(np.minimum(profile.at(np.zeros(1)), self._highest)))
 
-
-def _height(change: Floats | float) -> Floats:
-    return np.asarray(np.arcsinh(change / _LINEAR_WITHIN))
+    def _height(self, change: Floats | float) -> Floats:
+        return np.asarray(change if self._is_still else np.arcsinh(change / _LINEAR_WITHIN))
 
 
 def _distance_in_words(moves: int) -> str:

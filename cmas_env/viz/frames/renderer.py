@@ -7,11 +7,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...errors import InputError
+from ...last_turn import offers, reports
 from ...worlds import Worlds
+from ..alliances.ties import Ties, both_ways, ties_of
 from ..episode.moment import BEHIND, Moment, Route, seat_names
 from ..episode.text import describe
 
 if TYPE_CHECKING:
+    from .alliance_camera import AllianceCamera
     from .camera import Camera
     from .window import Window
 
@@ -27,11 +30,13 @@ class Renderer:
             raise InputError(f"render_mode allows at most {MOST_WORLDS} worlds, not {count:,}")
         self._mode, self._seconds = mode, 1 / frames_per_second
         self._trails: list[deque[int]] = [deque(maxlen=BEHIND + 1) for _ in range(count)]
+        self._histories: Ties | None = None  # by world and step, if frames show the alliances
         self._camera: Camera | None = None
+        self._alliance_camera: AllianceCamera | None = None
         self._window: Window | None = None
 
     def __getstate__(self) -> dict[str, Any]:
-        return {**self.__dict__, "_camera": None, "_window": None}
+        return {**self.__dict__, "_camera": None, "_alliance_camera": None, "_window": None}
 
     def follow(self, worlds: Worlds) -> None:
         """Call after every reset and step."""
@@ -41,6 +46,12 @@ class Renderer:
                 trail.clear()
             if not trail or trail[0] != point:
                 trail.appendleft(point)
+        if self._mode != "ansi" and worlds.rules.game.views[0] == "alliances":
+            ties = both_ways(ties_of(offers(worlds), reports(worlds)), 0)
+            if self._histories is None:
+                shape = (len(ties), worlds.rules.steps + 1, *ties.shape[1:])
+                self._histories = np.zeros(shape, np.int8)
+            self._histories[worlds.all_rows, steps] = ties
         if self._mode == "human":
             self.render(worlds)
 
@@ -59,11 +70,17 @@ class Renderer:
     def close(self) -> None:
         if self._window is not None:
             self._window.close()
-        self._camera = self._window = None
+        self._camera = self._alliance_camera = self._window = None
 
     def _frame(self, worlds: Worlds, row: int) -> NDArray[np.uint8]:
+        from .alliance_camera import AllianceCamera
         from .camera import Camera
 
+        moment = Moment(worlds, row, seat_names(worlds, row))
+        if self._histories is not None:
+            self._alliance_camera = self._alliance_camera or AllianceCamera(worlds.rules, 0)
+            history = self._histories[row, : moment.step + 1]
+            return np.array(self._alliance_camera.frame(moment, history))
         self._camera = self._camera or Camera(worlds.rules, 0, knows_future=False)
         route = Route(np.array(self._trails[row], np.uint64), np.empty(0, np.uint64))
-        return np.array(self._camera.frame(Moment(worlds, row, seat_names(worlds, row)), route))
+        return np.array(self._camera.frame(moment, route))

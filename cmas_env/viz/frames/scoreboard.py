@@ -6,19 +6,19 @@ from matplotlib import font_manager
 from PIL import Image, ImageDraw, ImageFont
 
 from .. import palette
+from ..episode.features import has_memories
 from ..episode.moment import Moment
 from ..episode.text import heading, one_line
 
 MOST_ROWS = 16
-_COLUMNS = {"player": 22, "search": 138, "new point": 238, "reward": 326, "score": 372}
-_NAME_WIDTH = 98
+_BOX = (494, 40, 904, 236)  # left, top, right, bottom
+_COLUMNS = (22, 138, 238, 326, 372)
+_WIDTHS = (98, 98, 86)  # of the name, and of the two phrases of a turn
+_SWATCH = 13
 
 
-def draw_scoreboard(
-    frame: Image.Image, moment: Moment, followed: int, box: tuple[int, int, int, int]
-) -> None:
-    """`box` is the table's left, top, right and bottom."""
-    left, top, right, bottom = box
+def draw_scoreboard(frame: Image.Image, moment: Moment, followed: int) -> None:
+    left, top, right, bottom = _BOX
     pen = ImageDraw.Draw(frame)
 
     def write(x: float, y: float, text: str, size: int, colour: str = palette.INK) -> None:
@@ -31,26 +31,28 @@ def draw_scoreboard(
     seats[-1] = max(seats[-1], followed)
     pitch = min(21, (bottom - top) / (len(seats) + 1 + (agents > MOST_ROWS)))
     size = min(11, int(pitch) - 1)
-    for title, x in _COLUMNS.items():
-        write(left + x - 13 * (title == "search"), top + pitch / 2, title, size, palette.MUTED)
+    titles = ("player", *moment.rules.game.turn_headings, "reward", "score")
+    for column, (title, x) in enumerate(zip(titles, _COLUMNS, strict=True)):
+        outdent = _SWATCH * (column == 1 and has_memories(moment.rules))
+        write(left + x - outdent, top + pitch / 2, title, size, palette.MUTED)
     for row, seat in enumerate(seats, 1):
         y = top + (row + 0.5) * pitch
         if seat == followed:
             pen.rectangle((left - 4, y - pitch / 2, right, y + pitch / 2 - 1), palette.FAINT)
         write(left, y, str(seat), size)
+        words = zip((moment.names[seat], *moment.choice(seat)), _WIDTHS, strict=True)
         cells = (
-            _shortened(moment.names[seat], size, _NAME_WIDTH),
-            *moment.choice(seat),
+            *(_shortened(text, size, width) for text, width in words),
             *(
                 f"{values[seat]:.3f}" if moment.step else ""
                 for values in (moment.rewards, moment.scores)
             ),
         )
-        for x, cell in zip(_COLUMNS.values(), cells, strict=True):
+        for x, cell in zip(_COLUMNS, cells, strict=True):
             write(left + x, y, cell, size)
-        if moment.step:
-            x = left + _COLUMNS["search"] - 13
-            pen.rectangle((x, round(y) - 4, x + 8, round(y) + 4), moment.colour(seat))
+        if moment.step and (colour := moment.colour(seat)):
+            x = left + _COLUMNS[1] - _SWATCH
+            pen.rectangle((x, round(y) - 4, x + 8, round(y) + 4), colour)
     if agents > MOST_ROWS:
         write(left, bottom - pitch / 2, f"and {agents - MOST_ROWS:,} more", size, palette.MUTED)
 

@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib import pyplot
 from numpy.typing import NDArray
 
-from .camera import HEIGHT, WIDTH
+from .stage import HEIGHT, WIDTH
 
 
 class Window:

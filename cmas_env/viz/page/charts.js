@@ -1,7 +1,7 @@
 // The charts over time, drawn as SVG.
 
 const steps = moments.map((moment) => moment.step);
-const MARGIN = { left: 50, right: 12, top: 8, bottom: 34 };
+const MARGIN = { left: episode.alliances ? 104 : 50, right: 12, top: 8, bottom: 34 }; // strips have names
 const PIXELS_A_TICK = { step: 50, value: 24 };
 
 function svg(tag, attributes, ...children) {
@@ -24,11 +24,11 @@ function ticks(low, high, spacing) {
 }
 
 /** Round ends that hold every value of the lines, and the spacing of the ticks between them. */
-function valueAxis(lines, pixels) {
+function valueAxis(lines, pixels, finest) {
   const values = lines.flatMap((line) => line.values).filter((value) => value !== null);
   const [least, most] = [Math.min, Math.max].map((pick) =>
     values.reduce((one, other) => pick(one, other), values[0] ?? 0));
-  const spacing = roundSpacing((Math.max(most - least, 0.02) * PIXELS_A_TICK.value) / pixels);
+  const spacing = roundSpacing(Math.max(finest, (Math.max(most - least, 0.02) * PIXELS_A_TICK.value) / pixels));
   const low = spacing * Math.floor(least / spacing);
   return { low, high: Math.max(spacing * Math.ceil(most / spacing), low + spacing), spacing };
 }
@@ -44,33 +44,41 @@ class Chart {
     this.area.onclick = (event) => onPick((event.offsetX / this.area.clientWidth) * (steps.length - 1));
   }
 
-  /** `lines` have `values` by moment, a `stroke`, a `width` and maybe a `dash`. The last is on top. */
-  draw(lines) {
+  /** Empties the chart but for its axis of steps. */
+  frame() {
     const [width, height] = [this.box.clientWidth, this.height];
     const [left, right, top, bottom] = [MARGIN.left, width - MARGIN.right, MARGIN.top, height - MARGIN.bottom];
     const span = Math.max(steps.length - 1, 1);
-    const { low, high, spacing } = valueAxis(lines, bottom - top);
     const x = (step) => lerp(left, right, (step - steps[0]) / span);
-    const y = (value) => lerp(bottom, top, (value - low) / (high - low));
     const stepSpacing = roundSpacing(Math.max(1, (span * PIXELS_A_TICK.step) / Math.max(right - left, 1)));
-    const points = (values) => values.flatMap((value, at) => (value === null ? [] : [x(steps[at]), y(value)]));
     const picture = svg("svg", { width, height, role: "img", "aria-label": `${this.label} by step` },
       ...ticks(steps[0], steps[0] + span, stepSpacing).flatMap((step) => [
         svg("line", { x1: x(step), x2: x(step), y1: top, y2: bottom }),
         svg("text", { x: x(step), y: bottom + 13 }, step),
       ]),
+      svg("text", { class: "label", x: (left + right) / 2, y: height - 4 }, "step"),
+    );
+    this.box.replaceChildren(picture, this.area);
+    return { picture, x, left, right, top, bottom };
+  }
+
+  /** `lines` have `values` by moment, a `stroke`, a `width` and maybe a `dash`. The last is on top. */
+  draw(lines, finestTick = 0) {
+    const { picture, x, left, right, top, bottom } = this.frame();
+    const { low, high, spacing } = valueAxis(lines, bottom - top, finestTick);
+    const y = (value) => lerp(bottom, top, (value - low) / (high - low));
+    const points = (values) => values.flatMap((value, at) => (value === null ? [] : [x(steps[at]), y(value)]));
+    picture.append(
       ...ticks(low, high, spacing).flatMap((value) => [
         svg("line", { x1: left, x2: right, y1: y(value), y2: y(value) }),
         svg("text", { class: "value", x: left - 4, y: y(value) + 4 }, value),
       ]),
-      svg("text", { class: "label", x: (left + right) / 2, y: height - 4 }, "step"),
-      svg("text", { class: "label", transform: `translate(11 ${(top + bottom) / 2}) rotate(-90)` }, this.label),
+      svg("text", { class: "label", transform: `translate(${left - 39} ${(top + bottom) / 2}) rotate(-90)` }, this.label),
     );
     for (const line of lines) {
       const style = { stroke: line.stroke, "stroke-width": line.width, "stroke-dasharray": line.dash ?? "none" };
       picture.append(svg("polyline", { points: points(line.values), ...style }));
     }
-    this.box.replaceChildren(picture, this.area);
   }
 
   showTime(time) {

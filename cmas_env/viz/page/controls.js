@@ -6,10 +6,12 @@ const DEGREES_ACROSS = 160;
 const prefersStillness = matchMedia("(prefers-reduced-motion: reduce)");
 const UPRIGHT = new DOMMatrix().rotate(-look.tilt, 0, 0);
 const state = {
-  time: 0, isPlaying: false, isHeld: false, playedAt: 0, orientation: UPRIGHT, ...episode.opening,
+  isPlaying: false, isHeld: false, playedAt: 0, orientation: UPRIGHT, ...episode.opening,
 };
 const rewardChart = new Chart("rewards", "reward", 200, goTo);
-const memoryChart = new Chart("bests", "fitness", 160, goTo);
+const memoryChart = game.hasMemories ? new Chart("bests", "fitness", 160, goTo) : null;
+const alliancePanel = episode.alliances ? new AlliancePanel(goTo, follow) : null;
+const viewButtons = document.querySelectorAll("#views button");
 let isPaintDue = false;
 
 function update(changes = {}) {
@@ -19,10 +21,12 @@ function update(changes = {}) {
   byId("scrub").value = Math.round(state.time);
   byId("scrub").setAttribute("aria-valuetext", `step ${moment.step}`);
   byId("play").textContent = state.isPlaying ? "Pause" : "Play";
-  byId("flat")?.setAttribute("aria-pressed", state.isFlat);
-  byId("about-sphere").hidden = state.isFlat;
-  byId("about-map").hidden = !state.isFlat;
-  land.classList.toggle("turns", !state.isFlat);
+  byId("flat")?.setAttribute("aria-pressed", state.view === "map");
+  for (const button of viewButtons) button.setAttribute("aria-pressed", button.value === state.view);
+  for (const part of document.querySelectorAll("[data-views]")) {
+    part.hidden = !part.dataset.views.split(" ").includes(state.view);
+  }
+  land.classList.toggle("turns", state.view === "sphere");
   fillTables(moment, state.follow);
   if (!isPaintDue) requestAnimationFrame(paint);
   isPaintDue = true;
@@ -38,10 +42,11 @@ function paint(now) {
   if (isPaintDue) requestAnimationFrame(paint);
   const nearest = Math.round(state.time);
   const time = prefersStillness.matches ? nearest : state.time;
-  if (state.isFlat) drawMap(moments[nearest], state.follow);
-  else drawSphere(time, state.follow, state.orientation, state.isPlaying || state.isHeld);
+  if (state.view === "map") drawMap(nearest, state.follow);
+  if (state.view === "sphere") drawSphere(time, state.follow, state.orientation, state.isPlaying || state.isHeld);
   rewardChart.showTime(state.time);
-  memoryChart.showTime(state.time);
+  memoryChart?.showTime(state.time);
+  alliancePanel?.showTime(state.time);
 }
 
 function goTo(time) {
@@ -59,19 +64,20 @@ function follow(seat) {
   byId("name").textContent = episode.names[seat];
   document.title = `${episode.names[seat]} · CMAS replay`;
   rewardChart.draw(rewardLines(seat));
-  memoryChart.draw(memoryLines(seat));
+  memoryChart?.draw(memoryLines(seat));
+  alliancePanel?.follow(seat);
   drawNetwork(seat);
   update({ follow: seat });
 }
 
 function turn(degreesRight, degreesDown) {
-  if (state.isFlat) return;
+  if (state.view !== "sphere") return;
   const rotation = new DOMMatrix().rotate(degreesDown, degreesRight, 0);
   update({ orientation: rotation.multiply(state.orientation) });
 }
 
 function switchView() {
-  update({ isFlat: Boolean(episode.grid) && !state.isFlat });
+  update({ view: game.views[(game.views.indexOf(state.view) + 1) % game.views.length] });
 }
 
 const KEYS = {
@@ -123,6 +129,7 @@ byId("scrub").max = END;
 byId("scrub").oninput = (event) => goTo(Number(event.target.value));
 byId("play").onclick = playOrPause;
 byId("flat")?.addEventListener("click", switchView);
+for (const button of viewButtons) button.onclick = () => update({ view: button.value });
 window.onresize = () => follow(state.follow);
 
 const shades = Array.from({ length: 11 }, (_, tenth) => colourIndex(tenth / 10, 0))

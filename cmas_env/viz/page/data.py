@@ -5,16 +5,19 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, DTypeLike
+from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 from ...errors import InputError
 from ...game.rules import Rules
 from .. import palette
+from ..alliances.ties import has_ties
+from ..episode.features import has_memories, shows_visits
 from ..episode.moment import BEHIND, Moment, Route
 from ..episode.recording import Recording
 from ..episode.text import landscape_in_words
 from ..ground import flat_map, markers, scene, shading, sphere, surface
 from ..ground.lattice import Floats
+from .alliance_data import alliance_data
 
 MOST_FOLLOWED = 16
 _MOST_SEATS_DRAWN = 128  # of a network
@@ -29,7 +32,8 @@ def check_page_size(rules: Rules, steps: int) -> None:
     marks = rules.agents + BEHIND + max(n * n // 2 + n, rules.explore_attempts)
     views = min(rules.agents, MOST_FOLLOWED + 1) * (2 * n * (n + 1) + 6 * marks + 250)
     flat = 2 << n if n <= flat_map.MOST_BITS else 0
-    size = steps * ((views + flat) * 4 // 3 + rules.agents * (n + 130))
+    ties = rules.agents**2 * has_ties(rules)
+    size = steps * ((views + flat + ties) * 4 // 3 + rules.agents * (n + 130))
     if size > MOST_BYTES:
         raise InputError(
             f"this page could take {size / 1e6:,.0f} MB, past the limit of {MOST_BYTES // 10**6}; "
@@ -38,14 +42,16 @@ def check_page_size(rules: Rules, steps: int) -> None:
 
 
 def page_data(
-    recording: Recording, steps: range, follow: int, is_flat: bool, progress: Callable[[int], None]
+    recording: Recording, steps: range, follow: int, view: str, progress: Callable[[int], None]
 ) -> dict[str, Any]:
     rules = recording.rules
     followed = sorted({*range(min(rules.agents, MOST_FOLLOWED)), follow})
     grid = flat_map.grid(rules.n) if rules.n <= flat_map.MOST_BITS else None
     moments = []
+    earlier: NDArray[np.uint8] | None = None
     for step in steps:
         moment = recording.moment(step)
+        cells = None if grid is None else _levels(*moment.ground(grid.ravel()))
         moments.append(
             {
                 "step": step,
@@ -53,17 +59,28 @@ def page_data(
                 "views": {
                     seat: _view(moment, seat, recording.route(step, seat)) for seat in followed
                 },
-                "map": None if grid is None else _ground(*moment.ground(grid.ravel())),
+                "map": None if cells is None else _map(cells, earlier),
+                "ties": _packed(moment.ties(), "u1") if has_ties(rules) else None,
             }
         )
+        earlier = cells
         progress(1)
+    opens_later = view == "alliances" and 0 in steps and 1 in steps  # step 0 has no ties to show
     return {
         "rules": {"n": rules.n, "landscape": landscape_in_words(rules), "steps": rules.steps},
         "seed": str(recording.seed),  # JavaScript's numbers lose digits past 2^53
         "names": recording.names,
         "followed": followed,
         "network": _network(rules, followed),
-        "opening": {"follow": follow, "isFlat": is_flat},
+        "game": {
+            "views": [each for each in rules.game.views if each != "map" or grid is not None],
+            "headings": rules.game.turn_headings,
+            "hasMemories": has_memories(rules),
+            "showsVisits": shows_visits(rules),
+            "triesPoints": rules.game.tries_points,
+        },
+        "alliances": alliance_data(rules, recording.names) if has_ties(rules) else None,
+        "opening": {"follow": follow, "view": view, "time": int(opens_later)},
         "moments": moments,
         "grid": grid if grid is None else {"shape": grid.shape, "points": _packed(grid, "<u2")},
         "look": _look(),
@@ -98,7 +115,7 @@ def _view(moment: Moment, seat: int, route: Route) -> dict[str, Any]:
     places = sphere_scene.places.groups
     view = {
         "point": f"{int(moment.points[seat]):0{n}b}",
-        "ground": _ground(*sphere_scene.layers[0].values),
+        "ground": _packed(_levels(*sphere_scene.layers[0].values), "u1"),
         "counts": [len(group) for group in places],
         "places": _packed(np.round(np.vstack(places) / _PLACE_UNIT), "<i2"),
         "bests": [
@@ -113,9 +130,17 @@ def _view(moment: Moment, seat: int, route: Route) -> dict[str, Any]:
     return view
 
 
-def _ground(fitness: Floats, change: Floats) -> str:
+def _levels(fitness: Floats, change: Floats) -> NDArray[np.uint8]:
     """A byte for each fitness, and then one for each change, with 128 for none."""
-    return _packed(np.clip(np.round([255 * fitness, change / _CHANGE_UNIT + 128]), 0, 255), "u1")
+    levels = np.round([255 * fitness, change / _CHANGE_UNIT + 128])
+    return np.asarray(np.clip(levels, 0, 255), np.uint8).ravel()
+
+
+def _map(cells: NDArray[np.uint8], earlier: NDArray[np.uint8] | None) -> dict[str, str]:
+    """Only the bytes that changed, where that is shorter: at n = 16, a step moves few cells."""
+    if earlier is not None and 5 * len(changed := np.flatnonzero(cells != earlier)) < len(cells):
+        return {"at": _packed(changed, "<u4"), "bytes": _packed(cells[changed], "u1")}
+    return {"bytes": _packed(cells, "u1")}
 
 
 def _packed(values: ArrayLike, dtype: DTypeLike) -> str:

@@ -2,7 +2,7 @@
 
 const byId = (id) => document.getElementById(id);
 const episode = JSON.parse(byId("data").textContent);
-const { look, moments } = episode;
+const { game, look, moments } = episode;
 const { palette } = look;
 const { n } = episode.rules;
 
@@ -11,16 +11,28 @@ const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
 const seatColour = (seat) => palette.series[seat % palette.series.length];
 
 function unpack(text, Type = Uint8Array) {
-  return new Type(Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0)).buffer);
+  const letters = atob(text);
+  return new Type(new Uint8Array(letters.length).map((_, at) => letters.charCodeAt(at)).buffer);
 }
 
-function unpackGround(text) {
-  const bytes = unpack(text);
+function groundOf(bytes) {
   const half = bytes.length / 2;
   return {
     fitness: Float32Array.from(bytes.subarray(0, half), (byte) => byte / 255),
     change: Float32Array.from(bytes.subarray(half), (byte) => (byte - 128) * look.changeUnit),
   };
+}
+
+/** The flat map of a moment: the last whole one, with the changes since. */
+function mapAt(index) {
+  let whole = index;
+  while ("at" in moments[whole].map) whole--;
+  const bytes = unpack(moments[whole].map.bytes);
+  for (const { map } of moments.slice(whole + 1, index + 1)) {
+    const changed = unpack(map.bytes);
+    unpack(map.at, Uint32Array).forEach((at, i) => { bytes[at] = changed[i]; });
+  }
+  return groundOf(bytes);
 }
 
 const groundColours = unpack(look.colours);
@@ -42,7 +54,7 @@ function sceneOf(view) {
   const numbers = Array.from(unpack(view.places, Int16Array), (value) => value * look.placeUnit);
   const places = Array.from({ length: numbers.length / 2 }, (_, i) => numbers.slice(2 * i, 2 * i + 2));
   return {
-    layers: [{ ...unpackGround(view.ground), weight: 1, shift: [0, 0] }],
+    layers: [{ ...groundOf(unpack(view.ground)), weight: 1, shift: [0, 0] }],
     marks: groupMarks(view, places),
   };
 }

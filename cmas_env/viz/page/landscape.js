@@ -113,10 +113,10 @@ function drawSphere(time, followed, orientation, isMoving) {
 
 const gridPoints = episode.grid && unpack(episode.grid.points, Uint16Array);
 
-function drawMap(moment, followed) {
+function drawMap(index, followed) {
   const [rows, columns] = episode.grid.shape;
   const [left, top, cell] = [76, 20, 504 / columns];
-  const { fitness, change } = unpackGround(moment.map);
+  const { fitness, change } = mapAt(index);
   const cells = new ImageData(columns, rows);
   fitness.forEach((value, at) => {
     const red = colourIndex(value, change[at]);
@@ -130,7 +130,7 @@ function drawMap(moment, followed) {
 
   const low = Math.log2(columns), bottom = top + cell * rows;
   const bits = (at) => gridPoints[at].toString(2).padStart(n, "0");
-  for (let column = 0; column < columns; column += Math.ceil(columns / 8)) {
+  for (let column = 0; column < columns; column += Math.ceil(columns / (low < 8 ? 8 : 4))) {
     write(bits(column).slice(n - low), left + cell * (column + 0.5), bottom + 14, palette.muted);
   }
   for (let row = 0; row < rows; row += Math.ceil(rows / 8)) {
@@ -142,7 +142,7 @@ function drawMap(moment, followed) {
   if (n > 1) write(`bits ${n - 1} to ${low}, in Gray-code order`, -(top + bottom) / 2, 7, palette.ink);
   pen.restore();
 
-  const view = moment.views[followed];
+  const view = moments[index].views[followed];
   drawMarks(groupMarks(view, [...unpack(view.points, Uint16Array)]), (point) => {
     const at = gridPoints.indexOf(point);
     const [column, row] = [at % columns, Math.floor(at / columns)];

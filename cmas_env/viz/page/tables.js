@@ -19,8 +19,8 @@ const seatRows = episode.names.map((name, seat) => {
 function fillTables(moment, followed) {
   moment.seats.forEach(({ search, colour, outcome, evaluations, reward, score }, seat) => {
     const [, , searchCell, ...cells] = seatRows[seat].cells;
-    searchCell.replaceChildren(...(search ? [swatch("swatch", colour), search] : []));
-    [outcome, evaluations, decimals(reward), decimals(score)].forEach((text, column) => {
+    searchCell.replaceChildren(...(search && colour ? [swatch("swatch", colour)] : []), search);
+    [outcome, ...(game.hasMemories ? [evaluations] : []), decimals(reward), decimals(score)].forEach((text, column) => {
       cells[column].textContent = text;
     });
     seatRows[seat].classList.toggle("followed", seat === followed);

@@ -13,14 +13,18 @@ from ...files import FilePath
 from ...game.keywords import RuleKeywords
 from ...game.players import Opponents, Player
 from ...game.rules import make_rules
+from ..alliances.diagram import DiagramView
+from ..alliances.ties import has_ties
+from ..episode.features import key_limits
 from ..episode.moment import Moment
 from ..episode.recording import Recording
+from ..episode.text import short_names
 from ..ground.flat_map import MapView, check_fits_map
 from ..ground.lattice import Lattice
 from ..ground.points import Point, checked_point, checked_points
 from ..ground.scene import Scene
 from ..ground.sphere import STILL_PIXELS, TILT, SphereView
-from .export import FRAMES_PER_STEP, Export
+from .export import FRAMES_PER_STEP, Export, checked_view
 
 
 def record(
@@ -52,6 +56,9 @@ class Episode:
     starts (steps + 1, seats): the point from which that step's search set out.
     rewards (steps, seats): row t − 1 belongs to step t.
     scores (seats,): the mean rewards.
+    offers (steps + 1, seats, seats): 1 at [t, i, j] if seat i made seat j an offer in step t.
+    reports (steps + 1, seats, seats): 1 at [t, i, j] if i's report of step t reached j.
+        Both are None in a game without offers.
     """
 
     def __init__(self, recording: Recording) -> None:
@@ -59,6 +66,8 @@ class Episode:
         self.names = recording.names
         self.points, self.starts = recording.points.copy(), recording.starts.copy()
         self.rewards, self.scores = recording.rewards.copy(), recording.scores.copy()
+        self.offers = recording.offers.copy() if has_ties(recording.rules) else None
+        self.reports = recording.reports.copy() if has_ties(recording.rules) else None
 
     def fitness(self, step: int, points: Iterable[Point]) -> NDArray[np.float64]:
         """The fitness of any points, once the visits of `step` steps have counted."""
@@ -68,6 +77,17 @@ class Episode:
     def evaluated(self, step: int, seat: int = 0) -> NDArray[np.uint64]:
         """The points that a seat evaluated in a step, in order."""
         return self._moment(step).evaluated(self._seat("seat", seat))
+
+    def draw_alliances(self, step: int, ax: Axes | None = None, *, follow: int = 0) -> Axes:
+        """Draw who told whom in a step of the alliance game, with seat `follow` marked.
+
+        A few seats stand in a ring, and many get a row and a column each. Returns the axes.
+        """
+        checked_view(self._recording.rules, "alliances")
+        seat, moment = self._seat("follow", follow), self._moment(step)
+        ax = checked_axes(ax, (6, 5.5))
+        DiagramView(ax, moment.rules, seat).show(moment.ties(), short_names(self.names))
+        return ax
 
     def draw_sphere(
         self,
@@ -98,7 +118,7 @@ class Episode:
         view = SphereView(ax, rules.n, rules.agents, seat, STILL_PIXELS, tilt)
         view.show(scene)
         if legend:
-            view.add_key(scene)
+            view.add_key(scene, key_limits(rules))
         return ax
 
     def draw_map(
@@ -115,7 +135,7 @@ class Episode:
         view = MapView(ax, moment.rules.n, moment.rules.agents, seat)
         view.show(moment.ground, marks)
         if legend:
-            view.add_key(marks)
+            view.add_key(marks, key_limits(moment.rules))
         return ax
 
     def save(
@@ -125,12 +145,14 @@ class Episode:
         first: int = 0,
         last: int | None = None,
         follow: int = 0,
-        view: str = "sphere",
+        view: str | None = None,
         frames_per_step: int = FRAMES_PER_STEP,
     ) -> None:
         """Write steps `first` to `last` as a .gif or an .html page, or step `last` as a .png.
 
-        `view` is "sphere" or "map". On a page, `follow` and `view` are only how it opens.
+        `view` is "sphere" or "map", or in the alliance game "alliances". The default is the
+        alliances where there are any, and otherwise the sphere. On a page, `follow` and `view`
+        are only how it opens.
         """
         rules = self._recording.rules
         export = Export.checked(rules, path, first, last, follow, view, frames_per_step)

@@ -10,12 +10,14 @@ from PIL import Image
 
 from ...errors import InputError, one_of, shown, whole_number
 from ...files import FilePath, write_atomically
+from ...game.moves import MOVES
 from ...game.rules import Rules
 from ..episode.recording import Recording
+from ..frames.alliance_camera import AllianceCamera
 from ..frames.camera import Camera, Shot
 from ..ground.flat_map import check_fits_map
 from ..page import check_page_size, page_of
-from .gif import gif_of
+from .gif import alliance_palette, gif_of, ground_palette
 
 MOST_FRAMES = 2000
 FRAMES_PER_STEP = 3
@@ -32,7 +34,7 @@ class Export:
     path: Path
     steps: range
     follow: int
-    is_flat: bool
+    view: str
     frames_per_step: int
 
     @classmethod
@@ -43,7 +45,7 @@ class Export:
         first: int,
         last: int | None,
         follow: int,
-        view: str,
+        view: str | None,
         frames_per_step: int,
     ) -> "Export":
         if not isinstance(path, str | os.PathLike) or Path(path).suffix.lower() not in _KINDS:
@@ -51,14 +53,16 @@ class Export:
             raise InputError(f"the file's name must end in .gif, .png or .html, not {shown(named)}")
         _check_writable(Path(os.path.expanduser(path)))
         last = rules.steps if last is None else whole_number("last", last, 0, rules.steps)
+        view = checked_view(rules, view)
+        frames_per_step = whole_number("frames_per_step", frames_per_step, 1, 20)
         export = cls(
             path=Path(path),
             steps=range(whole_number("first", first, 0, last), last + 1),
             follow=whole_number("follow", follow, 0, rules.agents - 1),
-            is_flat=one_of("view", view, ("sphere", "map")) == "map",
-            frames_per_step=whole_number("frames_per_step", frames_per_step, 1, 20),
+            view=view,
+            frames_per_step=1 if view == "alliances" else frames_per_step,  # ties do not glide
         )
-        if export.is_flat:
+        if view == "map":
             check_fits_map(rules.n)
         if export.kind == "html":
             check_page_size(rules, len(export.steps))
@@ -81,10 +85,11 @@ class Export:
         """`progress` is told of each step that is done."""
         content: str | bytes
         if self.kind == "html":
-            content = page_of(recording, self.steps, self.follow, self.is_flat, progress)
+            content = page_of(recording, self.steps, self.follow, self.view, progress)
         elif self.kind == "gif":
             pause = 10 * round(_STEP_MS / self.frames_per_step / 10)  # GIF counts in hundredths
-            content = gif_of(self._film(recording, self.steps, progress), pause)
+            colours = alliance_palette() if self.view == "alliances" else ground_palette()
+            content = gif_of(self._film(recording, self.steps, progress), pause, colours)
         else:
             image = io.BytesIO()
             next(self._film(recording, self.steps[-1:], progress)).save(image, "PNG")
@@ -94,7 +99,22 @@ class Export:
     def _film(
         self, recording: Recording, steps: range, progress: Progress
     ) -> Iterator[Image.Image]:
-        camera, earlier = Camera(recording.rules, self.follow, True, self.is_flat), None
+        film = self._alliance_film if self.view == "alliances" else self._ground_film
+        return film(recording, steps, progress)
+
+    def _alliance_film(
+        self, recording: Recording, steps: range, progress: Progress
+    ) -> Iterator[Image.Image]:
+        camera = AllianceCamera(recording.rules, self.follow)
+        history = recording.tie_history(self.follow)
+        for step in steps:
+            yield camera.frame(recording.moment(step), history[: step + 1])
+            progress(1)
+
+    def _ground_film(
+        self, recording: Recording, steps: range, progress: Progress
+    ) -> Iterator[Image.Image]:
+        camera, earlier = Camera(recording.rules, self.follow, True, self.view == "map"), None
         for step in steps:
             moment, route = recording.moment(step), recording.route(step, self.follow)
             shot = Shot.of(moment, self.follow, route)
@@ -105,6 +125,22 @@ class Export:
             yield camera.frame(moment, route, shot)
             earlier = shot
             progress(1)
+
+
+def checked_view(rules: Rules, view: str | None) -> str:
+    """None is the game's own first view."""
+    views = rules.game.views
+    if view is None:
+        return views[0]
+    owner = next(
+        (game for game in MOVES.values() if isinstance(view, str) and view in game.views), None
+    )
+    if owner and view not in views:
+        raise InputError(
+            f"the view {view!r} has no meaning under {rules.moves} moves; "
+            f"the preset {owner.preset!r} has it"
+        )
+    return one_of("view", view, views)
 
 
 def _check_writable(path: Path) -> None:

@@ -6,7 +6,7 @@ from PIL import Image
 from places import ROOT
 
 from cmas_env import Strategy, viz
-from cmas_env.viz.frames.camera import HEIGHT, WIDTH
+from cmas_env.viz.frames.stage import HEIGHT, WIDTH
 
 
 def test_a_gif_runs_from_the_first_steps_picture_to_the_lasts(cmas, tmp_path):

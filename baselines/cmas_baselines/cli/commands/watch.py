@@ -15,7 +15,9 @@ from ..players import find_opponents
 EXAMPLES = """
 cmas watch rtts --out replay.html
 cmas watch modeller --preset open --last 40 --out open.gif
+cmas watch tit-for-tat --preset alliance --out alliances.html
 """
+_VIEWS = "sphere, or map for n up to 16. The alliance game also has alliances, its default."
 
 
 @with_rules
@@ -28,8 +30,10 @@ def watch(
     first: Annotated[int, typer.Option(help="The first step to show.")] = 0,
     last: Annotated[int | None, typer.Option(help="The last step, and a PNG's only one.")] = None,
     follow: Annotated[int, typer.Option(help="The seat to follow. PLAYER's is 0.")] = 0,
-    view: Annotated[str, typer.Option(help="sphere, or map for n up to 16.")] = "sphere",
-    frames_per_step: Annotated[int, typer.Option(help="Of a GIF. More are smoother.")] = 3,
+    view: Annotated[str | None, typer.Option(help=_VIEWS)] = None,
+    frames_per_step: Annotated[
+        int, typer.Option(help="Of a GIF of the sphere or map. More are smoother.")
+    ] = 3,
     json: Json = False,
     *,
     rules: GivenRules,
