@@ -72,6 +72,8 @@ class Moves(ABC):
     # `cmas train`, and a network that decides one action bit from each row ("neighbour rows").
     tools: ClassVar[frozenset[str]]
     turn_headings: ClassVar[tuple[str, str]]  # over the two phrases that describe a turn
+    views: ClassVar[tuple[str, ...]] = ("sphere", "map")  # of pictures; the first is the default
+    tries_points: ClassVar[bool] = True  # whether a seat may evaluate a point and not visit it
     true_values: ClassVar[int]  # the points of a seat whose true fitness the global state shows
     shown_choices: ClassVar[tuple[str, ...]] = ()  # all seats', in infos and the global state
 
