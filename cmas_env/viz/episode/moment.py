@@ -5,9 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from ...game.players import Resolved, name_of
-from ...game.policies import Policy
-from ...game.rules import Rules
+from ...game.players import label_of
 from ...last_turn import NOTHING, offers, reports, searched_points, searches, stores, turn_of
 from ...worlds import Worlds
 from .. import palette
@@ -92,17 +90,8 @@ class Moment:
 
 def seat_names(worlds: Worlds, row: int) -> tuple[str, ...]:
     seated = worlds.field("seats")["player"][row].tolist()
-    names = {index: _name_of(worlds.roster.players[index], worlds.rules) for index in set(seated)}
+    names = {index: label_of(worlds.roster.players[index], worlds.rules) for index in set(seated)}
     return tuple(names[index] for index in seated)
-
-
-def _name_of(player: Resolved | None, rules: Rules) -> str:
-    if player is None:
-        return "learner"
-    if isinstance(player, Policy):
-        name = str(getattr(player.source, "__name__", type(player.source).__name__))
-        return name if name[:1].isalpha() else "policy"
-    return name_of(player, rules) or "strategy"
 
 
 def _moves(points: Points) -> Points:
