@@ -5,7 +5,6 @@ import enum
 import numpy as np
 from numpy.typing import NDArray
 
-from ...game.moves.scouted import neighbours_in
 from ...game.rules import Rules
 from .. import palette
 
@@ -45,7 +44,7 @@ def has_ties(rules: Rules) -> bool:
 def links_of(rules: Rules) -> NDArray[np.bool_]:
     """(seats, seats): whether they are neighbours."""
     links = np.zeros((rules.agents, rules.agents), bool)
-    for seat, neighbours in enumerate(neighbours_in(rules.hearing)):
+    for seat, neighbours in enumerate(rules.game.neighbours(rules)):
         links[seat, list(neighbours)] = True
     return links
 
