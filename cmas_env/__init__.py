@@ -1,4 +1,10 @@
-"""Competitive Multi-Agent Search. Importing this package registers its Gymnasium ids."""
+"""Competitive Multi-Agent Search: agents that search one landscape and compete for its peaks.
+
+Importing this package registers five Gymnasium ids: `CMAS-Sparse-v0`, `CMAS-Dense-v0`,
+`CMAS-Open-v0`, `CMAS-Alliance-v0` and `CMAS-Classic-v0`. After `env = gymnasium.make(id)`,
+`help(env.unwrapped)` describes the tasks. `cmas_env.cmas_v0` has the games for several learners,
+and `cmas_env.evaluate` scores a player.
+"""
 
 import importlib
 import sys
@@ -22,7 +28,7 @@ from .landscapes import Landscape
 from .networks import load_network
 from .simulation import simulate
 
-__version__ = "0.1.0"
+__version__ = "0.3.0"
 __all__ = [
     "AllianceColumn",
     "AllianceStrategy",
