@@ -26,11 +26,22 @@ __all__ = [
 def parallel_env(
     preset: str = "sparse", opponents: Opponents | None = None, **keywords: Unpack[EnvKeywords]
 ) -> ParallelGame:
-    """All learners act at once.
+    """Make a PettingZoo game in which all learners act at once. `ParallelGame` describes it.
 
-    With no `opponents` every seat is a learner. A list fills the last seats, and a set's name or
-    one player fills all but the first. Other keywords: `conditional_store`, `flat_actions`,
-    `render_mode`, `team_reward`, `global_state`, `step_info` and the rules.
+    Args:
+        preset: The task: "sparse", "dense", "open", "alliance" or "classic".
+        opponents: With None, every seat is a learner. A list of players fills the last seats. One
+            player, or an opponent set such as "mixed", fills all seats but the first.
+        **keywords: Changes to the preset's rules, which `cmas_env.RuleKeywords` lists, and the
+            other arguments of `ParallelGame`: `conditional_store`, `flat_actions`, `render_mode`,
+            `team_reward`, `global_state` and `step_info`.
+
+    Example:
+        >>> game = cmas_env.cmas_v0.parallel_env("alliance")
+        >>> observations, infos = game.reset(seed=0)
+        >>> while game.agents:
+        ...     actions = {agent: game.action_space(agent).sample() for agent in game.agents}
+        ...     observations, rewards, terminations, truncations, infos = game.step(actions)
     """
     return ParallelGame(preset, opponents, **keywords)
 
@@ -38,7 +49,11 @@ def parallel_env(
 def env(
     preset: str = "sparse", opponents: Opponents | None = None, **keywords: Unpack[EnvKeywords]
 ) -> TurnGame:
-    """The AEC form of `parallel_env`: learners choose in turn, without seeing earlier choices."""
+    """Make a PettingZoo game in which the learners choose in turn, as its AEC API has it.
+
+    No learner sees an earlier choice. `preset`, `opponents` and `keywords` are those of
+    `parallel_env`. `raw_env` is another name for this function.
+    """
     return TurnGame(parallel_env(preset, opponents, **keywords))
 
 
@@ -50,10 +65,24 @@ def batch_env(
     autoreset_mode: AutoresetMode | str = AutoresetMode.NEXT_STEP,
     **keywords: Unpack[BatchKeywords],
 ) -> BatchEnv:
-    """Many games of `parallel_env` in one compiled call.
+    """Make many games with several learners each, which step in one compiled call.
 
-    Arrays are (games, learners, …), so Gymnasium's vector wrappers, which need one reward a world,
-    do not fit; they work on its `by_seat()`. It also takes `autoreset_mode` and `threads`.
+    Arrays start with the axes (games, learners). Gymnasium's vector wrappers need one reward a row,
+    so apply them to the result's `by_seat()`.
+
+    Args:
+        num_games: The number of games, up to 2^20.
+        preset: The task: "sparse", "dense", "open", "alliance" or "classic".
+        opponents: With None, every seat is a learner. A list of players fills the last seats. One
+            player, or an opponent set such as "mixed", fills all seats but the first.
+        autoreset_mode: When a finished episode starts again: "NextStep", "SameStep" or "Disabled".
+        **keywords: Those of `parallel_env`, and also `threads` and `max_episode_steps`.
+
+    Example:
+        >>> games = cmas_env.cmas_v0.batch_env(32, "dense", opponents=["rtts", "rtts"])
+        >>> observations, info = games.reset(seed=0)
+        >>> observations.shape
+        (32, 6, 13)
     """
     return BatchEnv(num_games, preset, opponents, autoreset_mode=autoreset_mode, **keywords)
 

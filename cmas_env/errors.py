@@ -11,7 +11,7 @@ from gymnasium.error import ResetNeeded
 
 
 class InputError(ValueError):
-    """An argument, action or file that cannot be used. Nothing has changed."""
+    """An argument, action or file cannot be used. It is a `ValueError`, and nothing has changed."""
 
 
 class NeedsResetError(ResetNeeded, RuntimeError):

@@ -22,23 +22,36 @@ MOST_EPISODES = 100_000_000
 
 @dataclass(frozen=True, eq=False)
 class Evaluation:
-    """What seat 0 did. Every array has one row for each episode."""
+    """What `evaluate` returns: how the player in seat 0 did. Each array has a row an episode.
+
+    Attributes:
+        scores: The player's mean reward.
+        seeds: The seed with which an environment's `reset` starts the same episode.
+        states: The shares of steps in which the best public and private points were low-low,
+            low-high, high-low and high-high. Its shape is (episodes, 4). It is NaN on alliance and
+            classic, which have no memories.
+        low_visits: The share of steps in which the visited point's fitness was below `threshold`.
+        evaluations: The mean number of points that the player tried in a step.
+        prior_self: The mean number of its own earlier visits near the point that it visited.
+        prior_others: The same for the visits of the other agents.
+    """
 
     scores: NDArray[np.float64]
-    seeds: NDArray[np.int64] = field(repr=False)  # `reset(seed=…)` replays the episode
-    states: NDArray[np.float64]  # (episodes, 4): the share of steps in each S1 state, or NaN
-    low_visits: NDArray[np.float64]  # the share of steps whose visited point was low
-    evaluations: NDArray[np.float64]  # a step
-    prior_self: NDArray[np.float64]  # its own earlier visits near the visited point
-    prior_others: NDArray[np.float64]  # and the other seats'
+    seeds: NDArray[np.int64] = field(repr=False)
+    states: NDArray[np.float64]
+    low_visits: NDArray[np.float64]
+    evaluations: NDArray[np.float64]
+    prior_self: NDArray[np.float64]
+    prior_others: NDArray[np.float64]
 
     @property
     def mean(self) -> float:
+        """The mean score over all episodes."""
         return float(self.scores.mean())
 
     @property
     def sem(self) -> float:
-        """The standard error of the mean; NaN for a single episode."""
+        """The standard error of the mean score. It is NaN for a single episode."""
         return standard_error(self.scores)
 
     def __repr__(self) -> str:
@@ -47,17 +60,24 @@ class Evaluation:
 
 @dataclass(frozen=True, eq=False)
 class GroupEvaluation:
-    """`mean` and `sem` are per head. An episode counts once, as its seats' scores go together."""
+    """What `evaluate_group` returns: how each player of a group did.
 
-    scores: NDArray[np.float64]  # (episodes, players)
+    Attributes:
+        scores: Each player's mean reward, in an array of shape (episodes, players).
+        seeds: For each episode, the seed with which an environment's `reset` starts it.
+    """
+
+    scores: NDArray[np.float64]
     seeds: NDArray[np.int64]
 
     @property
     def mean(self) -> float:
+        """The mean score over all players and episodes."""
         return float(self.scores.mean())
 
     @property
     def sem(self) -> float:
+        """The standard error of `mean`. An episode counts once, as its scores go together."""
         return standard_error(self.scores.mean(axis=1))
 
     def __repr__(self) -> str:
@@ -80,13 +100,24 @@ def evaluate(
     progress: Callable[[int], None] | None = None,
     **rules: Unpack[RuleKeywords],
 ) -> Evaluation:
-    """Play `player` in seat 0. Two players with the same seed meet the same worlds.
+    """Score a player, which takes seat 0 among opponents. Its score is its mean reward.
 
-    docs/environments.md lists what can play: names, strategies, their files and policies.
-    `opponents` is a set's name, one player, or a list of `agents - 1` players.
-    `threads` defaults to all cores, and changes no result.
-    `progress` is called with the number of further episodes that are done.
-    Other keywords change the rules.
+    Args:
+        player: A name such as "ppo", a file, a strategy, a function from a batch of observations to
+            actions, or an object with `predict`, such as a Stable-Baselines3 model.
+        preset: The task: "sparse", "dense", "open", "alliance" or "classic".
+        opponents: Who takes the other seats. It is an opponent set such as "mixed", one player for
+            all of them, or a list with a player for each.
+        episodes: The number of episodes to play.
+        seed: It fixes the episodes, so two players with the same seed can be compared one by one.
+        threads: The number of threads, which changes no result. The default is one for each core.
+        progress: A function that is told how many more episodes are done.
+        **rules: Changes to the preset's rules, such as `k=5`. `cmas_env.RuleKeywords` lists them.
+
+    Example:
+        >>> hider = cmas_env.evaluate("explore-private", "dense", episodes=20)
+        >>> sharer = cmas_env.evaluate("explore-public", "dense", episodes=20)
+        >>> lead = (hider.scores - sharer.scores).mean()
     """
     checked, seeds = _game_and_seeds(preset, rules, episodes, seed)
     figures = np.empty((1, len(seeds), FIGURES))
@@ -116,7 +147,18 @@ def evaluate_group(
     progress: Callable[[int], None] | None = None,
     **rules: Unpack[RuleKeywords],
 ) -> GroupEvaluation:
-    """Play `players` in the first seats, and `opponents` in the rest. Otherwise as `evaluate`."""
+    """Score several players who take the first seats of the same game.
+
+    `preset`, `episodes`, `seed`, `threads`, `progress` and `rules` are those of `evaluate`.
+
+    Args:
+        players: A list with a player for each of those seats.
+        opponents: An opponent set, one player or a list of players, for the remaining seats.
+
+    Example:
+        >>> cmas_env.evaluate_group(["tit-for-tat"] * 3, "alliance", episodes=5).scores.shape
+        (5, 3)
+    """
     checked, seeds = _game_and_seeds(preset, rules, episodes, seed)
     if not isinstance(players, list | tuple):
         raise InputError(f"players must be a list with a player a seat, not {shown(players)}")

@@ -1,4 +1,4 @@
-"""The native batch as a Stable-Baselines3 `VecEnv`. docs/training.md describes it."""
+"""A batch of games as a Stable-Baselines3 `VecEnv`. It needs the `rl` extra."""
 
 import time
 from collections.abc import Sequence
@@ -55,11 +55,26 @@ def make_vec_env(
     preset: str | None = None,
     **keywords: Unpack[BatchKeywords],
 ) -> "SeatsVecEnv":
-    """`n_envs` learners' seats that step in one compiled call, with episode statistics.
+    """Make a Stable-Baselines3 `VecEnv` whose games all step in one compiled call.
 
-    Each seat is in a game of its own, unless `self_play` is on. Then all seats of a game that a
-    list of `opponents` leaves free are learners, and `n_envs` is a multiple of their number.
-    Other keywords, also accepted in `env_kwargs`, are those of `gymnasium.make`, and `threads`.
+    It reports episode statistics by itself, so it needs no `Monitor`.
+
+    Args:
+        env_id: A Gymnasium id, such as "CMAS-Open-v0".
+        n_envs: The number of learners. Without `self_play`, each has a game of its own.
+        seed: At the first reset, game i gets the seed `seed + i`.
+        self_play: With True, every seat that `opponents` leave free is a learner. `n_envs` must
+            then be a multiple of the number of learners in a game.
+        env_kwargs: Further keywords, as a dict.
+        opponents: An opponent set, one player, or a list of players for the last seats. The default
+            is "mixed", or no opponents in self-play.
+        preset: A task to play in place of the one that the id names.
+        **keywords: Those of `gymnasium.make` for these ids, such as `k=5`, and `threads`.
+
+    Example:
+        >>> envs = cmas_env.sb3.make_vec_env("CMAS-Dense-v0", n_envs=16, seed=0, self_play=True)
+        >>> envs.reset().shape
+        (16, 13)
     """
     name = env_id.removeprefix("cmas_env:") if isinstance(env_id, str) else env_id
     own_preset = _PRESET_OF_ID[one_of("environment", name, _PRESET_OF_ID)]
@@ -95,7 +110,13 @@ def make_vec_env(
 
 
 class SeatsVecEnv(VecEnv):
-    """Each learner's seat is one of SB3's environments, game by game. All games end together."""
+    """The `VecEnv` that `make_vec_env` gives. Each learner counts as one of its environments.
+
+    The learners are listed game by game. All games end on the same step, and then start again.
+
+    Args:
+        games: The `cmas_v0.BatchEnv` to play, with its autoreset disabled.
+    """
 
     def __init__(self, games: BatchEnv) -> None:
         self.games, self._seats = games, games.by_seat()
@@ -109,25 +130,28 @@ class SeatsVecEnv(VecEnv):
         self._created = time.time()
 
     def seed(self, seed: int | None = None) -> Sequence[int | None]:
-        """At the next reset, game i gets `seed + i`."""
+        """Give game i the seed `seed + i` at the next reset, and return each learner's seed."""
         first = np.random.randint(2**31) if seed is None else whole_number("seed", seed, 0)
         self.seed_games(range(first, first + self.games.num_games))
         return [first + seat // self.games.num_learners for seat in range(self.num_envs)]
 
     def seed_games(self, seeds: Sequence[int]) -> None:
-        """At the next reset, game i gets `seeds[i]`."""
+        """Give game i the seed `seeds[i]` at the next reset."""
         self._game_seeds = list(seeds)
 
     def reset(self) -> Array:
+        """Start an episode in each game, and return an observation for each learner."""
         observations = self._start(self._game_seeds)
         self._game_seeds = None
         self._reset_options()
         return observations
 
     def step_async(self, actions: Array) -> None:
+        """Check `actions`, which has a row for each learner, and keep them for `step_wait`."""
         self._actions = self.games.action_format.checked(actions, (self.num_envs,))
 
     def step_wait(self) -> tuple[Array, Array, Array, list[dict[str, Any]]]:
+        """Play one step, and return each learner's observation, reward, done flag and info."""
         observations, rewards, terminated, truncated, info = self._seats.step(self._actions)
         ended, is_cut = terminated | truncated, not terminated.any()
         self._returns += rewards
@@ -156,19 +180,25 @@ class SeatsVecEnv(VecEnv):
         return infos
 
     def close(self) -> None:
+        """Close the batch."""
         self.games.close()
 
     def get_images(self) -> Sequence[Array | None]:
-        """One frame for each game."""
+        """Return a picture of each game."""
         frames: Any = self.games.render()
         return list(frames)
 
     def get_attr(self, attr_name: str, indices: VecEnvIndices = None) -> list[Any]:
+        """Return the batch's attribute `attr_name`, once for each learner in `indices`."""
         own = attr_name in ("observation_space", "action_space")
         value = getattr(self if own else self.games, attr_name)
         return [value for _ in self._get_indices(indices)]
 
     def set_attr(self, attr_name: str, value: Any, indices: VecEnvIndices = None) -> None:
+        """Set the batch's attribute `attr_name` to `value`. `indices` must cover all learners.
+
+        The rules and the other arguments of a running batch cannot be changed.
+        """
         if attr_name in _FIXED:
             raise InputError(f"a running batch cannot change {attr_name}; make a new one with it")
         self._require_all(indices)
@@ -177,14 +207,20 @@ class SeatsVecEnv(VecEnv):
     def env_method(
         self, method_name: str, *args: Any, indices: VecEnvIndices = None, **keywords: Any
     ) -> list[Any]:
-        """Calls the batch's method once, and gives its result for each seat."""
+        """Call the batch's method `method_name` once, and return its result for each learner.
+
+        The method gets `args` and `keywords`. `indices` must cover all learners.
+        """
         self._require_all(indices)
         return [getattr(self.games, method_name)(*args, **keywords)] * self.num_envs
 
     def env_is_wrapped(
         self, wrapper_class: type[gymnasium.Wrapper[Any, Any, Any, Any]], indices: Any = None
     ) -> list[bool]:
-        """SB3 asks for `Monitor` to learn whether infos hold episode statistics, as ours do."""
+        """Say for each learner in `indices` whether `wrapper_class` is `Monitor`.
+
+        Stable-Baselines3 asks this to learn whether the infos hold episode statistics, as ours do.
+        """
         return [wrapper_class is Monitor for _ in self._get_indices(indices)]
 
     def _require_all(self, indices: VecEnvIndices) -> None:

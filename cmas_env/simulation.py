@@ -35,19 +35,32 @@ def simulate(
     progress: Callable[[int], None] | None = None,
     **rules: Unpack[RuleKeywords],
 ) -> Table:
-    """Play episodes of any game, and return a row for each episode, step and seat.
+    """Play episodes of any task, and return a table with a row for each episode, step and seat.
 
     Args:
-        players: One player for all seats, or a list with a player for each. A list sets `agents`
-            if neither that nor a network is given.
-        preset: The game, whose rules the other keywords change.
-        episodes: They are those of `evaluate` with the same `seed`. A table has at most
-            20 million rows.
+        players: One player for all seats, or a list with a player for each. A list sets `agents` if
+            neither that nor a network is given.
+        preset: The task: "sparse", "dense", "open", "alliance" or "classic".
+        episodes: The number of episodes to play. A table has at most 20 million rows.
+        seed: It fixes the episodes, which are those of `evaluate` with the same seed.
+        threads: The number of threads, which changes no result. The default is one for each core.
         progress: A function that is told how many more episodes are done.
+        **rules: Changes to the preset's rules, such as `k=5`. `cmas_env.RuleKeywords` lists them.
 
     Returns:
-        A dict of arrays of one length, which `pandas.DataFrame` takes as it is. Its keys are
-        `episode`, `step`, `seat`, `player`, `point`, `reward`, `base`, `count`, `shared` and `top`.
+        A dict of arrays of one length, which `pandas.DataFrame` takes as it is. Its keys are:
+
+        - `episode`, `step` and `seat`. Steps count from 1, and the others from 0.
+        - `player`, the name of the player in that seat.
+        - `point` and `reward`, the visited point and the fitness that the agent met there.
+        - `base`, that point's fitness apart from visits, and `count`, the earlier visits near it.
+        - `shared`, whether the agent shared the point.
+        - `top`, the landscape's highest base fitness at that step. It is NaN above n = 24.
+
+    Example:
+        >>> table = cmas_env.simulate(["local-search", "copy-best"], episodes=3, steps=10)
+        >>> table["reward"].shape
+        (60,)
     """
     if isinstance(players, list | tuple) and rules.get("network") is None:
         rules.setdefault("agents", whole_number("the number of players", len(players), 1))

@@ -1,4 +1,4 @@
-"""What learns or studies the game of `cmas_env`, and the `cmas` command."""
+"""Trained players, standard tests and other tools for the tasks of `cmas_env`."""
 
 from cmas_env.game.lookup import register_catalogue
 

@@ -9,12 +9,20 @@ from .common import needs_reset
 
 
 class TurnGame(parallel_to_aec_wrapper):  # type: ignore[misc]
-    """Checks each action on its own turn, so that a refused one leaves the turn where it was."""
+    """The PettingZoo game that `cmas_v0.env` gives, in which the learners choose in turn.
+
+    The step is played once the last learner has chosen, and no learner sees an earlier choice. The
+    tasks, spaces and rewards are those of `cmas_v0.ParallelGame`.
+
+    Args:
+        parallel_env: The `ParallelGame` to play in turns.
+    """
 
     _has_started = False
 
     @property
     def max_cycles(self) -> int:
+        """The length of an episode, which is the rule `steps`. A new value holds after a reset."""
         return int(self.env.max_cycles)
 
     @max_cycles.setter
@@ -22,24 +30,35 @@ class TurnGame(parallel_to_aec_wrapper):  # type: ignore[misc]
         self.env.max_cycles = steps
 
     def reset(self, seed: int | None = None, options: dict[str, Any] | None = None) -> None:
+        """Start an episode. `seed` fixes it, and `options` are ignored."""
         super().reset(seed=seed, options=options)
         self._has_started = True
 
     def observe(self, agent: str) -> Any:
+        """Return the current observation of `agent`."""
         if not self._has_started:
             raise needs_reset(False, "observe()")
         return super().observe(agent)
 
     def last(self, observe: bool = True) -> Any:
+        """Return the current agent's observation, reward, termination, truncation and info.
+
+        With `observe=False` the observation is None.
+        """
         self._require_episode("last()")
         return super().last(observe)
 
     def agent_iter(self, max_iter: int = 2**63) -> Any:
+        """Yield the agent whose turn it is, until the episode ends or `max_iter` turns pass."""
         if not self._has_started:
             raise needs_reset(False, "agent_iter()")
         return super().agent_iter(max_iter)
 
     def step(self, action: Any) -> None:
+        """Take the current agent's `action`, which must be None once that agent has terminated.
+
+        An action that is not valid raises `InputError`, and the turn stays with the same agent.
+        """
         self._require_episode("step()")
         agent = self.agent_selection
         if not self.terminations[agent]:

@@ -25,7 +25,40 @@ Infos = dict[str, dict[str, float]]
 
 
 class ParallelGame(ParallelEnv):  # type: ignore[misc]
-    """`cmas_v0.parallel_env`. docs/environments.md describes it."""
+    """The PettingZoo game that `cmas_v0.parallel_env` gives, in which all learners act at once.
+
+    The learners are called "agent_0", "agent_1" and so on, after their seats. There are eight seats
+    by default.
+
+    Agents search a landscape of points, which are strings of n bits. In each step every agent
+    visits one point, and its reward is that point's fitness, from 0 to 1. Except on classic, visits
+    first raise and then lower the fitness of nearby points. An episode terminates after 100 steps,
+    and its last info holds `score`, the mean reward. These are the five tasks, with one agent's
+    action space and the shape of its observation, whose values lie in [0, 1]:
+
+    - sparse (n = 20) and dense (n = 10): the agent picks a way to search, and shares or hides the
+      point that it finds. `Discrete(8)`, `(13,)`.
+    - open: the agent picks the point to visit, and shares or hides it. `Discrete(132)`, `(73,)`.
+    - alliance: the simulator searches, and the agent chooses which rivals to tell of its visit.
+      `MultiBinary(7)`, `(7, 12)`.
+    - classic: the agent tries any point, and moves there if the point is fitter or if the agent
+      insists. `MultiBinary(16)`, `(9, 18)`.
+
+    Args:
+        preset: The task: "sparse", "dense", "open", "alliance" or "classic".
+        opponents: With None, every seat is a learner. A list of players fills the last seats. One
+            player, or an opponent set such as "mixed", fills all seats but the first.
+        conditional_store: On sparse and dense, True adds the actions 8 to 15. Each is like the
+            action 8 below it, but sends a new point of low fitness to the other memory.
+        render_mode: "human", "rgb_array", "ansi" or None.
+        flat_actions: On alliance, True numbers the combinations of offers to d neighbours as
+            `Discrete(2**d)`, for trainers that need a single number.
+        **rules: Changes to the preset's rules, such as `k=5`, which `cmas_env.RuleKeywords` lists.
+            Three more keywords change what a learner is told. With `team_reward=w`, the part w of
+            its reward is the learners' mean reward. With `global_state=True`, `state()` covers
+            every seat. With `step_info=True`, every info holds figures about the step, and
+            `score_so_far` takes the place of `score`.
+    """
 
     metadata: dict[str, Any] = {  # noqa: RUF012
         "name": "cmas_v0",
@@ -65,7 +98,7 @@ class ParallelGame(ParallelEnv):  # type: ignore[misc]
 
     @property
     def max_cycles(self) -> int:
-        """PettingZoo's name for `steps`. A new value holds from the next reset."""
+        """The length of an episode, which is the rule `steps`. A new value holds after a reset."""
         return self._next_rules.steps
 
     @max_cycles.setter
@@ -73,14 +106,23 @@ class ParallelGame(ParallelEnv):  # type: ignore[misc]
         self._next_rules = dataclasses.replace(self._next_rules, steps=steps)
 
     def observation_space(self, agent: str) -> spaces.Space[Any]:
+        """Return the observation space of `agent`. It is alike for all learners."""
         return self.observation_spaces[agent]
 
     def action_space(self, agent: str) -> spaces.Space[Any]:
+        """Return the action space of `agent`. It is alike for all learners."""
         return self.action_spaces[agent]
 
     def reset(
         self, seed: int | None = None, options: dict[str, Any] | None = None
     ) -> tuple[Observations, Infos]:
+        """Start an episode, and return the observations and the infos, each as a dict by agent.
+
+        Args:
+            seed: It fixes the landscape, the starting points and the opponents' kinds. Later
+                episodes follow from it.
+            options: They are ignored.
+        """
         if seed is not None:
             next_seed = world_seed(seed)
         elif self._has_started:
@@ -99,6 +141,12 @@ class ParallelGame(ParallelEnv):  # type: ignore[misc]
     def step(
         self, actions: Mapping[str, Any]
     ) -> tuple[Observations, dict[str, float], dict[str, bool], dict[str, bool], Infos]:
+        """Play one step. `actions` is a dict with an action for every learner.
+
+        Returns:
+            Five dicts by agent: observations, rewards, terminations, truncations and infos. All
+            agents terminate together, and each one's last info holds its `score`.
+        """
         if not self.agents:
             raise needs_reset(self._has_started)
         worlds, agents = self._worlds, self.possible_agents
@@ -113,20 +161,28 @@ class ParallelGame(ParallelEnv):  # type: ignore[misc]
         return self._observations(), rewards, terminated, truncated, self._infos(ended)
 
     def render(self) -> Any:
+        """Return a picture in "rgb_array" mode or a text in "ansi" mode. "human" uses a window."""
         return render_world(self._renderer, self._worlds, self._has_started)
 
     def close(self) -> None:
+        """Close the window, if one is open."""
         if self._renderer:
             self._renderer.close()
 
     def state(self) -> NDArray[np.float32]:
-        """All learners' observations, end to end; with `global_state`, all seats in full."""
+        """Return all learners' observations, end to end, as one flat array.
+
+        With `global_state=True` it covers every seat, and adds true values that no seat sees.
+        """
         if not self._has_started:
             raise needs_reset(False, "state()")
         return np.asarray(self._feedback.states(self._worlds)[0])
 
     def checked_action(self, agent: str, action: Any) -> Any:
-        """A copy, since the turn-by-turn form keeps it until all have chosen."""
+        """Return a copy of the `action` of `agent`, or raise `InputError` if it is not valid.
+
+        The turn-by-turn form keeps that copy until all learners have chosen.
+        """
         return self._actions.checked(action, (), self._action_names[agent]).copy()
 
     def _observations(self) -> Observations:

@@ -14,7 +14,14 @@ Array = NDArray[Any]
 
 
 class SeatView(gymnasium.vector.VectorEnv[Array, Array, Array]):
-    """Row `game * learners + seat`. Seeds, frames and `state()` still go by game."""
+    """A batch of games as an ordinary Gymnasium vector environment, with a row for each learner.
+
+    `BatchEnv.by_seat()` returns it. Row `game * learners + seat` belongs to that seat of that game.
+    Seeds, pictures and `state()` still go by game.
+
+    Args:
+        games: The `BatchEnv` to show.
+    """
 
     def __init__(self, games: Any) -> None:
         self.games, self.rules, self._learners = games, games.rules, games.num_learners
@@ -28,6 +35,7 @@ class SeatView(gymnasium.vector.VectorEnv[Array, Array, Array]):
 
     @property
     def np_random(self) -> Any:
+        """The batch's random generator. Assigning a new one chooses the next episodes."""
         return self.games.np_random
 
     @np_random.setter
@@ -36,29 +44,42 @@ class SeatView(gymnasium.vector.VectorEnv[Array, Array, Array]):
 
     @property
     def np_random_seed(self) -> Any:
+        """The seed of the batch's random generator."""
         return self.games.np_random_seed
 
     def reset(
         self, *, seed: Any = None, options: dict[str, Any] | None = None
     ) -> tuple[Array, dict[str, Any]]:
+        """Start an episode in each game, and return the observations and an info dict.
+
+        Args:
+            seed: A number s, which gives game i the seed s + i, or a list with a seed for each
+                game.
+            options: With `{"reset_mask": mask}`, only the rows where the mask is True are reset.
+                The mask must name all the rows of a game, or none of them.
+        """
         if options and "reset_mask" in options:
             options = {**options, "reset_mask": self._games_in(options["reset_mask"])}
         observations, info = self.games.reset(seed=seed, options=options)
         return _flat(observations), self._by_seat(info)
 
     def step(self, actions: Array) -> tuple[Array, Array, Array, Array, dict[str, Any]]:
+        """Play one step of every game. `actions` and all results have a row for each learner."""
         chosen = self.games.action_format.checked(actions, (self.num_envs,))
         *arrays, info = self.games.step(chosen.reshape(-1, self._learners, *chosen.shape[1:]))
         observations, rewards, terminated, truncated = map(_flat, arrays)
         return observations, rewards, terminated, truncated, self._by_seat(info)
 
     def state(self) -> Any:
+        """Return the batch's `state()`, which has a row for each game."""
         return self.games.state()
 
     def render(self) -> Any:
+        """Return a picture or a text for each game."""
         return self.games.render()
 
     def close_extras(self, **keywords: Any) -> None:
+        """Close the batch. `close()` calls this, and `keywords` are ignored."""
         self.games.close()
 
     def _games_in(self, reset_mask: Any) -> Array:

@@ -20,7 +20,51 @@ Observation = NDArray[np.float32]
 
 
 class SingleEnv(gymnasium.Env[Observation, Any]):
-    """The registered ids. docs/environments.md describes them."""
+    """The environment that `gymnasium.make` gives: one learner, in seat 0, among opponents.
+
+    Its ids are `CMAS-Sparse-v0`, `CMAS-Dense-v0`, `CMAS-Open-v0`, `CMAS-Alliance-v0` and
+    `CMAS-Classic-v0`.
+
+    Agents search a landscape of points, which are strings of n bits. In each step every agent
+    visits one point, and its reward is that point's fitness, from 0 to 1. Except on classic, visits
+    first raise and then lower the fitness of nearby points. An episode terminates after 100 steps,
+    and its last info holds `score`, the mean reward. These are the five tasks, with one agent's
+    action space and the shape of its observation, whose values lie in [0, 1]:
+
+    - sparse (n = 20) and dense (n = 10): the agent picks a way to search, and shares or hides the
+      point that it finds. `Discrete(8)`, `(13,)`.
+    - open: the agent picks the point to visit, and shares or hides it. `Discrete(132)`, `(73,)`.
+    - alliance: the simulator searches, and the agent chooses which rivals to tell of its visit.
+      `MultiBinary(7)`, `(7, 12)`.
+    - classic: the agent tries any point, and moves there if the point is fitter or if the agent
+      insists. `MultiBinary(16)`, `(9, 18)`.
+
+    On sparse and dense an action is `2 * search + store`, with the enums `cmas_env.Search` and
+    `cmas_env.Store`. On open, `cmas_env.OpenActions` builds the actions. On alliance an action has
+    a 1 for each rival that is told. On classic it holds the point from bit 0 up, and then a 1 to
+    insist. The enums `cmas_env.Column`, `cmas_env.AllianceColumn` and `cmas_env.ClassicColumn`
+    explain the values of an observation.
+
+    Args:
+        preset: The task: "sparse", "dense", "open", "alliance" or "classic". An id sets it.
+        opponents: Who takes the other seats, of which there are seven by default. It is an opponent
+            set such as "mixed", one player for all of them, or a list with a player for each.
+        conditional_store: On sparse and dense, True adds the actions 8 to 15. Each is like the
+            action 8 below it, but sends a new point of low fitness to the other memory.
+        render_mode: "human", "rgb_array", "ansi" or None.
+        flat_actions: On alliance, True numbers the combinations of offers to d neighbours as
+            `Discrete(2**d)`, for trainers that need a single number.
+        **rules: Changes to the preset's rules, such as `k=5`, which `cmas_env.RuleKeywords` lists.
+            Three more keywords change what a learner is told. With `team_reward=w`, the part w of
+            its reward is the learners' mean reward. With `global_state=True`, `state()` covers
+            every seat. With `step_info=True`, every info holds figures about the step, and
+            `score_so_far` takes the place of `score`.
+
+    Example:
+        >>> env = gymnasium.make("CMAS-Dense-v0", opponents="explore-public", k=5)
+        >>> observation, info = env.reset(seed=0)
+        >>> observation, reward, terminated, truncated, info = env.step(env.action_space.sample())
+    """
 
     metadata: dict[str, Any] = {**RENDER_METADATA}  # noqa: RUF012
 
@@ -51,11 +95,19 @@ class SingleEnv(gymnasium.Env[Observation, Any]):
 
     @property
     def rules(self) -> Rules:
+        """The game's settings, as read-only attributes such as `rules.n` and `rules.steps`."""
         return self._worlds.rules
 
     def reset(
         self, *, seed: int | None = None, options: dict[str, Any] | None = None
     ) -> tuple[Observation, dict[str, Any]]:
+        """Start an episode, and return its first observation and an info dict.
+
+        Args:
+            seed: It fixes the landscape, the starting points and the opponents' kinds. Later
+                episodes follow from it.
+            options: They are ignored.
+        """
         worlds = self._worlds
         if seed is not None:
             worlds.reseed(0, world_seed(seed))
@@ -70,6 +122,16 @@ class SingleEnv(gymnasium.Env[Observation, Any]):
         return worlds.observations[0, 0].copy(), self._feedback.infos_by_learner(worlds)[0]
 
     def step(self, action: Any) -> tuple[Observation, float, bool, bool, dict[str, Any]]:
+        """Play one step, in which the learner takes `action` and its opponents act too.
+
+        Returns:
+            The observation, the reward, `terminated`, `truncated` and an info dict. The last step
+            sets `terminated`, and its info holds `score`, the episode's mean reward.
+
+        Raises:
+            InputError: The action is not in the action space.
+            gymnasium.error.ResetNeeded: No episode is running.
+        """
         if not self._is_running:
             raise needs_reset(self._has_started)
         worlds = self._worlds
@@ -86,13 +148,16 @@ class SingleEnv(gymnasium.Env[Observation, Any]):
         return worlds.observations[0, 0].copy(), worlds.rewards.item(0), ended, False, info
 
     def state(self) -> Observation:
+        """Return the learner's observation as a flat array, or with `global_state` every seat's."""
         if not self._has_started:
             raise needs_reset(False, "state()")
         return np.asarray(self._feedback.states(self._worlds)[0])
 
     def render(self) -> Any:
+        """Return a picture in "rgb_array" mode or a text in "ansi" mode. "human" uses a window."""
         return render_world(self._renderer, self._worlds, self._has_started)
 
     def close(self) -> None:
+        """Close the window, if one is open."""
         if self._renderer:
             self._renderer.close()

@@ -30,7 +30,50 @@ _ALL = slice(None)
 
 
 class VectorEnv(gymnasium.vector.VectorEnv[Array, Array, Array]):
-    """What `gymnasium.make_vec` gives. World i, seeded s, is a single environment seeded s + i."""
+    """The environment that `gymnasium.make_vec` gives: many games, with one learner in each.
+
+    All games step in one compiled call. Every array has a first axis of length `num_envs`. In a
+    batch that is seeded with s, game i is the same as a single environment seeded with s + i.
+
+    Agents search a landscape of points, which are strings of n bits. In each step every agent
+    visits one point, and its reward is that point's fitness, from 0 to 1. Except on classic, visits
+    first raise and then lower the fitness of nearby points. An episode terminates after 100 steps,
+    and its last info holds `score`, the mean reward. These are the five tasks, with one agent's
+    action space and the shape of its observation, whose values lie in [0, 1]:
+
+    - sparse (n = 20) and dense (n = 10): the agent picks a way to search, and shares or hides the
+      point that it finds. `Discrete(8)`, `(13,)`.
+    - open: the agent picks the point to visit, and shares or hides it. `Discrete(132)`, `(73,)`.
+    - alliance: the simulator searches, and the agent chooses which rivals to tell of its visit.
+      `MultiBinary(7)`, `(7, 12)`.
+    - classic: the agent tries any point, and moves there if the point is fitter or if the agent
+      insists. `MultiBinary(16)`, `(9, 18)`.
+
+    Args:
+        num_envs: The number of games, up to 2^20.
+        preset: The task: "sparse", "dense", "open", "alliance" or "classic". An id sets it.
+        opponents: Who takes the other seats. It is an opponent set such as "mixed", one player for
+            all of them, or a list with a player for each.
+        conditional_store: On sparse and dense, True adds the actions 8 to 15. Each is like the
+            action 8 below it, but sends a new point of low fitness to the other memory.
+        render_mode: "human", "rgb_array", "ansi" or None.
+        flat_actions: On alliance, True numbers the combinations of offers to d neighbours as
+            `Discrete(2**d)`, for trainers that need a single number.
+        autoreset_mode: When a finished episode starts again: "NextStep", "SameStep" or "Disabled".
+        threads: The number of threads, which changes no result. The default is one for each core.
+        max_episode_steps: If it is given, an episode is truncated after this many steps.
+        **rules: Changes to the preset's rules, such as `k=5`, which `cmas_env.RuleKeywords` lists.
+            Three more keywords change what a learner is told. With `team_reward=w`, the part w of
+            its reward is the learners' mean reward. With `global_state=True`, `state()` covers
+            every seat. With `step_info=True`, every info holds figures about the step, and
+            `score_so_far` takes the place of `score`.
+
+    Example:
+        >>> envs = gymnasium.make_vec("CMAS-Dense-v0", num_envs=64)
+        >>> observations, info = envs.reset(seed=0)
+        >>> observations.shape
+        (64, 13)
+    """
 
     metadata: dict[str, Any] = {  # noqa: RUF012
         "autoreset_mode": AutoresetMode.NEXT_STEP,
@@ -87,12 +130,19 @@ class VectorEnv(gymnasium.vector.VectorEnv[Array, Array, Array]):
 
     @property
     def rules(self) -> Rules:
+        """The game's settings, as read-only attributes such as `rules.n` and `rules.steps`."""
         return self._worlds.rules
 
     def reset(
         self, *, seed: Seeds = None, options: dict[str, Any] | None = None
     ) -> tuple[Array, dict[str, Any]]:
-        """`options={"reset_mask": mask}` resets only the worlds where the mask is True."""
+        """Start an episode in each game, and return the observations and an info dict.
+
+        Args:
+            seed: A number s, which gives game i the seed s + i, or a list with a seed for each
+                game.
+            options: With `{"reset_mask": mask}`, only the games where the mask is True are reset.
+        """
         worlds = self._worlds
         seeds, rows = self._checked_seeds(seed), self._rows_to_reset(options)
         if isinstance(seed, int | np.integer):
@@ -110,6 +160,13 @@ class VectorEnv(gymnasium.vector.VectorEnv[Array, Array, Array]):
         return self._observations(), self._infos(rows)
 
     def step(self, actions: Array) -> tuple[Array, Array, Array, Array, dict[str, Any]]:
+        """Play one step of every game. `actions` is an array of the shape of `action_space`.
+
+        Returns:
+            Arrays of the observations, the rewards, `terminated` and `truncated`, and an info dict.
+            When episodes end, `info["score"]` holds their mean rewards. In "SameStep" mode they are
+            in `info["final_info"]["score"]`.
+        """
         if not self._has_started:
             raise needs_reset(False)
         if self.autoreset_mode is AutoresetMode.DISABLED and (over := self._ended()).any():
@@ -137,21 +194,26 @@ class VectorEnv(gymnasium.vector.VectorEnv[Array, Array, Array]):
 
     @functools.cached_property
     def state_space(self) -> gymnasium.Space[Any]:
+        """The space of what `state()` returns."""
         return self._feedback.state_space(self._worlds, self.num_envs)
 
     def state(self) -> Array:
-        """A row for each world: what a PettingZoo game's `state()` gives."""
+        """Return a row for each game, which holds its learners' observations end to end.
+
+        With `global_state=True` a row covers every seat, and adds true values that no seat sees.
+        """
         if not self._has_started:
             raise needs_reset(False, "state()")
         return self._feedback.states(self._worlds)
 
     def render(self) -> Any:
-        """A frame or a text for each world. The `human` mode shows the first world."""
+        """Return a picture or a text for each game. The "human" mode shows the first game."""
         rows = range(self.num_envs if self._renderer else 1)
         each = [render_world(self._renderer, self._worlds, self._has_started, row) for row in rows]
         return None if each[0] is None else tuple(each)
 
     def close_extras(self, **keywords: Any) -> None:
+        """Close the window, if one is open. `close()` calls this, and `keywords` are ignored."""
         if renderer := getattr(self, "_renderer", None):  # Gymnasium 1.1 closes half-made ones too
             renderer.close()
 
@@ -209,7 +271,37 @@ class VectorEnv(gymnasium.vector.VectorEnv[Array, Array, Array]):
 
 
 class BatchEnv(VectorEnv):
-    """`cmas_v0.batch_env`: arrays are (games, learners, …), and `single_` spaces are one seat's."""
+    """The environment that `cmas_v0.batch_env` gives: many games, with several learners in each.
+
+    All games step in one compiled call. Every array starts with the axes (games, learners), whose
+    lengths are `num_games` and `num_learners`. `single_action_space` and `single_observation_space`
+    are those of one learner. The methods are those of the environment that `gymnasium.make_vec`
+    gives.
+
+    Agents search a landscape of points, which are strings of n bits. In each step every agent
+    visits one point, and its reward is that point's fitness, from 0 to 1. Except on classic, visits
+    first raise and then lower the fitness of nearby points. An episode terminates after 100 steps,
+    and its last info holds `score`, the mean reward. These are the five tasks, with one agent's
+    action space and the shape of its observation, whose values lie in [0, 1]:
+
+    - sparse (n = 20) and dense (n = 10): the agent picks a way to search, and shares or hides the
+      point that it finds. `Discrete(8)`, `(13,)`.
+    - open: the agent picks the point to visit, and shares or hides it. `Discrete(132)`, `(73,)`.
+    - alliance: the simulator searches, and the agent chooses which rivals to tell of its visit.
+      `MultiBinary(7)`, `(7, 12)`.
+    - classic: the agent tries any point, and moves there if the point is fitter or if the agent
+      insists. `MultiBinary(16)`, `(9, 18)`.
+
+    Args:
+        num_games: The number of games, up to 2^20.
+        preset: The task: "sparse", "dense", "open", "alliance" or "classic".
+        opponents: With None, every seat is a learner. A list of players fills the last seats. One
+            player, or an opponent set such as "mixed", fills all seats but the first.
+        **keywords: Changes to the preset's rules, such as `k=5`, which `cmas_env.RuleKeywords`
+            lists. The other arguments of `gymnasium.make_vec`'s environment work too:
+            `conditional_store`, `flat_actions`, `render_mode`, `autoreset_mode`, `threads`,
+            `max_episode_steps`, `team_reward`, `global_state` and `step_info`.
+    """
 
     _many_learners = True
     _count_keyword = "num_games"
@@ -227,7 +319,7 @@ class BatchEnv(VectorEnv):
         self.num_games, self.num_learners = self.num_envs, self._worlds.learners
 
     def by_seat(self) -> SeatView:
-        """The same games with one row a seat, as Gymnasium's vector wrappers need them."""
+        """Return the same games with a row for each learner, as Gymnasium's wrappers need."""
         return SeatView(self)
 
 

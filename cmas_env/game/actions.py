@@ -16,7 +16,18 @@ PLAIN_ACTIONS, ALL_ACTIONS = 8, 16
 
 
 class Search(IntEnum):
-    """The columns of S1. An action is `2 * search + store`."""
+    """The ways to search on sparse and dense, where an action is `2 * search + store`.
+
+    A search starts from the best point in the public memory, or in the agent's private one. To
+    exploit is to try points that differ in one bit, and to explore is to try distant points. These
+    are also the columns of a `Strategy`'s table `s1`.
+
+    Attributes:
+        EXPLOIT_PUBLIC (0): Search near the best public point.
+        EXPLOIT_PRIVATE (1): Search near the best private point.
+        EXPLORE_PUBLIC (2): Search far from the best public point.
+        EXPLORE_PRIVATE (3): Search far from the best private point.
+    """
 
     EXPLOIT_PUBLIC = 0
     EXPLOIT_PRIVATE = 1
@@ -25,14 +36,25 @@ class Search(IntEnum):
 
 
 class Store(IntEnum):
-    """The columns of S2. Under open moves they are to share a point, and to keep it."""
+    """Whether an agent shares or hides a point. These are the columns of a `Strategy`'s `s2`.
+
+    Attributes:
+        PUBLIC (0): Share the point, by storing it in the public memory.
+        PRIVATE (1): Hide the point, by storing it only in the agent's private memory.
+    """
 
     PUBLIC = 0
     PRIVATE = 1
 
 
 class Source(IntEnum):
-    """Where an open move starts: at a memory's best point, or at the seat's own last point."""
+    """The point from which a move on the open task starts.
+
+    Attributes:
+        PUBLIC (0): The best point in the public memory.
+        PRIVATE (1): The best point in the agent's private memory.
+        OWN (2): The point that the agent is on.
+    """
 
     PUBLIC = 0
     PRIVATE = 1
@@ -40,15 +62,38 @@ class Source(IntEnum):
 
 
 class OpenAction(NamedTuple):
-    """What `OpenActions.read` returns."""
+    """The three parts of an action of the open task, as `OpenActions.read` returns them.
+
+    Attributes:
+        source: The point from which the move starts.
+        move: The number of the bit that is flipped, or "jump", or "stay".
+        store: Whether the visited point is shared or hidden.
+    """
 
     source: Source
-    move: int | str  # the bit that is flipped, "jump" or "stay"
+    move: int | str
     store: Store
 
 
 class OpenActions:
-    """Builds and reads the actions of open moves on `n` bits. Parts may be arrays."""
+    """A helper that builds the numbered actions of the open task from their parts, and reads them.
+
+    An action has a `Source` to start from, a move, and a `Store` that shares or hides the visited
+    point. Given arrays of parts, `flip`, `jump` and `stay` return an array of actions.
+
+    Args:
+        n: The number of bits of a point.
+
+    Attributes:
+        count: The number of actions, which is 6 · (n + 2).
+
+    Example:
+        >>> actions = cmas_env.OpenActions(n=20)
+        >>> actions.flip(cmas_env.Source.PRIVATE, 3, cmas_env.Store.PUBLIC)
+        50
+        >>> actions.read(50).move
+        3
+    """
 
     def __init__(self, n: int = 20) -> None:
         self.n = whole_number("n", n, 1, 64)
@@ -59,7 +104,7 @@ class OpenActions:
     @overload
     def flip(self, source: ArrayLike, bit: ArrayLike, store: ArrayLike) -> NDArray[np.int64]: ...
     def flip(self, source: Any, bit: Any, store: Any) -> Any:
-        """The action that visits the source's point with one bit flipped."""
+        """Return the action that visits `source` with `bit` flipped, and stores it in `store`."""
         return self._action(source, _part("bit", bit, self.n), store)
 
     @overload
@@ -67,7 +112,7 @@ class OpenActions:
     @overload
     def jump(self, source: ArrayLike, store: ArrayLike) -> NDArray[np.int64]: ...
     def jump(self, source: Any, store: Any) -> Any:
-        """The action that visits a random point far from the source's."""
+        """Return the action that visits a random point far from `source`, to store in `store`."""
         return self._action(source, self.n, store)
 
     @overload
@@ -75,16 +120,16 @@ class OpenActions:
     @overload
     def stay(self, source: ArrayLike, store: ArrayLike) -> NDArray[np.int64]: ...
     def stay(self, source: Any, store: Any) -> Any:
-        """The action that visits the source's point itself."""
+        """Return the action that visits `source` itself, and stores it in `store`."""
         return self._action(source, self.n + 1, store)
 
     def source_columns(self, source: int) -> slice:
-        """Where an observation holds the bits of that source's point, from bit 0 up."""
+        """Return the slice of an observation that holds the bits of `source`, from bit 0 up."""
         first = OBSERVATION_SIZE + int(_part("source", source, len(Source))) * self.n
         return slice(first, first + self.n)
 
     def read(self, action: int) -> OpenAction:
-        """The source, the move and the store that an action stands for."""
+        """Return the source, the move and the store that `action` stands for."""
         pair, store = divmod(checked_action(action, self.count), 2)
         source, move = divmod(pair, self.n + 2)
         named = move if move < self.n else ("jump", "stay")[move - self.n]

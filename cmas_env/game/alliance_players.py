@@ -59,27 +59,40 @@ EVERY_OFFER_RULE = tuple(itertools.starmap(OfferRule, itertools.product(SEARCHER
 
 
 class AllianceStrategy(Cppn):
-    """An evolved player of the alliance task: a network that is asked once for each neighbour.
+    """An evolved player of the alliance task: a small network that decides whom to tell.
 
-    Input −i is the ith column of that neighbour's row, stretched from [0, 1] to [−1, 1]. The seat
-    makes an offer if node 0 is above one half. It searches with a scout.
+    The network is asked once for each neighbour. Its inputs are that neighbour's row of the
+    observation, stretched from [0, 1] to [−1, 1], with the ids −1 to −12. The agent makes an offer
+    if node 0 is above one half. It searches with a scout, as learners do.
+
+    `cmas_baselines.evolution.evolve("alliance")` makes one.
+
+    Attributes:
+        nodes: The output and hidden nodes, each with an `id`, a `bias` and an `activation`.
+        links: The links, each with a `source`, a `target` and a `weight`. Inputs have negative ids.
     """
 
     inputs = tuple(range(-1, -len(AllianceColumn) - 1, -1))
     output_ids = (0,)
 
     def policy(self) -> Callable[[ArrayLike], NDArray[np.int8]]:
-        """A plain function from an observation, or a batch, to offers. The core is far faster."""
+        """Return a function from observations (…, neighbours, 12) to offers (…, neighbours).
+
+        It is for a loop of your own. As a player, the strategy itself is far faster.
+        """
         return self._offers
 
     def to_json(self) -> dict[str, Any]:
+        """Return the network and the names of its inputs, as a dict that `json.dumps` takes."""
         return {"columns": list(_INPUT_NAMES), **super().to_json()}
 
     def save(self, path: FilePath) -> None:
+        """Write the strategy to the JSON file `path`."""
         write_json_by_rows(path, {"format": FORMAT, **self.to_json()})
 
     @classmethod
     def load(cls, path: FilePath) -> "AllianceStrategy":
+        """Read a strategy from the JSON file `path`."""
         return read_json(path, ALLIANCE_FILE)
 
     def __repr__(self) -> str:

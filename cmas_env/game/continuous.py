@@ -33,26 +33,41 @@ _COORDINATES = [[action >> bit & 1 for bit in (2, 1, 0)] for action in range(PLA
 
 
 class ContinuousStrategy(Cppn):
-    """It plays the action, of the paper's eight, that node 0 rates highest; of equals, the lowest.
+    """An evolved player of sparse and dense: a small network that rates the eight actions.
 
-    Input −i is the ith of `INPUT_NAMES`, stretched from [0, 1] to [−1, 1].
+    The network is asked once for each action. Its inputs, with the ids −1 to −16, are the
+    observation's 13 values and whether the action explores, starts from the private memory and
+    hides its find. All are stretched from [0, 1] to [−1, 1]. The agent takes the action that node 0
+    rates highest, or on a tie the one with the lowest number.
+
+    `cmas_baselines.evolution.evolve(encoding="continuous")` makes one.
+
+    Attributes:
+        nodes: The output and hidden nodes, each with an `id`, a `bias` and an `activation`.
+        links: The links, each with a `source`, a `target` and a `weight`. Inputs have negative ids.
     """
 
     inputs = tuple(range(-1, -len(INPUT_NAMES) - 1, -1))
     output_ids = (0,)
 
     def policy(self) -> Callable[[ArrayLike], NDArray[np.int64]]:
-        """A plain function from an observation, or a batch, to actions. The core is far faster."""
+        """Return a function from observations of shape (…, 13) to their actions.
+
+        It is for a loop of your own. As a player, the strategy itself is far faster.
+        """
         return self._actions
 
     def to_json(self) -> dict[str, Any]:
+        """Return the network and the names of its inputs, as a dict that `json.dumps` takes."""
         return {"inputs": list(INPUT_NAMES), **super().to_json()}
 
     def save(self, path: FilePath) -> None:
+        """Write the strategy to the JSON file `path`."""
         write_json_by_rows(path, {"format": FORMAT, **self.to_json()})
 
     @classmethod
     def load(cls, path: FilePath) -> "ContinuousStrategy":
+        """Read a strategy from the JSON file `path`."""
         return read_json(path, CONTINUOUS_FILE)
 
     def __repr__(self) -> str:

@@ -46,14 +46,15 @@ class Cppn:
 
     @property
     def size(self) -> tuple[int, int]:
-        """Its nodes, the inputs included, and its links."""
+        """The number of nodes, the inputs included, and the number of links."""
         return len(self.inputs) + len(self.nodes), len(self.links)
 
     @functools.cached_property
     def wiring(self) -> list[tuple[Node, list[tuple[int, float]]]]:
-        """The nodes that reach an output, each after its sources, with (source, weight) by link.
+        """The nodes that affect an output, in the order in which they are computed.
 
-        A source is given by its place in a list of the inputs and then these nodes.
+        Each comes with a pair (source, weight) for each of its incoming links. A source is given by
+        its place in a list of the inputs and then these nodes.
         """
         nodes, incoming = {node.id: node for node in self.nodes}, self._incoming()
         places = {key: place for place, key in enumerate(self.inputs)}
@@ -70,7 +71,10 @@ class Cppn:
         return wiring
 
     def outputs(self, patterns: Sequence[Sequence[float]]) -> list[Sequence[float]]:
-        """Each output's value for each pattern of the inputs."""
+        """Return the values of the outputs for `patterns`, which has a row of inputs each.
+
+        The result has the shape (outputs, patterns), and its values lie in [0, 1].
+        """
         values: list[Sequence[float]] = list(zip(*patterns, strict=True))
         by_id = {}
         for node, incoming in self.wiring:
@@ -83,6 +87,7 @@ class Cppn:
         return [by_id[key] for key in self.output_ids]
 
     def to_json(self) -> dict[str, Any]:
+        """Return the network as a dict that `json.dumps` takes."""
         return {
             "nodes": [node._asdict() for node in self.nodes],
             "links": [link._asdict() for link in self.links],
@@ -90,6 +95,7 @@ class Cppn:
 
     @classmethod
     def from_json(cls: type[Kind], content: dict[str, Any]) -> Kind:
+        """Make a network from `content`, a dict as `to_json` returns it."""
         nodes = tuple(
             Node(
                 whole_number("a node's id", key, 0),

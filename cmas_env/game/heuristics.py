@@ -1,4 +1,4 @@
-"""Players of the classic game that are written as a rule for one firm."""
+"""Players of the classic task that are written as a function for one firm."""
 
 import functools
 import operator
@@ -23,7 +23,9 @@ class Insisting(NamedTuple):
 
 
 class Firm:
-    """What a heuristic knows. A point is a whole number, whose bit i is the point's bit i.
+    """What one agent of the classic task knows. A function given to `heuristic` receives it.
+
+    A point is a whole number, whose bit i is the point's bit i.
 
     Attributes:
         n: The number of bits of a point.
@@ -32,8 +34,8 @@ class Firm:
         fitness: That point's fitness now.
         trial: The point that it tried last, or None before the first step.
         trial_fitness: The fitness that it met there, or None before the first step.
-        rivals: The points of the seats that it hears, from the next seat up.
-        rivals_fitness: Their fitness now.
+        rivals: An array of the points of the agents that it hears, from the next seat up.
+        rivals_fitness: An array of those points' fitness now.
         memory: A dict for your own use, which lasts for the episode.
     """
 
@@ -59,7 +61,7 @@ class Firm:
     memory: dict[Any, Any]
 
     def insist(self, point: int | np.integer[Any]) -> Insisting:
-        """Return this to move to a point even if it is no better."""
+        """Mark `point` so that, if your function returns it, the firm moves even if it loses."""
         return Insisting(point)  # type: ignore[arg-type]
 
 
@@ -68,7 +70,12 @@ _Firms = list[tuple[Firm, np.random.Generator]]
 
 
 class Heuristic:
-    """What `heuristic` returns. Calling it calls your function."""
+    """The player that `heuristic` returns. Calling it calls your function.
+
+    Args:
+        rule: Your function.
+        name: What tables and pictures call the player.
+    """
 
     def __init__(self, rule: FirmRule, name: str) -> None:
         functools.update_wrapper(self, rule, updated=())
@@ -97,17 +104,18 @@ def _unpickled(rule: bytes, name: str) -> Heuristic:
 
 
 def heuristic(rule: FirmRule, name: str | None = None) -> Heuristic:
-    """Turn a rule for one firm into a player of the classic task. It works as a decorator.
+    """Turn a function for one firm into a player of the classic task. It works as a decorator.
 
     Args:
-        rule: A function of a `Firm` and a NumPy generator, which returns the point to try next.
-            The generator belongs to that seat and episode, so a seed fixes the result.
+        rule: A function of a `Firm` and a NumPy generator, which returns the point to try next. The
+            generator belongs to that seat and episode, so a seed fixes the result.
         name: What tables and pictures call the player. By default it is the function's name.
 
     Example:
-        @cmas_env.heuristic
-        def tinkerer(firm, rng):
-            return firm.point ^ 1 << rng.integers(firm.n)
+        >>> @cmas_env.heuristic
+        ... def tinkerer(firm, rng):
+        ...     return firm.point ^ (1 << rng.integers(firm.n))  # flips one random bit
+        >>> result = cmas_env.evaluate(tinkerer, "classic", episodes=5)
     """
     if not callable(rule) or not isinstance(name, str | None):
         raise InputError(

@@ -11,19 +11,36 @@ from .rules import Rules
 
 
 class Predictor(Protocol):
-    """An object with a method `predict`, such as a Stable-Baselines3 model.
+    """Any object with a method `predict`, such as a Stable-Baselines3 model. It can be a player."""
 
-    The method gets a batch of observations, and returns their actions, or the actions and a state.
-    """
+    def predict(self, *arguments: Any, **keywords: Any) -> Any:
+        """Take a batch of observations, and return their actions, or the actions and a state.
 
-    def predict(self, *arguments: Any, **keywords: Any) -> Any: ...
+        The batch is the first of the `arguments`. Of the `keywords` `deterministic=True`, `state`
+        and `episode_start`, the method gets those that it accepts.
+        """
 
 
 Resolved = CorePlayer | Policy  # a player that is ready to take a seat
-# A name or a file, a strategy, a function of a batch of observations, or an object with `predict`.
 Player = str | os.PathLike[str] | Resolved | Callable[..., Any] | Predictor
-# The name of an opponent set, one player for all other seats, or a player for each of them.
+"""The type of whatever can fill a seat. A player is one of these:
+
+- The name of a built-in or bundled player, such as "random" or "ppo".
+- The path of a saved strategy, policy or Stable-Baselines3 model. Such a model holds pickles, so
+  loading one can run any code.
+- A text such as "module:object" or "path/file.py:object", which names a player to import.
+- A `Strategy`, a `ContinuousStrategy`, an `AllianceStrategy` or a `Heuristic`.
+- A function that takes a batch of observations, and returns an action for each.
+- A `Predictor`, such as a Stable-Baselines3 model.
+"""
 Opponents = Player | Sequence[Player]
+"""The type of whatever fills the other seats. It is one of these:
+
+- One `Player`, which takes all of them.
+- A list with a player for each of them.
+- "mixed", which deals the task's built-in kinds of opponent round the seats.
+- "each", which fills all of them with one of those kinds, chosen anew for each episode.
+"""
 
 
 def name_of(player: Resolved, rules: Rules) -> str | None:

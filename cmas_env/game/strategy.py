@@ -21,11 +21,22 @@ _ROUNDING = 0.005 + 1e-9  # of one cell that was typed with two decimals
 
 
 class Strategy:
-    """Two tables of probabilities, whose rows sum to 1.
+    """A player of sparse and dense in the paper's form: two tables of probabilities.
 
-    s1 (4 × 4): rows are the states of the (public, private) best points: low-low, low-high,
-    high-low, high-high. Columns are those of `Search`.
-    s2 (2 × 2): rows are the new point's state: low, high. Columns are those of `Store`.
+    The first table chooses how to search, and the second whether to share a new point. Each row
+    sums to 1. A point is high if its fitness is at least the rule `threshold`, and otherwise low.
+
+    Args:
+        s1: A 4 × 4 table. Its rows say whether the best public and the best private point are
+            low-low, low-high, high-low or high-high. Its columns are those of `Search`.
+        s2: A 2 × 2 table. Its rows are for a low and a high new point. Its columns are the chances
+            to share it and to hide it.
+
+    Example:
+        This strategy always explores from its private memory, and shares only low points.
+
+        >>> strategy = cmas_env.Strategy(s1=[[0, 0, 0, 1]] * 4, s2=[[1, 0], [0, 1]])
+        >>> result = cmas_env.evaluate(strategy, "dense", episodes=20)
     """
 
     def __init__(self, s1: ArrayLike, s2: ArrayLike) -> None:
@@ -41,22 +52,30 @@ class Strategy:
 
     @property
     def s1(self) -> NDArray[np.float64]:
+        """The table that chooses the search, as a read-only array of shape (4, 4)."""
         return _read_only(self._s1)
 
     @property
     def s2(self) -> NDArray[np.float64]:
+        """The table that chooses to share or to hide, as a read-only array of shape (2, 2)."""
         return _read_only(self._s2)
 
     def policy(self, seed: int | None = None) -> Callable[[ArrayLike], NDArray[np.int64]]:
-        """A function from an observation, or a batch of them, to actions drawn from the tables."""
+        """Return a function from observations of shape (…, 13) to actions drawn from the tables.
+
+        `seed` fixes its draws. If the rows of `s2` differ, the environment needs
+        `conditional_store=True`.
+        """
         return _TablePolicy(self, None if seed is None else whole_number("seed", seed, 0))
 
     def save(self, path: FilePath) -> None:
+        """Write the strategy to the JSON file `path`."""
         tables = {"s1": self._s1.tolist(), "s2": self._s2.tolist()}
         write_json_by_rows(path, {"format": FORMAT, **tables})
 
     @classmethod
     def load(cls, path: FilePath) -> "Strategy":
+        """Read a strategy from the JSON file `path`."""
         loaded = read_json(path, STRATEGY_FILE)
         return cls(loaded._s1, loaded._s2)
 

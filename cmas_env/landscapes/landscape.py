@@ -21,14 +21,26 @@ from .spelling import Spelling
 
 
 class Landscape:
-    """2^n values from 0 to 1, for n up to 24. Point x has `values[x]`, kept as a float32.
+    """A fitness for each of the 2^n points, which the rule `landscape` plays in place of NK.
 
-    NaN marks a missing point, which takes the value of `fill`. `rescale` first maps the lowest
-    value to 0 and the highest to 1. Without them, such values are refused. With `minimise`
-    lower values are better, and each is taken from 1. `fill` comes last, so 0 is always the worst.
+    Args:
+        values: A flat array of 2^n values from 0 to 1, for n up to 24. Point x has `values[x]`, and
+            NaN marks a missing point. A pandas Series is read by its index, which holds the points
+            as numbers, bit strings or genotypes, or has a level for each bit. A pandas table is
+            read as a CSV file would be.
+        fill: The value of missing points, which are otherwise refused. It is applied last, so 0 is
+            always the worst.
+        rescale: With True, the lowest value becomes 0 and the highest 1. Otherwise values outside
+            [0, 1] are refused.
+        minimise: With True, lower values are better, and each value v becomes 1 − v.
 
-    A pandas Series is read by its index, which holds the points as numbers, bit strings or
-    genotypes, or has a level for each bit. A pandas table is read as a CSV file would be.
+    Attributes:
+        reading: A line that says how the data was understood, and what was skipped.
+
+    Example:
+        >>> landscape = cmas_env.Landscape([10, 70, 40, 90], rescale=True)
+        >>> landscape.values.tolist()
+        [0.0, 0.75, 0.375, 1.0]
     """
 
     _spelling: Spelling | None = None
@@ -74,10 +86,12 @@ class Landscape:
 
     @property
     def n(self) -> int:
+        """The number of bits of a point."""
         return len(self._values).bit_length() - 1
 
     @property
     def values(self) -> NDArray[np.float32]:
+        """The fitness of each point, as a read-only float32 array of length 2^n."""
         view = self._values.view()
         view.flags.writeable = False
         return view
@@ -98,9 +112,22 @@ class Landscape:
         where: Mapping[str, Any] | None = None,
         sheet: str | None = None,
     ) -> "Landscape":
-        """Read a CSV file, a workbook, JSON or a .npy file. docs/landscapes.md has the options.
+        """Read a landscape from a CSV file, an Excel workbook, a JSON file or a NumPy file.
 
-        Its attribute `reading` then says which columns were read, and what was skipped.
+        A table needs a column of fitness values, and either a column of bit strings or a column of
+        0 and 1 for each bit. The result's `reading` says which columns were read. `fill`, `rescale`
+        and `minimise` work as they do for an array.
+
+        Args:
+            path: The file.
+            fitness: The column of values. Name it if it is neither called "fitness" nor the only
+                other column of numbers.
+            bits: The column of bit strings, or the columns of bits from the highest bit down.
+            n: The number of bits, if no string in the file is that long.
+            wild_type: The point, as the file spells it, that becomes point 0.
+            replicates: "mean" or "median", to join several rows for the same point.
+            where: Only the rows that match are read, as with `{"day": 3}`.
+            sheet: The sheet to read, in a workbook that has several.
         """
         _checked_options(fill, rescale, minimise)
         options = Options(fitness, bits, n, wild_type, replicates, where, sheet)
@@ -118,7 +145,7 @@ class Landscape:
         return landscape
 
     def spell(self, point: int) -> str:
-        """A point as the file spells it."""
+        """Return `point` as the file spells it, or as a bit string if there was no file."""
         number = whole_number("point", point, 0, len(self._values) - 1)
         return (self._spelling or Spelling.of_bits(self.n)).spell(number)
 
@@ -130,9 +157,14 @@ class Landscape:
         landscape_seed: int = 0,
         interactions: FilePath | ArrayLike = "adjacent",
     ) -> "Landscape":
-        """The landscape that the rules of these names fix, before any shock.
+        """Return the NK landscape that the rules of the same names fix, before any shock.
 
-        A matrix of `interactions` sets n, and `k` then has no effect.
+        Args:
+            n: The number of bits, up to 24.
+            k: The number of other bits that each bit interacts with.
+            landscape_seed: It fixes the landscape.
+            interactions: "adjacent", "random", "blocks", or an n × n matrix of 0 and 1 or its file.
+                A matrix sets n, and `k` then has no effect.
         """
         chosen = as_interactions(interactions)
         if n is None and isinstance(chosen, InteractionMatrix):
@@ -143,7 +175,7 @@ class Landscape:
         return cls(ListedNk(n, k, seed, chosen).values())
 
     def save(self, path: FilePath) -> None:
-        """Nine digits bring every float32 back exactly."""
+        """Write the CSV file `path`, from which `load` reads back exactly the same values."""
         form = f"{{:0{self.n}b}},{{:.9g}}\n".format
         rows = map(form, range(len(self._values)), self._values.tolist())
         write_atomically(path, "bits,fitness\n" + "".join(rows))

@@ -35,17 +35,20 @@ _READERS: dict[str, Callable[[str], Ties]] = {
 
 
 def load_network(path: FilePath, *, directed: bool | None = None) -> "networkx.Graph[int]":
-    """Read a network's file into a NetworkX graph, which `network=` takes.
+    """Read a file that says who hears whom into a NetworkX graph, which the rule `network` takes.
 
-    The file is a list of edges or of neighbours, an adjacency matrix, or GraphML, GML, GEXF,
-    Pajek or Matrix Market. It may have up to 32 MB, 10,000 nodes and a million edges, counting
-    each direction. An edge of weight 0 is no edge, and other weights are ignored.
+    Args:
+        path: A list of edges or of neighbours, an adjacency matrix, or a GraphML, GML, GEXF, Pajek
+            or Matrix Market file. It may have up to 32 MB, 10,000 nodes and a million edges,
+            counting each direction. An edge of weight 0 is no edge, and other weights are ignored.
+        directed: True takes each listed edge one way only, and False takes it both ways. By default
+            the file decides.
 
-    The graph's nodes are the seats 0, 1, 2, …, and `graph.nodes[seat]["label"]` is what the file
-    calls each. `graph.graph["reading"]` says how the file was understood, and is also logged.
-
-    The graph is a `DiGraph` if the file shows a direction; there v hears u along an edge from u to
-    v. `directed=True` takes each listed edge one way only, and `directed=False` both ways.
+    Returns:
+        A graph whose nodes are the seats 0, 1, 2 and so on. `graph.nodes[seat]["label"]` is what
+        the file calls a seat. `graph.graph["reading"]` says how the file was understood, and is
+        also logged. A directed network gives a `DiGraph`, in which v hears u along an edge from u
+        to v.
     """
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"load_network takes the path of a file, not {shown(path)}")

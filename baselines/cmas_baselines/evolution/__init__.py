@@ -32,13 +32,34 @@ def evolve(
     speciation: str = EvolutionSettings.speciation,
     **rules: Unpack[RuleKeywords],
 ) -> Champion[Evolved]:
-    """What `cmas evolve` does. The default sizes are the paper's: ten million episodes.
+    """Evolve a strategy, as `cmas evolve` does, and return the best one that was found.
 
-    They are 100 genomes, 500 generations, 200 episodes and 4,000 test episodes. On alliance they
-    are 50, 50, 56 and 1,400.
+    On sparse and dense the default sizes are the paper's, and take ten million episodes.
 
-    `opponents` are as in `cmas_env.evaluate`, or "self" to coevolve them. With `out`, the run
-    keeps its checkpoint and results in that folder, and the same call resumes it.
+    Args:
+        preset: "sparse", "dense" or "alliance". The other tasks have no strategy to evolve.
+        opponents: Those of `cmas_env.evaluate`, or "self" to let the opponents evolve too.
+        population: The number of candidates in a generation. The default is 100, or 50 on alliance.
+        generations: The number of generations. The default is 500, or 50 on alliance.
+        episodes: The episodes that each candidate plays in each generation. The default is 200, or
+            56 on alliance.
+        encoding: What evolves. With "cppn", NEAT evolves a network that fills the tables of a
+            `Strategy`. "direct" evolves those tables by NEAT, and "table" by CMA-ES. "continuous"
+            evolves a `ContinuousStrategy`. Alliance takes only "cppn", which there evolves an
+            `AllianceStrategy`.
+        seed: The same seed gives the same result.
+        test_episodes: The episodes that each finalist plays, and then the champion. The default is
+            4,000, or 1,400 on alliance.
+        threads: The number of threads, which changes no result. The default is one for each core.
+        out: A folder for the run's checkpoint and results. The same call then resumes the run.
+        speciation: "fixed" keeps the paper's threshold between NEAT's species, and "adaptive" moves
+            it so that several species survive.
+        **rules: Changes to the preset's rules, such as `k=5`. `cmas_env.RuleKeywords` lists them.
+
+    Example:
+        >>> from cmas_baselines.evolution import evolve
+        >>> champion = evolve("dense", population=8, generations=2, episodes=7, test_episodes=7)
+        >>> champion.strategy.save("strategy.json")
     """
     sizes = ("population", "generations", "episodes", "test_episodes")
     others = ("opponents", "encoding", "seed", "threads", "out", "speciation")

@@ -17,18 +17,31 @@ _TINY = 1e-6
 
 
 class Network(Cppn):
+    """The paper's evolved network, or CPPN, whose outputs fill the two tables of a `Strategy`.
+
+    It is asked once for each cell. Its four inputs say which cell is meant. Output 0 fills the
+    table `s1`, and output 1 fills `s2`.
+
+    Attributes:
+        nodes: The output and hidden nodes, each with an `id`, a `bias` and an `activation`.
+        links: The links, each with a `source`, a `target` and a `weight`. Inputs have negative ids.
+    """
+
     inputs = (-1, -2, -3, -4)  # public low/high, private low/high, exploit/explore, public/private
     output_ids = (0, 1)  # the first fills S1, and the second S2
 
     def strategy(self) -> Strategy:
+        """Return the `Strategy` whose tables the network fills."""
         first, second = self.outputs(_S1_CELLS + _S2_CELLS)
         return strategy_of([*first[:16], *second[16:]])
 
     def save(self, path: FilePath) -> None:
+        """Write the network to the JSON file `path`."""
         write_json_by_rows(path, {"format": FORMAT, **self.to_json()})
 
     @classmethod
     def load(cls, path: FilePath) -> "Network":
+        """Read a network from the JSON file `path`."""
         return read_json(path, NETWORK_FILE)
 
 

@@ -28,26 +28,38 @@ _Kind = TypeVar("_Kind", bound=Evolved, default=Strategy, covariant=True)
 
 @dataclass(frozen=True)
 class Champion(Generic[_Kind]):
-    """`score` comes from episodes that played no part in the evolution or in its choice."""
+    """What `evolve` returns: the best strategy of an evolution, with its score.
 
-    strategy: _Kind  # a `Strategy`, a `ContinuousStrategy` or an `AllianceStrategy`
+    Attributes:
+        strategy: The player. It is a `Strategy`, a `ContinuousStrategy` or an `AllianceStrategy`.
+        network: The `Network` that filled a `Strategy`'s tables, or None if there is no such thing.
+        score: Its mean score, on episodes that played no part in evolving or choosing it.
+        sem: The standard error of that score.
+        curve: A dict for each generation, with the keys `generation`, `best`, `mean`, `sem`,
+            `nodes` and `links`. A coevolution adds `benchmark` and `benchmark_sem`.
+        leads: After a coevolution, its `lead` and `sem` over "random" and "first generation".
+    """
+
+    strategy: _Kind
     network: Network | None
     score: float
     sem: float
     curve: list[Row] = field(repr=False)
-    # After a coevolution: by how much it beats `random` and the first generation's best.
     leads: dict[str, dict[str, float]] = field(default_factory=dict, repr=False)
 
     @property
     def size(self) -> tuple[int, int] | tuple[None, None]:
+        """The numbers of nodes and of links in its network, or (None, None) if it has none."""
         return Candidate(self.strategy, self.network).size
 
     def to_json(self) -> dict[str, Any]:
+        """Return the champion as a dict that `json.dumps` takes."""
         figures = {"score": self.score, "sem": self.sem, "curve": self.curve, "leads": self.leads}
         return {**Candidate(self.strategy, self.network).to_json(), **figures}
 
     @classmethod
     def from_json(cls, content: dict[str, Any]) -> "Champion[Any]":
+        """Make a champion from `content`, a dict as `to_json` returns it."""
         winner = Candidate.from_json(content)
         figures = (content[name] for name in ("score", "sem", "curve", "leads"))
         return Champion(winner.strategy, winner.network, *figures)

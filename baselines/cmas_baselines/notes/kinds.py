@@ -13,9 +13,33 @@ from cmas_env.game.rules import Rules
 
 
 class NoteColumn(IntEnum):
-    """Where each value lies in a row of notes, as in `notes[..., NoteColumn.TIME]`.
+    """Where each value lies in a row of the notes that `with_notes` makes.
 
-    A row stands for a source and a move, and so for the point that they lead to.
+    Write, for example, `notes[..., NoteColumn.TIME]`. A row stands for a source and a move, and so
+    for the point that they lead to. Values are scaled, and cut at ±5. The last four columns are
+    only in notes of the kind "model".
+
+    Attributes:
+        SOURCE_BASE (0): The source's base fitness, which is its fitness apart from visits.
+        SOURCE_BEHIND (1): How far the source is behind the best of the three sources.
+        CHANGE (2): The change in fitness when this bit was flipped before.
+        TRUST (3): How alike the bits around it were then.
+        TRUSTED_CHANGE (4): The product of those two.
+        VISITED (5): Whether the agent has visited the point.
+        OWN_VISITS (6): The agent's recent visits near the point.
+        OTHERS_VISITS (7): A guess at the other agents' visits near it.
+        GAIN (8): The factor by which those visits multiply its fitness.
+        EXPECTED_FITNESS (9): The fitness that follows from these estimates.
+        IS_JUMP (10): Whether the move is a jump.
+        IS_STAY (11): Whether the move stays on the source.
+        FROM_PUBLIC (12): Whether the source is the best public point.
+        FROM_OWN (13): Whether the source is the point that the agent is on.
+        SOURCE_VISITED (14): Whether the agent has visited the source.
+        TIME (15): The part of the episode that has passed.
+        MODEL_BASE (16): The point's base fitness, as a model of the landscape estimates it.
+        MODEL_GAP (17): The row's gap to the best row, by that model.
+        MODEL_DEVIATION (18): The standard deviation of the estimate.
+        MODEL_OUTLOOK (19): What one more flip could add.
     """
 
     SOURCE_BASE = 0
@@ -34,7 +58,7 @@ class NoteColumn(IntEnum):
     FROM_OWN = 13
     SOURCE_VISITED = 14
     TIME = 15
-    MODEL_BASE = 16  # these four are only in notes of the kind "model"
+    MODEL_BASE = 16
     MODEL_GAP = 17
     MODEL_DEVIATION = 18
     MODEL_OUTLOOK = 19

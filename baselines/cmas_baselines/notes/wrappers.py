@@ -42,15 +42,30 @@ def with_notes(wrapped: "VecEnv", kind: str | None = None) -> "VecEnv": ...
 def with_notes(
     wrapped: Any, kind: str | None = None, *, preset: str | None = None, **rules: Any
 ) -> Any:
-    """Put notes between the open game and a learner. docs/open.md describes them.
+    """Replace the open task's observations by notes, which sum up what the agent has seen.
 
-    Given a Gymnasium environment, a batch or `cmas_env.sb3`'s `VecEnv`, it returns one that shows
-    notes of this `kind`: "points" (the default) or "model". Given a model that was trained on
-    those, it returns a player for the game's own observations.
+    Notes are a table with a row for each point that the agent could visit next, worked out from its
+    past observations alone. Row r belongs to the actions 2r and 2r + 1, so one small network can
+    rate every row. `NoteColumn` explains the columns.
 
-    That player must know the rules. `evaluate` and the environments tell it. In a loop of your own
-    it takes the `preset` and the keywords that you give here, or else the rules of the environment
-    that the model holds.
+    Args:
+        wrapped: A Gymnasium environment, a batch or `cmas_env.sb3`'s `VecEnv`. It may also be a
+            model that was trained on notes.
+        kind: "points" gives notes of shape (3 · (n + 2), 16), and is the default for an
+            environment. "model" adds four columns from a model of the landscape.
+        preset: Only for a model in a loop of your own: the task whose rules it should assume. By
+            default it takes the rules of the environment that it holds. `evaluate` and the
+            environments tell it the rules by themselves.
+        **rules: Changes to that preset's rules.
+
+    Returns:
+        For an environment, one of the same kind that shows notes. For a model, a player that takes
+        the task's own observations.
+
+    Example:
+        >>> env = cmas_baselines.with_notes(gymnasium.make("CMAS-Open-v0"))
+        >>> env.observation_space.shape
+        (66, 16)
     """
     if hasattr(wrapped, "predict"):
         return _noted_model(wrapped, kind, preset, rules)

@@ -33,15 +33,23 @@ def load(
 @overload
 def load(name: FilePath, preset: str | None = None, **rules: Unpack[RuleKeywords]) -> Player: ...
 def load(name: FilePath, preset: str | None = None, **rules: Unpack[RuleKeywords]) -> Player:
-    """The player that a name or a file stands for in `preset`, which is sparse by default.
+    """Return the player that a name or a file stands for.
 
-    It takes whatever `cmas_env.evaluate` takes as text. On sparse and dense `neat` is a `Strategy`
-    and `neat-continuous` a `ContinuousStrategy`. On alliance `neat` is an `AllianceStrategy`.
-    The other bundled players have SB3's `predict`. An SB3 `.zip` holds pickles, so loading one can
-    run any code.
+    On sparse and dense, "neat" is a `Strategy` and "neat-continuous" a `ContinuousStrategy`. On
+    alliance, "neat" is an `AllianceStrategy`. The other bundled players have a method `predict`, as
+    Stable-Baselines3's models do.
 
-    A player that keeps notes must know the rules. `evaluate` and the environments tell it. For a
-    loop of your own, give the preset and any changed rules here.
+    Args:
+        name: Whatever `cmas_env.evaluate` takes as text, such as "ppo" or a file's path. A
+            Stable-Baselines3 file holds pickles, so loading one can run any code.
+        preset: The task that the player is for. The default is "sparse".
+        **rules: Any rules that you have changed, for a player that keeps notes and plays in a loop
+            of your own. `evaluate` and the environments tell it the rules by themselves.
+
+    Example:
+        >>> player = cmas_baselines.load("ppo", preset="dense")
+        >>> observation, info = gymnasium.make("CMAS-Dense-v0").reset(seed=0)
+        >>> action, state = player.predict(observation)
     """
     game = make_rules(preset or "sparse", rules)
     player = find_player(name, game)

@@ -20,12 +20,18 @@ from ..notes.players import Modeller
 
 
 def sampled(player: Player, seed: int = 0) -> Predictor:
-    """A trained policy that draws its actions as it did in training, and not the likeliest ones.
+    """Make a trained policy draw its actions as it did in training, and not take the likeliest.
+
+    The result is a player for `cmas_env.evaluate` and for opponents' seats.
 
     Args:
         player: A Stable-Baselines3 model or its file, a `policy.json`, a bundled policy, or any
-            object whose `predict` takes `deterministic`. A DQN has no chances, and is refused.
-        seed: The same call of `evaluate` with the same seed gives the same score.
+            object whose `predict` takes `deterministic`. A DQN has no probabilities, and is
+            refused.
+        seed: It fixes the draws, so the same call of `evaluate` gives the same score.
+
+    Example:
+        >>> result = cmas_env.evaluate(cmas_baselines.sampled("ppo"), "dense", episodes=20)
     """
     return Sampled(player, whole_number("seed", seed, 0))
 

@@ -42,8 +42,15 @@ def jackknife_error(leaving_one_out: ArrayLike) -> float:
 
 
 class Interquartile(NamedTuple):
+    """The interquartile mean of several training runs, which `SeedsResult.overall` returns.
+
+    Attributes:
+        value: The mean of the middle half of all their normalised scores.
+        interval: Its 95% confidence interval over the runs, as (low, high).
+    """
+
     value: float
-    interval: tuple[float, float]  # 95%
+    interval: tuple[float, float]
 
 
 def interquartile_mean(scores: ArrayLike) -> Interquartile:

@@ -89,7 +89,20 @@ def scenarios_of(preset: str) -> ScenarioSet:
 
 @dataclass(frozen=True, eq=False)
 class ScenarioRow:
-    """Scores are per head."""
+    """A player's result in one scenario. Each score is the mean over the seats that it concerns.
+
+    Attributes:
+        scenario: The scenario's name, such as "minority with hiders".
+        mean: The mean score of the player's copies.
+        sem: Its standard error.
+        normalised: That score on the scale whose top is `best_action`.
+        background_mean: The mean score of the other seats, or None if the copies fill all seats.
+        random_mean: What "random" scores in the copies' place.
+        best_action: The reference player. On dense it is the number of an action that is taken at
+            every step, and on alliance the name of a hand rule.
+        best_action_mean: What the reference player scores in the copies' place.
+        scores: The copies' score in each episode, to compare with another player's one by one.
+    """
 
     scenario: str
     mean: float
@@ -99,14 +112,21 @@ class ScenarioRow:
     random_mean: float
     best_action: int | str
     best_action_mean: float
-    scores: NDArray[np.float64] = field(repr=False)  # by episode, to pair with another player's
+    scores: NDArray[np.float64] = field(repr=False)
 
 
 @dataclass(frozen=True, eq=False)
 class ScenarioResult:
+    """What `evaluate_scenarios` returns.
+
+    Attributes:
+        rows: A `ScenarioRow` for each scenario.
+    """
+
     rows: tuple[ScenarioRow, ...]
 
     def overall(self) -> Normalised:
+        """Return the mean normalised score over all scenarios."""
         return Normalised.mean_of([row.normalised for row in self.rows])
 
 
@@ -118,9 +138,21 @@ def evaluate_scenarios(
     threads: int | None = None,
     progress: Callable[[int], None] | None = None,
 ) -> ScenarioResult:
-    """What `cmas evaluate --scenarios` does. `preset` is dense or alliance.
+    """Test how copies of a player do among others, as `cmas evaluate --scenarios` does.
 
-    The other arguments are those of `evaluate_suite`.
+    In each scenario the copies take six, two or all of the eight seats, and fixed background
+    players take the rest.
+
+    Args:
+        player: Any player that `cmas_env.evaluate` takes.
+        preset: "dense" or "alliance".
+        episodes: The number of episodes in each scenario. Keep the default for a reported result.
+        threads: The number of threads, which changes no result. The default is one for each core.
+        progress: A function that is told how many more episodes are done.
+
+    Example:
+        >>> result = cmas_baselines.evaluate_scenarios("reciprocate", episodes=5)
+        >>> low, high = result.overall().interval
     """
     test, rules = scenarios_of(preset), make_rules(preset, {})
     seated = resolve(player, rules)

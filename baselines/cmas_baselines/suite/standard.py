@@ -42,6 +42,20 @@ BEST_MANUAL = {
 
 @dataclass(frozen=True, eq=False)
 class SuiteRow:
+    """A player's result against one opponent set of the standard suite.
+
+    Attributes:
+        preset: The task.
+        opponents: The name of the opponent set.
+        mean: The player's mean score.
+        sem: Its standard error.
+        normalised: That score on the scale whose top is `best_manual`.
+        random_mean: The mean score of "random" on the same episodes.
+        best_manual: The name of the best hand rule against these opponents.
+        best_manual_mean: That hand rule's mean score on the same episodes.
+        scores: The player's score in each episode, to compare with another player's one by one.
+    """
+
     preset: str
     opponents: str
     mean: float
@@ -50,15 +64,21 @@ class SuiteRow:
     random_mean: float
     best_manual: str
     best_manual_mean: float
-    scores: NDArray[np.float64] = field(repr=False)  # by episode, to pair with another player's
+    scores: NDArray[np.float64] = field(repr=False)
 
 
 @dataclass(frozen=True, eq=False)
 class SuiteResult:
+    """What `evaluate_suite` returns for one player.
+
+    Attributes:
+        rows: A `SuiteRow` for each preset and opponent set.
+    """
+
     rows: tuple[SuiteRow, ...]
 
     def overall(self, preset: str | None = None) -> Normalised:
-        """The mean normalised score of one preset's rows, or of all. Rows share no episodes."""
+        """Return the mean normalised score over the rows of `preset`, or by default all rows."""
         if preset is not None:
             one_of("preset of this result", preset, dict.fromkeys(row.preset for row in self.rows))
         parts = [row.normalised for row in self.rows if preset in (None, row.preset)]
@@ -67,12 +87,16 @@ class SuiteResult:
 
 @dataclass(frozen=True, eq=False)
 class SeedsResult:
-    """The suite's results for several players that were trained alike, with different seeds."""
+    """What `evaluate_suite` returns for several players that were trained with different seeds.
+
+    Attributes:
+        runs: A `SuiteResult` for each of the players.
+    """
 
     runs: tuple[SuiteResult, ...]
 
     def overall(self, preset: str | None = None) -> Interquartile:
-        """Of the normalised scores of all runs on one preset's rows, or on all."""
+        """Return the interquartile mean over all runs, on the rows of `preset` or on all rows."""
         self.runs[0].overall(preset)  # checks the name
         return interquartile_mean(
             [
@@ -108,13 +132,23 @@ def evaluate_suite(
     threads: int | None = None,
     progress: Callable[[int], None] | None = None,
 ) -> SuiteResult | SeedsResult:
-    """Play the standard test, and give a `SuiteResult`.
+    """Run the standard benchmark, in which a player meets every opponent set on fixed episodes.
 
-    `player` is any player, or a dict from the presets to play
-    to their players. Only a dict can ask for other presets than sparse and dense. A list in place
-    of a player holds several trained seeds, and gives a `SeedsResult`. Another number of `episodes`
-    shortens or extends each row's fixed list. `progress` is called with the number of further
-    episodes that are done.
+    Args:
+        player: Any player, which then plays sparse and dense. To choose the tasks, give a dict from
+            preset to player. To combine the training seeds of one method, give a list of players in
+            place of a player.
+        episodes: The number of episodes against each opponent set, at least 7. Keep the default for
+            a reported result.
+        threads: The number of threads, which changes no result. The default is one for each core.
+        progress: A function that is told how many more episodes are done.
+
+    Returns:
+        A `SuiteResult`, or for lists of players a `SeedsResult`.
+
+    Example:
+        >>> result = cmas_baselines.evaluate_suite({"open": "flip-best"}, episodes=7)
+        >>> low, high = result.overall().interval
     """
     by_preset = player if isinstance(player, Mapping) else dict.fromkeys(PAPER_PRESETS, player)
     if not by_preset:
