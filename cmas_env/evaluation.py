@@ -112,7 +112,7 @@ def evaluate(
         seed: It fixes the episodes, so two players with the same seed can be compared one by one.
         threads: The number of threads, which changes no result. The default is one for each core.
         progress: A function that is told how many more episodes are done.
-        **rules: Changes to the preset's rules, such as `k=5`. `cmas_env.RuleKeywords` lists them.
+        **rules: Changes to the preset's rules, such as `k=5`. See `cmas_env.RuleKeywords`.
 
     Example:
         >>> hider = cmas_env.evaluate("explore-private", "dense", episodes=20)

@@ -45,10 +45,10 @@ def simulate(
         seed: It fixes the episodes, which are those of `evaluate` with the same seed.
         threads: The number of threads, which changes no result. The default is one for each core.
         progress: A function that is told how many more episodes are done.
-        **rules: Changes to the preset's rules, such as `k=5`. `cmas_env.RuleKeywords` lists them.
+        **rules: Changes to the preset's rules, such as `k=5`. See `cmas_env.RuleKeywords`.
 
     Returns:
-        A dict of arrays of one length, which `pandas.DataFrame` takes as it is. Its keys are:
+        A dict of arrays of one length, which `pandas.DataFrame` takes as it is. It has these keys.
 
         - `episode`, `step` and `seat`. Steps count from 1, and the others from 0.
         - `player`, the name of the player in that seat.

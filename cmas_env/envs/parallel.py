@@ -144,7 +144,7 @@ class ParallelGame(ParallelEnv):  # type: ignore[misc]
         """Play one step. `actions` is a dict with an action for every learner.
 
         Returns:
-            Five dicts by agent: observations, rewards, terminations, truncations and infos. All
+            The observations, rewards, terminations, truncations and infos, as dicts by agent. All
             agents terminate together, and each one's last info holds its `score`.
         """
         if not self.agents:

@@ -16,8 +16,8 @@ class Predictor(Protocol):
     def predict(self, *arguments: Any, **keywords: Any) -> Any:
         """Take a batch of observations, and return their actions, or the actions and a state.
 
-        The batch is the first of the `arguments`. Of the `keywords` `deterministic=True`, `state`
-        and `episode_start`, the method gets those that it accepts.
+        The batch is the first of the `arguments`. If the method accepts them, it also gets
+        `deterministic=True`, `state` and `episode_start` as `keywords`.
         """
 
 

@@ -54,7 +54,7 @@ def evolve(
         out: A folder for the run's checkpoint and results. The same call then resumes the run.
         speciation: "fixed" keeps the paper's threshold between NEAT's species, and "adaptive" moves
             it so that several species survive.
-        **rules: Changes to the preset's rules, such as `k=5`. `cmas_env.RuleKeywords` lists them.
+        **rules: Changes to the preset's rules, such as `k=5`. See `cmas_env.RuleKeywords`.
 
     Example:
         >>> from cmas_baselines.evolution import evolve
