@@ -1,14 +1,24 @@
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
+# Without a fresh start, Sphinx would not repeat the warnings of pages that have not changed.
+SPHINX := $(BIN)/python -m sphinx --quiet --fresh-env --fail-on-warning docs build/docs
 
-.PHONY: run test compile lint
+.PHONY: run test docs check-docs compile lint
 
 run: .venv/base.done
 	$(BIN)/cmas reproduce --scale quick
 
-test: lint compile .venv/browser.done
+test: lint compile check-docs .venv/browser.done
 	$(BIN)/pytest -q -n auto --maxprocesses 4 --dist worksteal
+
+docs: .venv/docs.done
+	$(SPHINX)
+	@echo "Open build/docs/index.html in a browser."
+
+# The same build on the tests' own install, since two installs cannot run at once.
+check-docs: .venv/dev.done
+	$(SPHINX)
 
 # Or each test process would compile the simulator for itself.
 compile: .venv/dev.done
@@ -26,8 +36,12 @@ $(BIN)/python:
 	$(INSTALL) -e .
 	touch $@
 
+.venv/docs.done: pyproject.toml constraints.txt | $(BIN)/python
+	$(INSTALL) -e ".[docs]"
+	touch $@
+
 .venv/dev.done: pyproject.toml constraints.txt | $(BIN)/python
-	$(INSTALL) --no-compile -e ".[rl,cluster,trainers,dev]"
+	$(INSTALL) --no-compile -e ".[rl,cluster,trainers,docs,dev]"
 	touch $@
 
 .venv/browser.done: .venv/dev.done
