@@ -1,6 +1,16 @@
-"""Runs each page's Python blocks and `cmas` commands in order, in an empty folder."""
+"""Runs each page's Python blocks and `cmas` commands in order, in an empty folder.
 
+It also checks the pages' links, and the docstrings from which the API reference is made.
+"""
+
+import ast
 import contextlib
+import doctest
+import enum
+import functools
+import importlib
+import inspect
+import itertools
 import re
 import shlex
 import shutil
@@ -8,10 +18,18 @@ import sys
 from pathlib import Path
 
 import distributed
+import gymnasium
 import pytest
 from places import ROOT
 
+import cmas_baselines
+import cmas_env
 from cmas_baselines.study import report
+from cmas_env.cmas_v0 import BatchEnv, ParallelGame
+from cmas_env.envs.single import SingleEnv
+from cmas_env.envs.vector import VectorEnv
+from cmas_env.game import players
+from cmas_env.game.rules import PRESETS, make_rules
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 BLOCK = re.compile(r"^```(python|sh)\n(.*?)^```", re.MULTILINE | re.DOTALL)
@@ -78,4 +96,116 @@ def test_the_links_of_a_page_lead_somewhere(page):
 
 def test_the_readme_lists_every_page():
     readme = PAGES[0].read_text()
-    assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in readme] == []
+    names = [page.name for page in PAGES[1:] if page.name != "index.md"]  # that one is the README
+    assert [name for name in names if f"(docs/{name})" not in readme] == []
+
+
+def test_the_citation_names_this_version():
+    citation = (ROOT / "CITATION.cff").read_text("utf-8")
+    assert re.findall(r"^version: (.*)", citation, re.MULTILINE) == [cmas_env.__version__]
+
+
+PUBLIC_MODULES = (
+    "cmas_env",
+    "cmas_env.cmas_v0",
+    "cmas_env.sb3",
+    "cmas_env.viz",
+    "cmas_baselines",
+    "cmas_baselines.evolution",
+)
+ALIASES = ("cmas_env.Player", "cmas_env.Opponents")
+
+
+@functools.cache
+def public_names():
+    found = {f"{kind.__module__}.{kind.__name__}": kind for kind in (SingleEnv, VectorEnv)}
+    for module in map(importlib.import_module, PUBLIC_MODULES):
+        found |= {f"{module.__name__}.{name}": getattr(module, name) for name in module.__all__}
+    return found
+
+
+def own_bases(thing):
+    return [kind for kind in getattr(thing, "__mro__", ()) if kind.__module__.startswith("cmas_")]
+
+
+@functools.cache
+def documented():
+    """Each public function, class, method and property. An override hides what it overrides."""
+    found = {name: thing for name, thing in public_names().items() if name not in ALIASES}
+    for name, thing in public_names().items():
+        for kind in reversed(own_bases(thing)):
+            for key, member in vars(kind).items():
+                if key[0] != "_" and (inspect.isroutine(member) or isinstance(member, property)):
+                    found[f"{name}.{key}"] = getattr(member, "__func__", member)
+    return found
+
+
+def test_every_public_name_and_method_has_a_docstring_that_stands_alone():
+    for name, thing in documented().items():
+        text = thing.__doc__ or ""
+        assert text.partition("\n")[0].endswith("."), name  # a dataclass makes one up
+        assert "docs/" not in text, name  # the pages are not installed
+    statements = ast.parse(inspect.getsource(players)).body
+    explained = [
+        f"cmas_env.{definition.targets[0].id}"
+        for definition, below in itertools.pairwise(statements)
+        if isinstance(definition, ast.Assign) and isinstance(below, ast.Expr)
+    ]
+    assert set(ALIASES) <= set(explained)
+
+
+def arguments_and_fields(thing):
+    if isinstance(thing, enum.EnumMeta):
+        return [f"{member.name} ({member.value}):" for member in thing]
+    if inspect.isfunction(thing):
+        return [name for name in inspect.signature(thing).parameters if name not in ("self", "cls")]
+    names = [
+        f"{name}:"
+        for kind in own_bases(thing)
+        for name, annotation in inspect.get_annotations(kind).items()
+        if name[0] != "_" and name != "metadata" and "ClassVar" not in str(annotation)
+    ]
+    constructor = vars(thing).get("__init__") if inspect.isclass(thing) else None
+    is_ours = getattr(constructor, "__module__", "").startswith("cmas_")
+    return names + (arguments_and_fields(constructor) if is_ours else [])
+
+
+def test_docstrings_name_every_argument_and_field():
+    missing = [
+        f"{name}: {word}"
+        for name, thing in documented().items()
+        if not name.startswith("cmas_env.viz.")  # these share their arguments, and say so
+        for word in arguments_and_fields(thing)
+        if not re.search(rf"[ `*]{re.escape(word)}(?!\w)", thing.__doc__)
+    ]
+    assert missing == []
+
+
+def test_the_reference_holds_every_public_name_and_method():
+    page = (ROOT / "docs" / "api.md").read_text("utf-8")
+    options = dict(re.findall(r"^\.\. auto\w+:: (\S+)\n((?:   :.*\n)*)", page, re.MULTILINE))
+    assert set(public_names()) <= set(options)
+    listed = [thing for thing in public_names().values() if inspect.isclass(thing)]
+    for name, thing in public_names().items():
+        if any(kind not in listed for kind in own_bases(thing)):
+            assert ":inherited-members:" in options[name], name
+    assert [name for name in cmas_env.viz.palette.__all__ if f"`{name}`" not in page] == []
+
+
+@pytest.mark.parametrize("kind", [SingleEnv, VectorEnv, ParallelGame, BatchEnv])
+@pytest.mark.parametrize("preset", PRESETS)
+def test_help_on_an_environment_gives_each_tasks_spaces(kind, preset):
+    rules = make_rules(preset, {})
+    (item,) = [each for each in kind.__doc__.split("- ")[1:] if preset in each.partition(":")[0]]
+    spaces = f"`{rules.game.action_format(rules).space()}`, `{rules.observation_shape}`"
+    assert spaces in " ".join(item.split())
+
+
+@pytest.mark.slow
+def test_the_examples_in_docstrings_run(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    imported = {"gymnasium": gymnasium, "cmas_baselines": cmas_baselines, "cmas_env": cmas_env}
+    parser, runner = doctest.DocTestParser(), doctest.DocTestRunner()
+    for name, thing in documented().items():
+        runner.run(parser.get_doctest(thing.__doc__, dict(imported), name, None, 0))
+    assert runner.tries > 0 and runner.failures == 0
