@@ -1,4 +1,4 @@
-"""The bundled players. docs/baselines.md gives their scores and the commands that made them."""
+"""The bundled players. docs/baselines.md lists them."""
 
 from pathlib import Path
 from typing import Any

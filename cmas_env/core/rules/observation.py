@@ -1,4 +1,4 @@
-"""What a seat sees. docs/environments.md lists the values."""
+"""What a seat sees. docs/sparse.md lists the values."""
 
 from typing import Any
 
