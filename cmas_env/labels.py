@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .errors import InputError, shown
 
@@ -152,3 +153,12 @@ def _exact_key(label: Any) -> int | str:
     """Users' own names may differ in nothing but a dash or a capital."""
     number = number_of(label)
     return str(label).strip() if number is None else number
+
+
+def as_matrix(source: Any) -> NDArray[Any] | None:
+    """A two-dimensional array of numbers, also from a sparse one. None if it is anything else."""
+    try:
+        matrix = np.asarray(source.toarray() if hasattr(source, "toarray") else source)
+    except (TypeError, ValueError):
+        return None
+    return matrix if matrix.dtype.kind in "biuf" and matrix.ndim == 2 else None

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError, shown, unknown
-from ..labels import by_labels, is_labelled
+from ..labels import as_matrix, by_labels, is_labelled
 from ..networks import Ties, check_edge_count, read_for_seats, ties_of_graph
 
 _NAMES = ("full", "line", "ring", "star", "clubs:4")
@@ -105,11 +105,7 @@ def _of_ties(ties: Ties, name: str) -> Hearing:
 def _of_matrix(source: Any, agents: int, may_resize: bool) -> Hearing:
     seats = range(len(source) if may_resize and is_labelled(source) else agents)
     source = by_labels(source, "network", seats, seats)
-    try:
-        matrix = np.asarray(source.toarray() if hasattr(source, "toarray") else source)
-    except (TypeError, ValueError):
-        matrix = np.asarray(None)
-    if matrix.dtype.kind not in "biuf" or matrix.ndim != 2:
+    if (matrix := as_matrix(source)) is None:
         raise InputError(
             "a network is a name such as 'ring', a square array of 0 and 1, a NetworkX graph or "
             f"the path of a file, not {shown(source)}"

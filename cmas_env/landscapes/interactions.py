@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError, shown, unknown
-from ..labels import by_labels, is_labelled
+from ..labels import as_matrix, by_labels, is_labelled
 from ..networks import read_matrix
 
 MOST_K, MOST_N = 16, 64
@@ -69,11 +69,7 @@ def check_sizes(interactions: Interactions, n: int, k: int) -> None:
 def _of_matrix(source: Any, name: str) -> InteractionMatrix:
     if is_labelled(source):
         source = by_labels(source, "interactions", *[range(len(source))] * 2)
-    try:
-        matrix = np.asarray(source.toarray() if hasattr(source, "toarray") else source)
-    except (TypeError, ValueError):
-        matrix = np.asarray(None)
-    if matrix.dtype.kind not in "biuf" or matrix.ndim != 2:
+    if (matrix := as_matrix(source)) is None:
         raise InputError(
             f"interactions are {', '.join(map(repr, _NAMES))}, a square matrix of 0 and 1, or the "
             f"path of one, not {shown(source)}"
