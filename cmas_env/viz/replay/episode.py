@@ -51,14 +51,16 @@ def record(
 class Episode:
     """What `record` returns. Step 0 is the start, and step t is the world after t steps.
 
-    names: the player in each seat.
-    points (steps + 1, seats): the point that each seat visited; at step 0, its starting point.
-    starts (steps + 1, seats): the point from which that step's search set out.
-    rewards (steps, seats): row t − 1 belongs to step t.
-    scores (seats,): the mean rewards.
-    offers (steps + 1, seats, seats): 1 at [t, i, j] if seat i made seat j an offer in step t.
-    reports (steps + 1, seats, seats): 1 at [t, i, j] if i's report of step t reached j.
-        Both are None in a game without offers.
+    Attributes:
+        names: The player in each seat.
+        points: The point that each seat visited, with the shape (steps + 1, seats). Step 0 holds
+            its starting point.
+        starts: The point from which each step's search set out, with the same shape.
+        rewards: The rewards, with the shape (steps, seats). Row t − 1 belongs to step t.
+        scores: Each seat's mean reward.
+        offers: An array of shape (steps + 1, seats, seats), with 1 at [t, i, j] if seat i made
+            seat j an offer in step t. It is None in a game without offers.
+        reports: Like `offers`, with 1 at [t, i, j] if seat i's report of step t reached seat j.
     """
 
     def __init__(self, recording: Recording) -> None:
