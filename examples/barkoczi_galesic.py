@@ -42,7 +42,7 @@ def conformity(firm: Firm, rng: np.random.Generator) -> int:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--landscapes", type=int, default=150)
+    parser.add_argument("--landscapes", type=int, default=100)
     parser.add_argument("--out", default="barkoczi-galesic.png")
     args = parser.parse_args()
 

@@ -50,7 +50,7 @@ def main() -> None:
     else:
         draw(ax := figure.subplots(), "", args.landscapes, 8, agents=AGENTS)
         ax.set_ylabel("(reward / top)⁸ ± standard error")
-    ax.legend(title="network", loc="lower right", frameon=False)
+    ax.legend(title="network", loc="upper right", ncols=2, frameon=False)
     figure.savefig(args.out, dpi=110)
 
 
