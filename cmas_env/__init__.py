@@ -1,11 +1,9 @@
-"""Competitive Multi-Agent Search. Importing this package registers its Gymnasium ids."""
+"""Competitive Multi-Agent Search. Importing this package registers its environments' ids."""
 
 import importlib
 import sys
 from types import ModuleType
 from typing import TYPE_CHECKING
-
-import gymnasium
 
 from .errors import InputError
 from .evaluation import Evaluation, GroupEvaluation, evaluate, evaluate_group
@@ -15,10 +13,10 @@ from .game.columns import AllianceColumn, Column
 from .game.continuous import ContinuousStrategy
 from .game.keywords import RuleKeywords
 from .game.players import Opponents, Player, Predictor
-from .game.rules import PRESETS, id_of
 from .game.strategy import Strategy
 from .landscapes import Landscape
 from .networks import load_network
+from .registration import register_ids
 
 __version__ = "0.1.0"
 __all__ = [
@@ -45,13 +43,7 @@ __all__ = [
     "load_network",
 ]
 
-for _preset in PRESETS:
-    gymnasium.register(
-        id_of(_preset),
-        entry_point="cmas_env.envs.single:SingleEnv",
-        vector_entry_point="cmas_env.envs.vector:VectorEnv",
-        kwargs={"preset": _preset},
-    )
+register_ids()
 
 
 sys.modules[f"{__name__}.strategy"] = sys.modules[Strategy.__module__]  # as older pickles name it
@@ -60,10 +52,11 @@ sys.modules[f"{__name__}.strategy"] = sys.modules[Strategy.__module__]  # as old
 if TYPE_CHECKING:  # so that editors know these modules, and a misspelt name is an error
     from . import cmas_v0 as cmas_v0
     from . import sb3 as sb3
+    from . import torchrl as torchrl
     from . import viz as viz
 else:
 
     def __getattr__(name: str) -> ModuleType:
-        if name in ("cmas_v0", "sb3", "viz"):  # each loads libraries that most users do not need
+        if name in ("cmas_v0", "sb3", "torchrl", "viz"):  # each loads libraries that few need
             return importlib.import_module(f"{__name__}.{name}")
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -1,10 +1,10 @@
 """The game with several learners: PettingZoo's two forms, and a batch of games for self-play."""
 
-import pettingzoo
 from gymnasium.vector import AutoresetMode
 from typing_extensions import Unpack
 
 from .envs.aec import TurnGame
+from .envs.named import AgentView
 from .envs.parallel import ParallelGame
 from .envs.seats import SeatView
 from .envs.vector import BatchEnv
@@ -12,6 +12,7 @@ from .game.keywords import BatchKeywords, EnvKeywords
 from .game.players import Opponents
 
 __all__ = [
+    "AgentView",
     "BatchEnv",
     "ParallelGame",
     "SeatView",
@@ -53,13 +54,10 @@ def batch_env(
     """Many games of `parallel_env` in one compiled call.
 
     Arrays are (games, learners, …), so Gymnasium's vector wrappers, which need one reward a world,
-    do not fit; they work on its `by_seat()`. It also takes `autoreset_mode` and `threads`.
+    do not fit; they work on its `by_seat()`. Its `by_agent()` is the form that skrl takes.
+    It also takes `autoreset_mode` and `threads`.
     """
     return BatchEnv(num_games, preset, opponents, autoreset_mode=autoreset_mode, **keywords)
 
 
 raw_env = env  # PettingZoo's tools look for this name
-
-if hasattr(pettingzoo, "register"):
-    pettingzoo.register("parallel", "cmas-v0", parallel_env)
-    pettingzoo.register("aec", "cmas-v0", env)

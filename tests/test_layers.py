@@ -11,7 +11,7 @@ from places import ROOT
 LAYERS = {
     "cmas_env": [
         "__init__",
-        "cmas_v0 sb3 evaluation envs",
+        "cmas_v0 sb3 torchrl evaluation registration envs",
         "viz",
         "scoring",
         "episodes last_turn worlds",

@@ -38,6 +38,7 @@ cmas_v0.parallel_env(radios=3)  # wrong
 cmas_v0.env(step_info="yes")  # wrong
 cmas_v0.batch_env(k="three")  # wrong
 make_vec_env("CMAS-Dense-v0", radios=3)  # wrong
+cmas_env.torchrl.make_env(2, radios=3)  # wrong
 viz.record("random", radios=3)  # wrong
 viz.draw_strategy("random", k="three")  # wrong
 evolve(radios=3)  # wrong

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..errors import InputError, NeedsResetError, shown
+from ..errors import InputError, NeedsResetError, shown, unknown
 from ..game.players import Opponents
 from ..game.roster import make_roster
 from ..game.rules import TEAM_KEYWORDS, make_rules
@@ -40,6 +40,22 @@ def checked_mask(reset_mask: Any, count: int) -> NDArray[np.bool_]:
     if mask.dtype != bool or mask.shape != (count,):
         raise InputError(f"reset_mask must be {count} booleans, not {shown(mask)}")
     return mask
+
+
+def agent_names(learners: int) -> list[str]:
+    return [f"agent_{seat}" for seat in range(learners)]
+
+
+def check_agents(actions: Any, agents: Mapping[str, Any]) -> None:
+    """Refuse anything but a dict with an action for each of these agents."""
+    if not isinstance(actions, dict | Mapping):
+        raise InputError(f"actions must be a dict from agent to action, not {shown(actions)}")
+    if actions.keys() != agents.keys():
+        for agent in actions:
+            if agent not in agents:
+                raise unknown("agent", agent, agents)
+        missing = [agent for agent in agents if agent not in actions]
+        raise InputError(f"no action for {', '.join(missing)}")
 
 
 def needs_reset(has_started: bool, what: str = "step()") -> NeedsResetError:

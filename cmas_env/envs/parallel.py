@@ -10,13 +10,12 @@ from numpy.typing import NDArray
 from pettingzoo import ParallelEnv
 from typing_extensions import Unpack
 
-from ..errors import InputError, shown, unknown
 from ..game.actions import observation_space
 from ..game.keywords import FeedbackKeywords
 from ..game.players import Opponents
 from ..game.seeds import world_seed
 from ..worlds import Worlds
-from .common import make_worlds, needs_reset, random_seeds
+from .common import agent_names, check_agents, make_worlds, needs_reset, random_seeds
 from .feedback import Feedback
 from .rendering import RENDER_METADATA, make_renderer, render_world
 
@@ -50,7 +49,7 @@ class ParallelGame(ParallelEnv):  # type: ignore[misc]
             checked, conditional_store=conditional_store, flat_actions=flat_actions
         )
         shape = checked.observation_shape
-        self.possible_agents = [f"agent_{seat}" for seat in range(self._worlds.learners)]
+        self.possible_agents = agent_names(self._worlds.learners)
         self.agents: list[str] = []
         self.observation_spaces = {
             agent: observation_space(*shape) for agent in self.possible_agents
@@ -139,13 +138,6 @@ class ParallelGame(ParallelEnv):  # type: ignore[misc]
         return dict(zip(self.possible_agents, infos, strict=False))
 
     def _checked(self, actions: Mapping[str, Any]) -> list[Any]:
-        if not isinstance(actions, dict | Mapping):
-            raise InputError(f"actions must be a dict from agent to action, not {shown(actions)}")
-        if actions.keys() != self.action_spaces.keys():
-            for agent in actions:
-                if agent not in self.action_spaces:
-                    raise unknown("agent", agent, self.possible_agents)
-            missing = [agent for agent in self.possible_agents if agent not in actions]
-            raise InputError(f"no action for {', '.join(missing)}")
+        check_agents(actions, self.action_spaces)
         for_core = self._actions.one_for_core
         return [for_core(actions[agent], name) for agent, name in self._action_names.items()]

@@ -20,6 +20,7 @@ from ..game.seeds import world_seed
 from ..threads import thread_count
 from .common import checked_mask, make_worlds, needs_reset, random_seeds
 from .feedback import Feedback
+from .named import AgentView
 from .rendering import RENDER_METADATA, make_renderer, render_world
 from .seats import SeatView
 
@@ -229,6 +230,15 @@ class BatchEnv(VectorEnv):
     def by_seat(self) -> SeatView:
         """The same games with one row a seat, as Gymnasium's vector wrappers need them."""
         return SeatView(self)
+
+    def by_agent(self) -> AgentView:
+        """The same games with an array for each agent's name, as skrl needs them."""
+        return AgentView(self)
+
+    def blank_infos(self) -> dict[str, Array]:
+        """Zeros with the shapes and types of what every info holds. It needs no reset."""
+        infos = self._feedback.infos(self._worlds)
+        return {key: np.zeros_like(values) for key, values in infos.items()}
 
 
 def _checked_mode(mode: AutoresetMode | str) -> AutoresetMode:

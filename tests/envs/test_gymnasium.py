@@ -13,7 +13,7 @@ from gymnasium.utils.env_checker import check_env
 import cmas_env
 from cmas_env import InputError
 
-IDS = [name for name in gymnasium.registry if name.startswith("CMAS-")]
+IDS = [name for name in gymnasium.registry if name.startswith("CMAS-") and "Tuple" not in name]
 # Old matplotlib uses names that pyparsing has deprecated.
 pytestmark = pytest.mark.filterwarnings("error", "ignore:.* deprecated - use '")
 

@@ -1,0 +1,93 @@
+"""A game with several learners as one Gymnasium environment, whose spaces are tuples."""
+
+from typing import Any
+
+import gymnasium
+import numpy as np
+from gymnasium import spaces
+from numpy.typing import NDArray
+from typing_extensions import Unpack
+
+from ..errors import InputError, shown, whole_number
+from ..game.keywords import EnvKeywords
+from ..game.players import Opponents
+from .common import random_seeds
+from .parallel import Infos, ParallelGame
+from .rendering import RENDER_METADATA
+
+Vectors = tuple[NDArray[np.float32], ...]
+
+
+class TupleEnv(gymnasium.Env[Vectors, Any]):
+    """The ids `CMAS-…-Tuple-v0`: `cmas_v0.parallel_env` in the form that EPyMARL and Mava take.
+
+    Observations, actions and rewards have an item for each of the `n_agents` learners, and each
+    observation is flattened to a vector. `terminated` and `truncated` are single flags. The last
+    info has `score`, the learners' mean reward a step. With `step_info`, every info has arrays
+    with a row for each learner instead. The arguments are those of `parallel_env`.
+    """
+
+    metadata: dict[str, Any] = {**RENDER_METADATA}  # noqa: RUF012
+
+    def __init__(
+        self,
+        preset: str = "sparse",
+        opponents: Opponents | None = None,
+        **keywords: Unpack[EnvKeywords],
+    ) -> None:
+        self._game = game = ParallelGame(preset, opponents, **keywords)
+        self.n_agents = len(game.possible_agents)
+        self.observation_space = spaces.Tuple(
+            map(spaces.flatten_space, game.observation_spaces.values())
+        )
+        self.action_space = spaces.Tuple(game.action_spaces.values())
+        self.state_space, self.render_mode = game.state_space, game.render_mode
+        self._next_seed: int | None = None
+        self._seeded_by: np.random.Generator | None = None  # a new one chooses the next episode
+
+    def seed(self, seed: int | None = None) -> list[int | None]:
+        """The next `reset()` uses this seed, unless it is given one."""
+        self._next_seed = None if seed is None else whole_number("seed", seed, 0)
+        return [self._next_seed]
+
+    def reset(
+        self, *, seed: int | None = None, options: dict[str, Any] | None = None
+    ) -> tuple[Vectors, dict[str, Any]]:
+        seed = self._next_seed if seed is None else whole_number("seed", seed, 0)
+        super().reset(seed=seed)
+        if seed is None and self.np_random is not self._seeded_by:
+            seed = random_seeds(self.np_random, 1).item(0)
+        self._next_seed, self._seeded_by = None, self.np_random
+        observations, infos = self._game.reset(seed)
+        return tuple(map(np.ravel, observations.values())), _joined(infos)
+
+    def step(self, action: Any) -> tuple[Vectors, Any, bool, bool, dict[str, Any]]:
+        observations, rewards, terminated, _, infos = self._game.step(self._by_name(action))
+        vectors = tuple(map(np.ravel, observations.values()))
+        return vectors, list(rewards.values()), all(terminated.values()), False, _joined(infos)
+
+    def state(self) -> NDArray[np.float32]:
+        """All learners' observations, end to end; with `global_state`, all seats in full."""
+        return self._game.state()
+
+    def render(self) -> Any:
+        return self._game.render()
+
+    def close(self) -> None:
+        self._game.close()
+
+    def _by_name(self, actions: Any) -> dict[str, Any]:
+        is_sequence = isinstance(actions, list | tuple) or getattr(actions, "ndim", 0) > 0
+        if not is_sequence or len(actions) != self.n_agents:
+            raise InputError(
+                f"expected a list of {self.n_agents} actions, one an agent, not {shown(actions)}"
+            )
+        return {agent: actions[seat] for seat, agent in enumerate(self._game.possible_agents)}
+
+
+def _joined(infos: Infos) -> dict[str, Any]:
+    each = list(infos.values())
+    joined: dict[str, Any] = {key: np.array([info[key] for info in each]) for key in each[0]}
+    if "score" in joined:  # EPyMARL logs the last info's values, and expects numbers
+        joined["score"] = float(joined["score"].mean())
+    return joined
