@@ -8,9 +8,9 @@ from gymnasium.vector import AutoresetMode
 from numpy.typing import NDArray
 from typing_extensions import Unpack
 
-from .envs.common import agent_names
+from .envs.common import Seeds, agent_names, checked_seeds
 from .envs.vector import BatchEnv
-from .errors import InputError, whole_number
+from .errors import InputError
 from .game.keywords import BatchKeywords
 from .game.players import Opponents
 
@@ -36,7 +36,7 @@ def make_env(
     preset: str = "sparse",
     opponents: Opponents | None = None,
     *,
-    seed: int | None = None,
+    seed: Seeds = None,
     device: "torch.device | str" = "cpu",
     **keywords: Unpack[BatchKeywords],
 ) -> "TorchRLGames":
@@ -44,8 +44,8 @@ def make_env(
 
     The group "agents" has the shape (games, learners), and holds "observation", "action", "reward"
     and, with `step_info`, "info". The root holds "state", "done", "terminated" and "truncated".
-    Game i gets `seed + i`. The games run on the processor, and their tensors go to `device`.
-    Other keywords are those of `batch_env`, except `autoreset_mode`.
+    Game i gets `seed + i`, or item i of a list of seeds. The games run on the processor, and their
+    tensors go to `device`. Other keywords are those of `batch_env`, except `autoreset_mode`.
     """
     if "autoreset_mode" in keywords:
         raise InputError("TorchRL resets the games itself, so make_env takes no autoreset_mode")
@@ -88,9 +88,9 @@ class TorchRLGames(EnvBase):  # type: ignore[misc]
         self.games.close()
         super().close(**keywords)
 
-    def _set_seed(self, seed: int | None) -> None:
-        first = None if seed is None else whole_number("seed", seed, 0)
-        self._seeds = [None if first is None else first + game for game in range(self._seats[0])]
+    def _set_seed(self, seed: Seeds) -> None:
+        count = self.games.num_games
+        self._seeds = checked_seeds(seed, count) or [None] * count
 
     def _reset(self, tensordict: Any = None, **keywords: Any) -> Any:
         if "seed" in keywords:  # as TorchRL's wrappers pass it on to Gymnasium

@@ -75,7 +75,7 @@ def make_config(rounds: int, folder: Path) -> Any:
     config.on_policy_n_envs_per_worker = GAMES
     config.on_policy_collected_frames_per_batch = GAMES * STEPS
     config.on_policy_n_minibatch_iters, config.on_policy_minibatch_size = 4, 800
-    config.gamma, config.lr = 0.8, 3e-3
+    config.gamma, config.lr = 0.99, 3e-3  # sharing pays off only later
     config.evaluation = False
     config.loggers, config.save_folder = ["csv"], str(folder)  # the default also logs to wandb
     return config
@@ -83,7 +83,7 @@ def make_config(rounds: int, folder: Path) -> Any:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--rounds", type=int, default=60)
+    parser.add_argument("--rounds", type=int, default=150)
     parser.add_argument("--team-reward", type=float, default=0.0)
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--out", type=Path, default=Path("runs/benchmarl"))
@@ -92,7 +92,7 @@ def main() -> None:
     torch.set_num_threads(1)
     args.out.mkdir(parents=True, exist_ok=True)
     algorithm, model = MappoConfig.get_from_yaml(), MlpConfig.get_from_yaml()
-    algorithm.lmbda, model.num_cells = 0.8, [32, 32]
+    algorithm.lmbda, model.num_cells = 0.95, [32, 32]
     experiment = Experiment(
         task=CmasTask("dense", {"global_state": True, "team_reward": args.team_reward}),
         algorithm_config=algorithm,

@@ -14,7 +14,7 @@ from skrl.utils.model_instantiators.torch import categorical_model, deterministi
 import cmas_env
 from cmas_env import cmas_v0
 
-GAMES = 32
+GAMES = 64
 
 
 def make_models(env: Any) -> dict[str, Any]:
@@ -41,11 +41,13 @@ def train(env: Any, rounds: int) -> Any:
         model.init_state_dict(role=role)
     settings = {
         "rollouts": steps,
-        "learning_epochs": 1,  # for each agent, and they all update the same networks
-        "mini_batches": 2,
-        "discount_factor": 0.8,
-        "gae_lambda": 0.8,
+        "learning_epochs": 3,  # for each agent, and they all update the same networks
+        "mini_batches": 1,
+        "discount_factor": 0.99,  # sharing pays off only later
+        "gae_lambda": 0.95,
         "learning_rate": 3e-3,
+        "entropy_loss_scale": 0.01,
+        "value_clip": 0.0,
         # Rewards fall as the ground sinks, so count them from their mean at the same step.
         "rewards_shaper": lambda rewards, *_: 5 * (rewards - rewards.mean()),
         "experiment": {"write_interval": 0, "checkpoint_interval": 0},
@@ -74,7 +76,7 @@ def train(env: Any, rounds: int) -> Any:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--rounds", type=int, default=60)
+    parser.add_argument("--rounds", type=int, default=100)
     parser.add_argument("--team-reward", type=float, default=0.0)
     parser.add_argument("--seed", type=int, default=0)
     args = parser.parse_args()

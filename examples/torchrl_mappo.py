@@ -34,7 +34,7 @@ def train(env: Any, rounds: int) -> Any:
     values = MLP(env.observation_spec["state"].shape[-1], (agents, 1), num_cells=[64, 64])
     loss = MAPPOLoss(actor, TensorDictModule(values, ["state"], [VALUE]))
     loss.set_keys(action=env.action_key, value=VALUE, reward=env.reward_key)
-    loss.make_value_estimator(gamma=0.8, lmbda=0.8)
+    loss.make_value_estimator(gamma=0.99, lmbda=0.95)  # sharing pays off only later
     optimizer = torch.optim.Adam(loss.parameters(), 3e-3)
 
     for _ in range(rounds):
@@ -54,7 +54,7 @@ def train(env: Any, rounds: int) -> Any:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--rounds", type=int, default=60)
+    parser.add_argument("--rounds", type=int, default=150)
     parser.add_argument("--team-reward", type=float, default=0.0)
     parser.add_argument("--seed", type=int, default=0)
     args = parser.parse_args()

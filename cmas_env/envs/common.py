@@ -1,18 +1,20 @@
 """What all the environments share: their arguments, their seeding and their errors."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..errors import InputError, NeedsResetError, shown, unknown
+from ..errors import InputError, NeedsResetError, shown, unknown, whole_number
 from ..game.players import Opponents
 from ..game.roster import make_roster
 from ..game.rules import TEAM_KEYWORDS, make_rules
+from ..game.seeds import world_seed
 from ..labels import by_labels
 from ..worlds import Worlds
 
+Seeds = int | Sequence[int | None] | None
 _KEYWORDS = ("opponents", "conditional_store", "flat_actions", "render_mode", *TEAM_KEYWORDS)
 
 
@@ -33,6 +35,18 @@ def make_worlds(
 def random_seeds(generator: np.random.Generator, count: int) -> Any:
     """Seeds for worlds whose first reset has none. Later episodes follow from these."""
     return generator.integers(2**63, size=count)
+
+
+def checked_seeds(seed: Seeds, count: int) -> list[int | None]:
+    """One for each world, or an empty list if none is given."""
+    if seed is None:
+        return []
+    if not isinstance(seed, list | tuple | np.ndarray):
+        first = whole_number("seed", seed, 0)
+        return [world_seed(first + row) for row in range(count)]
+    if np.shape(seed) != (count,):
+        raise InputError(f"expected one seed or a list of {count}, not {shown(seed)}")
+    return [None if each is None else world_seed(each) for each in seed]
 
 
 def checked_mask(reset_mask: Any, count: int) -> NDArray[np.bool_]:

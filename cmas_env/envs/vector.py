@@ -2,7 +2,6 @@
 
 import functools
 import math
-from collections.abc import Sequence
 from typing import Any
 
 import gymnasium
@@ -11,21 +10,19 @@ from gymnasium.vector import AutoresetMode
 from numpy.typing import NDArray
 from typing_extensions import Unpack
 
-from ..errors import InputError, NeedsResetError, shown, unknown, whole_number
+from ..errors import NeedsResetError, unknown, whole_number
 from ..game.actions import observation_space
 from ..game.keywords import FeedbackKeywords
 from ..game.players import Opponents
 from ..game.rules import Rules
-from ..game.seeds import world_seed
 from ..threads import thread_count
-from .common import checked_mask, make_worlds, needs_reset, random_seeds
+from .common import Seeds, checked_mask, checked_seeds, make_worlds, needs_reset, random_seeds
 from .feedback import Feedback
 from .named import AgentView
 from .rendering import RENDER_METADATA, make_renderer, render_world
 from .seats import SeatView
 
 Array = NDArray[Any]
-Seeds = int | Sequence[int | None] | None
 MOST_WORLDS = 1 << 20
 _ALL = slice(None)
 
@@ -95,7 +92,7 @@ class VectorEnv(gymnasium.vector.VectorEnv[Array, Array, Array]):
     ) -> tuple[Array, dict[str, Any]]:
         """`options={"reset_mask": mask}` resets only the worlds where the mask is True."""
         worlds = self._worlds
-        seeds, rows = self._checked_seeds(seed), self._rows_to_reset(options)
+        seeds, rows = checked_seeds(seed, self.num_envs), self._rows_to_reset(options)
         if isinstance(seed, int | np.integer):
             super().reset(seed=int(seed))
             # A masked reset leaves the other worlds' seeds alone.
@@ -189,16 +186,6 @@ class VectorEnv(gymnasium.vector.VectorEnv[Array, Array, Array]):
 
     def _observations(self) -> Array:
         return self._worlds.observations[:, self._seats].copy()
-
-    def _checked_seeds(self, seed: Seeds) -> list[int | None]:
-        if seed is None:
-            return []
-        if not isinstance(seed, list | tuple | np.ndarray):
-            first = whole_number("seed", seed, 0)
-            return [world_seed(first + row) for row in range(self.num_envs)]
-        if np.shape(seed) != (self.num_envs,):
-            raise InputError(f"expected one seed or a list of {self.num_envs}, not {shown(seed)}")
-        return [None if each is None else world_seed(each) for each in seed]
 
     def _rows_to_reset(self, options: dict[str, Any] | None) -> Array:
         if not options or "reset_mask" not in options:

@@ -50,6 +50,7 @@ def printed_scores(monkeypatch, capsys):
         ("single_file_ppo.py --rounds 6", ["torch"]),
         ("tianshou_dqn.py --timesteps 8000", ["tianshou"]),
         ("torchrl_mappo.py --rounds 6", TORCHRL),
+        ("skrl_mappo.py --rounds 4", ["skrl"]),
     ],
 )
 def test_an_example_learns_to_beat_random_play(command, libraries, printed_scores):
