@@ -1,4 +1,11 @@
-"""Competitive Multi-Agent Search. Importing this package registers its environments' ids."""
+"""Competitive Multi-Agent Search: agents that search one landscape and compete for its peaks.
+
+Importing this package registers five Gymnasium ids: `CMAS-Sparse-v0`, `CMAS-Dense-v0`,
+`CMAS-Open-v0`, `CMAS-Alliance-v0` and `CMAS-Classic-v0`. After `env = gymnasium.make(id)`,
+`help(env.unwrapped)` describes the tasks. `cmas_env.cmas_v0` has the games for several learners,
+and `cmas_env.evaluate` scores a player. The import also registers PettingZoo's `cmas-v0`, and ids
+such as `CMAS-Dense-Tuple-v0` for EPyMARL.
+"""
 
 import importlib
 import sys
@@ -9,23 +16,28 @@ from .errors import InputError
 from .evaluation import Evaluation, GroupEvaluation, evaluate, evaluate_group
 from .game.actions import OpenAction, OpenActions, Search, Source, Store
 from .game.alliance_players import AllianceStrategy
-from .game.columns import AllianceColumn, Column
+from .game.columns import AllianceColumn, ClassicColumn, Column
 from .game.continuous import ContinuousStrategy
+from .game.heuristics import Firm, Heuristic, heuristic
 from .game.keywords import RuleKeywords
 from .game.players import Opponents, Player, Predictor
 from .game.strategy import Strategy
 from .landscapes import Landscape
 from .networks import load_network
 from .registration import register_ids
+from .simulation import simulate
 
-__version__ = "0.1.0"
+__version__ = "0.3.0"
 __all__ = [
     "AllianceColumn",
     "AllianceStrategy",
+    "ClassicColumn",
     "Column",
     "ContinuousStrategy",
     "Evaluation",
+    "Firm",
     "GroupEvaluation",
+    "Heuristic",
     "InputError",
     "Landscape",
     "OpenAction",
@@ -40,7 +52,9 @@ __all__ = [
     "Strategy",
     "evaluate",
     "evaluate_group",
+    "heuristic",
     "load_network",
+    "simulate",
 ]
 
 register_ids()

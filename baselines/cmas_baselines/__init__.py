@@ -1,4 +1,4 @@
-"""What learns or studies the game of `cmas_env`, and the `cmas` command."""
+"""Trained players, standard tests and other tools for the tasks of `cmas_env`."""
 
 from cmas_env.game.lookup import register_catalogue
 
@@ -6,6 +6,7 @@ from .notes.kinds import NoteColumn
 from .notes.wrappers import with_notes
 from .players.catalogue import CATALOGUE
 from .players.loading import load
+from .players.sampling import sampled
 from .scoring.statistics import Interquartile
 from .suite import (
     Normalised,
@@ -30,6 +31,7 @@ __all__ = [
     "evaluate_scenarios",
     "evaluate_suite",
     "load",
+    "sampled",
     "with_notes",
 ]
 

@@ -4,8 +4,10 @@ Chance is left to the caller, who says where the seats start and which points a 
 Fitness is held in single precision, as in the core, so that both see the same ties.
 """
 
+import functools
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from decimal import ROUND_HALF_UP, Decimal
 
 import numpy as np
 
@@ -80,16 +82,36 @@ class Seat:
     turns: list[Turn] = field(default_factory=list)
 
 
-class Episode:
-    def __init__(self, rules, base, starts, hears=None, drawn=None):
+class Ground:
+    """The landscape as visits move it, which every game has."""
+
+    def __init__(self, rules, landscape):
+        self.rules, self.landscape, self.base = rules, landscape, landscape.base
+        self.step, self.visits, self.gains = 0, [], [1.0]
+
+    def count(self, point):
+        return sum(distance(point, visit) <= self.rules.radius for visit in self.visits)
+
+    def gain(self, count):
+        while len(self.gains) <= count:
+            self.gains.append(min(self.gains[-1] * intensity(self.rules, len(self.gains)), 1e300))
+        return np.float32(min(self.gains[count], np.finfo(np.float32).max.item()))
+
+    def fitness(self, point):
+        return min(1.0, float(np.float32(self.base(point)) * self.gain(self.count(point))))
+
+    def count_visits(self, points):
+        self.visits += points
+        self.step += 1
+
+
+class Episode(Ground):
+    def __init__(self, rules, landscape, starts, hears=None, drawn=None):
         """Seat v hears seat u if `hears[u][v]`, and by default all hear all.
 
         With `memory_starts`, `drawn(seat, is_public)` gives a memory's random points, in order.
         """
-        self.rules, self.base = rules, base
-        self.step, self.visits, self.gains = 0, [], [1.0]
-        for visit in range(1, rules.agents * rules.steps + 1):
-            self.gains.append(self.gains[-1] * intensity(rules, visit))
+        super().__init__(rules, landscape)
         self.publics, self.seats = {}, []
         for v, point in enumerate(starts):
             heard = frozenset(
@@ -111,13 +133,6 @@ class Episode:
 
     def listeners(self, seat):
         return [memory for heard, memory in self.publics.items() if seat.index in heard]
-
-    def count(self, point):
-        return sum(distance(point, visit) <= self.rules.radius for visit in self.visits)
-
-    def fitness(self, point):
-        gain = np.float32(min(self.gains[self.count(point)], 1e38))
-        return min(1.0, float(np.float32(self.base(point)) * gain))
 
     def is_high(self, fitness):
         return fitness >= float(np.float32(self.rules.threshold))
@@ -196,8 +211,7 @@ class Episode:
             turn.prior_all, turn.state = self.count(turn.point), self.state(seat)
             seat.turns.append(turn)
             seat.last = turn
-        self.visits += [turn.point for turn in turns if turn.visits]
-        self.step += 1
+        self.count_visits([turn.point for turn in turns if turn.visits])
         searches = {id(turn.used): turn for turn in turns if turn.used is not None}.values()
         for turn in searches:
             turn.used[turn.start] = self.read(turn.start)
@@ -208,6 +222,7 @@ class Episode:
             for _ in range(self.rules.rechecks):
                 turn.used[turn.used.best] = self.read(turn.used.best)
         self.drop_surplus()
+        self.landscape.end_step(self.step)
 
     def drop_surplus(self):
         if self.rules.memory_size is not None:
@@ -248,3 +263,53 @@ class Episode:
             for turn in seat.turns
         ]
         return np.mean(by_step, axis=0)
+
+
+class NkTables:
+    """An NK landscape under any interactions. `luck` says who reads whom, and what is drawn."""
+
+    def __init__(self, rules, luck):
+        self.rules, self.luck, n, k = rules, luck, rules.n, rules.k
+        self.drawn_at = [0] * n  # by contribution: the shock that last drew its table
+        if rules.interactions == "adjacent":
+            others = [[(i + j) % n for j in range(1, k + 1)] for i in range(n)]
+        elif rules.interactions == "blocks":
+            others = [
+                [j for j in range(n) if j != i and j // (k + 1) == i // (k + 1)] for i in range(n)
+            ]
+        elif rules.interactions == "random":
+            others = [luck.partners(i, [j for j in range(n) if j != i], k) for i in range(n)]
+        else:
+            others = [bits[1:] for bits in rules.interactions.reads]
+        self.reads = [[i, *bits] for i, bits in enumerate(others)]
+        self.base = functools.cache(self._base)
+
+    def _base(self, point):
+        """Entries are whole numbers of 2^-24."""
+        widest, total = max(map(len, self.reads)), 0
+        for i, bits in enumerate(self.reads):
+            pattern = sum((point >> bit & 1) << place for place, bit in enumerate(bits))
+            total += self.luck.entry(self.drawn_at[i], i << widest | pattern)
+        return float(np.float32(total) * np.float32(1 / (self.rules.n << 24)))
+
+    def end_step(self, step):
+        rules = self.rules
+        if rules.shock_every and step % rules.shock_every == 0:
+            shock = step // rules.shock_every
+            share = Decimal(str(rules.shock_share)) * rules.n
+            for i in self.luck.shocked(
+                shock, rules.n, max(1, int(share.quantize(1, ROUND_HALF_UP)))
+            ):
+                self.drawn_at[i] = shock
+            self.base.cache_clear()
+
+
+class GivenValues:
+    """A user's own landscape. A scout takes it for one with adjacent bits."""
+
+    def __init__(self, rules):
+        n, self.base = rules.n, rules.landscape.values.item
+        self.reads = [[(i + j) % n for j in range(min(4, n))] for i in range(n)]
+
+    def end_step(self, step):
+        pass

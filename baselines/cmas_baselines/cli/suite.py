@@ -1,17 +1,19 @@
 """`cmas evaluate --suite` and `--scenarios`."""
 
 import dataclasses
+import itertools
 from typing import Any
 
 import typer
 
 from cmas_env.errors import InputError
-from cmas_env.game.lookup import find_player
-from cmas_env.game.rules import PAPER_PRESETS, make_rules
+from cmas_env.game.lookup import resolve
+from cmas_env.game.rules import PAPER_PRESETS, PRESETS, make_rules
 
+from ..players.sampling import sampled
 from ..scoring.statistics import Interquartile
 from ..suite import scenarios
-from ..suite.scale import Normalised
+from ..suite.scale import Normalised, scale_in_words
 from ..suite.standard import (
     EPISODES,
     VERSION,
@@ -21,10 +23,12 @@ from ..suite.standard import (
     evaluate_suite,
 )
 from .caveats import note_strangers
+from .console import hold_notice
 from .options import flag_of
 from .output import print_json, print_table, progress_bar
+from .players import find_scored
 
-_OPTIONS_THAT_APPLY = ("players", "preset", "episodes", "threads", "json")
+_OPTIONS_THAT_APPLY = ("players", "preset", "episodes", "threads", "json", "sample")
 _PLAIN_FIELDS = (
     "preset",
     "opponents",
@@ -39,10 +43,13 @@ _PLAIN_FIELDS = (
 def run_suite(context: typer.Context, players: list[str]) -> None:
     """Several players are taken for one method's trained seeds."""
     given = _typed_options(context, "suite")
-    presets = [given["preset"]] if "preset" in given else list(PAPER_PRESETS)
+    presets = [given["preset"]] if "preset" in given else _fitting_presets(players)
     episodes = given.get("episodes", EPISODES)
     games = [make_rules(preset, {}) for preset in presets]
-    found = {game.preset: [find_player(word, game) for word in players] for game in games}
+    is_sampled = given.get("sample", False)
+    found = {
+        game.preset: [find_scored(word, game, is_sampled) for word in players] for game in games
+    }
     note_strangers(dict(zip(players, found[presets[0]], strict=True)), games[:1])
     seated: Any = {preset: each if len(each) > 1 else each[0] for preset, each in found.items()}
     with progress_bar("Playing", episodes_in_all(presets, episodes, len(players))) as advance:
@@ -52,11 +59,11 @@ def run_suite(context: typer.Context, players: list[str]) -> None:
             threads=given.get("threads"),
             progress=advance,
         )
-    settings = {"suite": VERSION, "episodes": episodes}
+    settings = {"suite": VERSION, "episodes": episodes, **({"sampled": True} if is_sampled else {})}
     top = games[0].game.hand_rule_word
     scale = (
-        f"on suite {VERSION}, {episodes:,} episodes a row. "
-        f"Normalised, random scores 0 and the best {top} 1.\n"
+        f"on suite {VERSION}, {episodes:,} episodes a row{', sampled' * is_sampled}. "
+        f"{scale_in_words(presets[0], top)}\n"
     )
     if isinstance(result, SeedsResult):
         runs = dict(enumerate(result.runs))
@@ -80,12 +87,16 @@ def run_scenarios(context: typer.Context, players: list[str]) -> None:
     given = _typed_options(context, "scenarios")
     if len(players) > 1:
         raise InputError(f"--scenarios takes one player, not {len(players)}")
-    if given.get("preset", scenarios.PRESET) != scenarios.PRESET:
-        raise InputError(f"the scenarios are played on {scenarios.PRESET} only")
+    preset = given.get("preset", scenarios.PRESET)
+    chosen = scenarios.scenarios_of(preset)
     episodes = given.get("episodes", scenarios.EPISODES)
-    with progress_bar("Playing", 3 * len(scenarios.SCENARIOS) * episodes) as advance:
+    with progress_bar("Playing", 3 * len(chosen.scenarios) * episodes) as advance:
         result = scenarios.evaluate_scenarios(
-            players[0], episodes=episodes, threads=given.get("threads"), progress=advance
+            sampled(players[0]) if given.get("sample") else players[0],
+            preset=preset,
+            episodes=episodes,
+            threads=given.get("threads"),
+            progress=advance,
         )
     if given.get("json"):
         plain = [each.name for each in dataclasses.fields(scenarios.ScenarioRow) if each.repr]
@@ -98,7 +109,7 @@ def run_scenarios(context: typer.Context, players: list[str]) -> None:
         return
     print(
         f"{players[0]} in scenarios {scenarios.VERSION}, {episodes:,} episodes each. "
-        "Normalised, random scores 0 and the best constant action 1.\n"
+        f"{scale_in_words(preset, chosen.top_word)}\n"
     )
     lines = [
         (
@@ -111,6 +122,22 @@ def run_scenarios(context: typer.Context, players: list[str]) -> None:
     ]
     header = "scenario", "score a head", "normalised", "95% interval", "background"
     print_table(header, [*lines, ("mean", "", *_cells(result.overall()), "")])
+
+
+def _fitting_presets(words: list[str]) -> list[str]:
+    """The paper's two, unless the players fit only one preset."""
+    refusals = []
+    for presets in (PAPER_PRESETS, *([preset] for preset in PRESETS)):
+        try:
+            for preset, word in itertools.product(presets, words):
+                resolve(word, make_rules(preset, {}))
+        except InputError as error:
+            refusals.append(error)
+        else:
+            if refusals:
+                hold_notice(f"{words[0]} does not fit both sparse and dense, so it plays {preset}.")
+            return list(presets)
+    raise refusals[0]
 
 
 def _typed_options(context: typer.Context, test: str) -> dict[str, Any]:

@@ -8,11 +8,11 @@ from cmas_env.game.players import Opponents
 from cmas_env.game.rules import make_rules
 from cmas_env.threads import thread_count
 
-from .candidate import Evolved
+from ..runs.records import Evolved
 from .in_folder import evolve_in_folder
 from .network import Network
 from .run import Champion, Evolution
-from .settings import EvolutionSettings
+from .settings import EvolutionSettings, sizes_for
 
 __all__ = ["Champion", "Network", "evolve"]
 
@@ -21,35 +21,58 @@ def evolve(
     preset: str = "sparse",
     opponents: Opponents = "mixed",
     *,
-    population: int = EvolutionSettings.population,
-    generations: int = EvolutionSettings.generations,
-    episodes: int = EvolutionSettings.episodes,
+    population: int | None = None,
+    generations: int | None = None,
+    episodes: int | None = None,
     encoding: str = EvolutionSettings.encoding,
     seed: int = 0,
-    test_episodes: int = EvolutionSettings.test_episodes,
+    test_episodes: int | None = None,
     threads: int | None = None,
     out: FilePath | None = None,
     speciation: str = EvolutionSettings.speciation,
     **rules: Unpack[RuleKeywords],
 ) -> Champion[Evolved]:
-    """What `cmas evolve` does. The default sizes are the paper's: ten million episodes.
+    """Evolve a strategy, as `cmas evolve` does, and return the best one that was found.
 
-    `opponents` are as in `cmas_env.evaluate`, or "self" to coevolve them. With `out`, the run
-    keeps its checkpoint and results in that folder, and the same call resumes it.
+    On sparse and dense the default sizes are the paper's, and take ten million episodes.
+
+    Args:
+        preset: "sparse", "dense" or "alliance". The other tasks have no strategy to evolve.
+        opponents: Those of `cmas_env.evaluate`, or "self" to let the opponents evolve too.
+        population: The number of candidates in a generation. The default is 100, or 50 on alliance.
+        generations: The number of generations. The default is 500, or 50 on alliance.
+        episodes: The episodes that each candidate plays in each generation. The default is 200, or
+            56 on alliance.
+        encoding: What evolves. With "cppn", NEAT evolves a network that fills the tables of a
+            `Strategy`. "direct" evolves those tables by NEAT, and "table" by CMA-ES. "continuous"
+            evolves a `ContinuousStrategy`. Alliance takes only "cppn", which there evolves an
+            `AllianceStrategy`.
+        seed: The same seed gives the same result.
+        test_episodes: The episodes that each finalist plays, and then the champion. The default is
+            4,000, or 1,400 on alliance.
+        threads: The number of threads, which changes no result. The default is one for each core.
+        out: A folder for the run's checkpoint and results. The same call then resumes the run.
+        speciation: "fixed" keeps the paper's threshold between NEAT's species, and "adaptive" moves
+            it so that several species survive.
+        **rules: Changes to the preset's rules, such as `k=5`. See `cmas_env.RuleKeywords`.
+
+    Example:
+        >>> from cmas_baselines.evolution import evolve
+        >>> champion = evolve("dense", population=8, generations=2, episodes=7, test_episodes=7)
+        >>> champion.strategy.save("strategy.json")
     """
     sizes = ("population", "generations", "episodes", "test_episodes")
     others = ("opponents", "encoding", "seed", "threads", "out", "speciation")
     checked = make_rules(preset, rules, (*sizes, *others))
-    settings = EvolutionSettings(
+    chosen = sizes_for(
         checked,
-        opponents,
-        population,
-        generations,
-        episodes,
-        encoding,
-        seed,
-        test_episodes,
-        speciation=speciation,
+        population=population,
+        generations=generations,
+        episodes=episodes,
+        test_episodes=test_episodes,
+    )
+    settings = EvolutionSettings(
+        checked, opponents, encoding=encoding, seed=seed, speciation=speciation, **chosen
     )
     if out is not None:
         return evolve_in_folder(settings, out, thread_count(threads))

@@ -4,12 +4,12 @@ from typing import Literal, overload
 
 from typing_extensions import Unpack
 
-from cmas_env import ContinuousStrategy, Player, Predictor, RuleKeywords, Strategy
+from cmas_env import AllianceStrategy, ContinuousStrategy, Player, Predictor, RuleKeywords, Strategy
 from cmas_env.files import FilePath
 from cmas_env.game.lookup import find_player
 from cmas_env.game.rules import make_rules
 
-_Policies = Literal["ppo", "ppo-selfish", "ppo-team", "modeller"]
+_Policies = Literal["ppo", "ppo-general", "ppo-selfish", "ppo-swaps", "ppo-team", "modeller"]
 
 
 @overload
@@ -24,19 +24,32 @@ def load(
 ) -> Strategy: ...
 @overload
 def load(
+    name: Literal["neat"], preset: Literal["alliance"], **rules: Unpack[RuleKeywords]
+) -> AllianceStrategy: ...
+@overload
+def load(
     name: Literal["neat-continuous"], preset: str | None = None, **rules: Unpack[RuleKeywords]
 ) -> ContinuousStrategy: ...
 @overload
 def load(name: FilePath, preset: str | None = None, **rules: Unpack[RuleKeywords]) -> Player: ...
 def load(name: FilePath, preset: str | None = None, **rules: Unpack[RuleKeywords]) -> Player:
-    """The player that a name or a file stands for in `preset`, which is sparse by default.
+    """Return the player that a name or a file stands for.
 
-    It takes whatever `cmas_env.evaluate` takes as text. On sparse and dense `neat` is a `Strategy`
-    and `neat-continuous` a `ContinuousStrategy`. The other bundled players have SB3's `predict`.
-    An SB3 `.zip` holds pickles, so loading one can run any code.
+    On sparse and dense, "neat" is a `Strategy` and "neat-continuous" a `ContinuousStrategy`. On
+    alliance, "neat" is an `AllianceStrategy`. The other bundled players have a method `predict`, as
+    Stable-Baselines3's models do.
 
-    A player that keeps notes must know the rules. `evaluate` and the environments tell it. For a
-    loop of your own, give the preset and any changed rules here.
+    Args:
+        name: Whatever `cmas_env.evaluate` takes as text, such as "ppo" or a file's path. A
+            Stable-Baselines3 file holds pickles, so loading one can run any code.
+        preset: The task that the player is for. The default is "sparse".
+        **rules: Any rules that you have changed, for a player that keeps notes and plays in a loop
+            of your own. `evaluate` and the environments tell it the rules by themselves.
+
+    Example:
+        >>> player = cmas_baselines.load("ppo", preset="dense")
+        >>> observation, info = gymnasium.make("CMAS-Dense-v0").reset(seed=0)
+        >>> action, state = player.predict(observation)
     """
     game = make_rules(preset or "sparse", rules)
     player = find_player(name, game)

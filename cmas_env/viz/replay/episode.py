@@ -13,14 +13,18 @@ from ...files import FilePath
 from ...game.keywords import RuleKeywords
 from ...game.players import Opponents, Player
 from ...game.rules import make_rules
+from ..alliances.diagram import DiagramView
+from ..alliances.ties import has_ties
+from ..episode.features import key_limits
 from ..episode.moment import Moment
 from ..episode.recording import Recording
+from ..episode.text import short_names
 from ..ground.flat_map import MapView, check_fits_map
 from ..ground.lattice import Lattice
 from ..ground.points import Point, checked_point, checked_points
 from ..ground.scene import Scene
 from ..ground.sphere import STILL_PIXELS, TILT, SphereView
-from .export import FRAMES_PER_STEP, Export
+from .export import FRAMES_PER_STEP, Export, checked_view
 
 
 def record(
@@ -47,11 +51,16 @@ def record(
 class Episode:
     """What `record` returns. Step 0 is the start, and step t is the world after t steps.
 
-    names: the player in each seat.
-    points (steps + 1, seats): the point that each seat visited; at step 0, its starting point.
-    starts (steps + 1, seats): the point from which that step's search set out.
-    rewards (steps, seats): row t − 1 belongs to step t.
-    scores (seats,): the mean rewards.
+    Attributes:
+        names: The player in each seat.
+        points: The point that each seat visited, with the shape (steps + 1, seats). Step 0 holds
+            its starting point.
+        starts: The point from which each step's search set out, with the same shape.
+        rewards: The rewards, with the shape (steps, seats). Row t − 1 belongs to step t.
+        scores: Each seat's mean reward.
+        offers: An array of shape (steps + 1, seats, seats), with 1 at [t, i, j] if seat i made
+            seat j an offer in step t. It is None in a game without offers.
+        reports: Like `offers`, with 1 at [t, i, j] if seat i's report of step t reached seat j.
     """
 
     def __init__(self, recording: Recording) -> None:
@@ -59,6 +68,8 @@ class Episode:
         self.names = recording.names
         self.points, self.starts = recording.points.copy(), recording.starts.copy()
         self.rewards, self.scores = recording.rewards.copy(), recording.scores.copy()
+        self.offers = recording.offers.copy() if has_ties(recording.rules) else None
+        self.reports = recording.reports.copy() if has_ties(recording.rules) else None
 
     def fitness(self, step: int, points: Iterable[Point]) -> NDArray[np.float64]:
         """The fitness of any points, once the visits of `step` steps have counted."""
@@ -68,6 +79,17 @@ class Episode:
     def evaluated(self, step: int, seat: int = 0) -> NDArray[np.uint64]:
         """The points that a seat evaluated in a step, in order."""
         return self._moment(step).evaluated(self._seat("seat", seat))
+
+    def draw_alliances(self, step: int, ax: Axes | None = None, *, follow: int = 0) -> Axes:
+        """Draw who told whom in a step of the alliance game, with seat `follow` marked.
+
+        A few seats stand in a ring, and many get a row and a column each. Returns the axes.
+        """
+        checked_view(self._recording.rules, "alliances")
+        seat, moment = self._seat("follow", follow), self._moment(step)
+        ax = checked_axes(ax, (6, 5.5))
+        DiagramView(ax, moment.rules, seat).show(moment.ties(), short_names(self.names))
+        return ax
 
     def draw_sphere(
         self,
@@ -98,7 +120,7 @@ class Episode:
         view = SphereView(ax, rules.n, rules.agents, seat, STILL_PIXELS, tilt)
         view.show(scene)
         if legend:
-            view.add_key(scene)
+            view.add_key(scene, key_limits(rules))
         return ax
 
     def draw_map(
@@ -115,7 +137,7 @@ class Episode:
         view = MapView(ax, moment.rules.n, moment.rules.agents, seat)
         view.show(moment.ground, marks)
         if legend:
-            view.add_key(marks)
+            view.add_key(marks, key_limits(moment.rules))
         return ax
 
     def save(
@@ -125,12 +147,14 @@ class Episode:
         first: int = 0,
         last: int | None = None,
         follow: int = 0,
-        view: str = "sphere",
+        view: str | None = None,
         frames_per_step: int = FRAMES_PER_STEP,
     ) -> None:
         """Write steps `first` to `last` as a .gif or an .html page, or step `last` as a .png.
 
-        `view` is "sphere" or "map". On a page, `follow` and `view` are only how it opens.
+        `view` is "sphere" or "map", or in the alliance game "alliances". The default is the
+        alliances where there are any, and otherwise the sphere. On a page, `follow` and `view`
+        are only how it opens.
         """
         rules = self._recording.rules
         export = Export.checked(rules, path, first, last, follow, view, frames_per_step)
