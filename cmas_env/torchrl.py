@@ -40,12 +40,24 @@ def make_env(
     device: "torch.device | str" = "cpu",
     **keywords: Unpack[BatchKeywords],
 ) -> "TorchRLGames":
-    """`cmas_v0.batch_env` as a TorchRL environment whose batch size is `[num_games]`.
+    """Make a TorchRL environment whose games, of several learners each, step in one compiled call.
 
-    The group "agents" has the shape (games, learners), and holds "observation", "action", "reward"
-    and, with `step_info`, "info". The root holds "state", "done", "terminated" and "truncated".
-    Game i gets `seed + i`, or item i of a list of seeds. The games run on the processor, and their
-    tensors go to `device`. Other keywords are those of `batch_env`, except `autoreset_mode`.
+    Its batch size is `[num_games]`. The group "agents" has the shape (games, learners), and holds
+    "observation", "action", "reward" and, with `step_info`, "info". The root holds "state", "done",
+    "terminated" and "truncated".
+
+    Args:
+        num_games: The number of games, up to 2^20.
+        preset: The task: "sparse", "dense", "open", "alliance" or "classic".
+        opponents: Who takes the last seats. With None, every seat is a learner.
+        seed: A number s, which gives game i the seed s + i, or a list with a seed for each game.
+        device: Where the tensors go. The games themselves always run on the processor.
+        **keywords: Those of `cmas_v0.batch_env`, except `autoreset_mode`.
+
+    Example:
+        >>> env = cmas_env.torchrl.make_env(4, "dense", seed=0, team_reward=1)
+        >>> env.reset()["agents", "observation"].shape
+        torch.Size([4, 8, 13])
     """
     if "autoreset_mode" in keywords:
         raise InputError("TorchRL resets the games itself, so make_env takes no autoreset_mode")
@@ -58,7 +70,14 @@ def make_env(
 
 
 class TorchRLGames(EnvBase):  # type: ignore[misc]
-    """What `make_env` returns. `games` is its batch, and `group_map` names the learners."""
+    """The TorchRL environment that `make_env` returns.
+
+    `rules` holds the game's settings, and `group_map` the learners' names.
+
+    Args:
+        games: A `BatchEnv` whose `autoreset_mode` is "Disabled".
+        device: Where the tensors go.
+    """
 
     def __init__(self, games: BatchEnv, device: "torch.device | str") -> None:
         super().__init__(device=device, batch_size=[games.num_games])
@@ -66,7 +85,7 @@ class TorchRLGames(EnvBase):  # type: ignore[misc]
         self.group_map = {_GROUP: agent_names(games.num_learners)}
         self._seats = seats = games.num_games, games.num_learners
         self._seeds: list[int | None] = [None] * games.num_games
-        self._info_keys = list(infos := games.blank_infos())
+        self._info_keys = list(infos := games._blank_infos())
 
         seen = {"observation": Bounded(0, 1, games.observation_space.shape, dtype=torch.float32)}
         if infos:
@@ -81,10 +100,11 @@ class TorchRLGames(EnvBase):  # type: ignore[misc]
         self.done_spec = Composite(flags, shape=self.batch_size)
 
     def render(self) -> Any:
-        """A frame or a text for each game."""
+        """Return a picture or a text for each game."""
         return self.games.render()
 
     def close(self, **keywords: Any) -> None:
+        """Close the window, if one is open. `keywords` are those of TorchRL's `close`."""
         self.games.close()
         super().close(**keywords)
 

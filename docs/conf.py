@@ -32,7 +32,8 @@ html_show_search_summary = False  # a browser cannot fetch the excerpts from a f
 autodoc_default_options = {"members": True}
 autodoc_member_order = "bysource"
 autodoc_inherit_docstrings = False
-autodoc_mock_imports = ["stable_baselines3"]  # so that the site needs no torch
+# So that the site needs no torch.
+autodoc_mock_imports = ["stable_baselines3", "tensordict", "torch", "torchrl"]
 autodoc_typehints = "none"  # `short_signature` puts them back
 napoleon_custom_sections = [("Attributes", "params_style")]
 maximum_signature_line_length = 80

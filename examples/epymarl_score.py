@@ -1,4 +1,4 @@
-"""Score a policy that EPyMARL has trained. docs/multi-agent-trainers.md has the training command."""
+"""Score a policy that EPyMARL has trained, as docs/multi-agent-trainers.md describes."""
 
 import argparse
 from pathlib import Path

@@ -18,9 +18,13 @@ Arrays = dict[str, Array]
 
 
 class AgentView(ParallelEnv):  # type: ignore[misc]
-    """PettingZoo's dicts, in which each value has a row for each of the `num_envs` games.
+    """A batch of games in PettingZoo's dicts, where each agent's value has a row for each game.
 
-    The spaces are those of one game. Seeds, `reset_mask`, frames and `state()` go by game.
+    `BatchEnv.by_agent()` returns it, and skrl's `wrap_env` takes it. `num_envs` is the number of
+    games, and the spaces are those of one game.
+
+    Args:
+        games: The `BatchEnv` to show. Its `autoreset_mode` must be "SameStep" or "Disabled".
     """
 
     def __init__(self, games: Any) -> None:
@@ -44,14 +48,22 @@ class AgentView(ParallelEnv):  # type: ignore[misc]
         self.state_space = games.single_state_space
 
     def observation_space(self, agent: str) -> Any:
+        """Return the space of this agent's observation in one game."""
         return self.observation_spaces[agent]
 
     def action_space(self, agent: str) -> Any:
+        """Return the space of this agent's action in one game. Bits are `MultiDiscrete`."""
         return self.action_spaces[agent]
 
     def reset(
         self, seed: Any = None, options: dict[str, Any] | None = None
     ) -> tuple[Arrays, dict[str, Any]]:
+        """Start an episode in each game, and return each agent's observations and info.
+
+        Args:
+            seed: One number for the whole batch, or a list with a seed for each game.
+            options: With `{"reset_mask": mask}`, only the games where the mask is True are reset.
+        """
         if options and "reset_mask" in options:
             mask = checked_mask(options["reset_mask"], self.num_envs)
             options = {**options, "reset_mask": mask.repeat(len(self.possible_agents))}
@@ -62,6 +74,7 @@ class AgentView(ParallelEnv):  # type: ignore[misc]
     def step(
         self, actions: Mapping[str, Any]
     ) -> tuple[Arrays, Arrays, Arrays, Arrays, dict[str, Any]]:
+        """Play one step of every game. `actions` holds an array for each agent's name."""
         check_agents(actions, self.action_spaces)
         chosen = np.stack([self._checked(agent, actions[agent]) for agent in self.action_spaces], 1)
         results = self._seats.step(chosen.reshape(-1, *chosen.shape[2:]))
@@ -71,16 +84,19 @@ class AgentView(ParallelEnv):  # type: ignore[misc]
         return observations, rewards, terminated, truncated, infos
 
     def state(self) -> Any:
+        """Return the critic's input, with a row for each game."""
         return self.games.state()
 
     def render(self) -> Any:
+        """Return the batch's pictures or texts."""
         return self.games.render()
 
     def close(self) -> None:
+        """Close the batch."""
         self.games.close()
 
     def _checked(self, agent: str, actions: Any) -> Any:
-        shape = self.num_envs, *self.action_spaces[agent].shape
+        shape = self.num_envs, *self.games.single_action_space.shape
         array = as_array(actions, shape)
         # skrl sends numbers as a column, and drops the first axis of a single game.
         if array.shape == (*shape, 1) or (1, *array.shape) == shape:

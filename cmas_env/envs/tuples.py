@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from typing_extensions import Unpack
 
 from ..errors import InputError, shown, whole_number
+from ..game.actions import observation_space
 from ..game.keywords import EnvKeywords
 from ..game.players import Opponents
 from .common import random_seeds
@@ -19,12 +20,17 @@ Vectors = tuple[NDArray[np.float32], ...]
 
 
 class TupleEnv(gymnasium.Env[Vectors, Any]):
-    """The ids `CMAS-…-Tuple-v0`: `cmas_v0.parallel_env` in the form that EPyMARL and Mava take.
+    """The environment of ids such as `CMAS-Dense-Tuple-v0`: several learners, as EPyMARL wants.
 
     Observations, actions and rewards have an item for each of the `n_agents` learners, and each
     observation is flattened to a vector. `terminated` and `truncated` are single flags. The last
     info has `score`, the learners' mean reward a step. With `step_info`, every info has arrays
-    with a row for each learner instead. The arguments are those of `parallel_env`.
+    with a row for each learner instead.
+
+    Args:
+        preset: The task, which an id sets.
+        opponents: Who takes the last seats. With None, every seat is a learner.
+        **keywords: Those of `cmas_v0.parallel_env`.
     """
 
     metadata: dict[str, Any] = {**RENDER_METADATA}  # noqa: RUF012
@@ -38,7 +44,7 @@ class TupleEnv(gymnasium.Env[Vectors, Any]):
         self._game = game = ParallelGame(preset, opponents, **keywords)
         self.n_agents = len(game.possible_agents)
         self.observation_space = spaces.Tuple(
-            map(spaces.flatten_space, game.observation_spaces.values())
+            observation_space(spaces.flatdim(each)) for each in game.observation_spaces.values()
         )
         self.action_space = spaces.Tuple(game.action_spaces.values())
         self.state_space, self.render_mode = game.state_space, game.render_mode
@@ -46,13 +52,14 @@ class TupleEnv(gymnasium.Env[Vectors, Any]):
         self._seeded_by: np.random.Generator | None = None  # a new one chooses the next episode
 
     def seed(self, seed: int | None = None) -> list[int | None]:
-        """The next `reset()` uses this seed, unless it is given one."""
+        """Set the `seed` that the next `reset()` uses if it is given none."""
         self._next_seed = None if seed is None else whole_number("seed", seed, 0)
         return [self._next_seed]
 
     def reset(
         self, *, seed: int | None = None, options: dict[str, Any] | None = None
     ) -> tuple[Vectors, dict[str, Any]]:
+        """Start an episode, which `seed` chooses if it is given. `options` are ignored."""
         seed = self._next_seed if seed is None else whole_number("seed", seed, 0)
         super().reset(seed=seed)
         if seed is None and self.np_random is not self._seeded_by:
@@ -62,18 +69,21 @@ class TupleEnv(gymnasium.Env[Vectors, Any]):
         return tuple(map(np.ravel, observations.values())), _joined(infos)
 
     def step(self, action: Any) -> tuple[Vectors, Any, bool, bool, dict[str, Any]]:
+        """Play one step. `action` is a list, tuple or array with an item for each learner."""
         observations, rewards, terminated, _, infos = self._game.step(self._by_name(action))
         vectors = tuple(map(np.ravel, observations.values()))
         return vectors, list(rewards.values()), all(terminated.values()), False, _joined(infos)
 
     def state(self) -> NDArray[np.float32]:
-        """All learners' observations, end to end; with `global_state`, all seats in full."""
+        """Return the learners' observations end to end, or with `global_state` every seat's."""
         return self._game.state()
 
     def render(self) -> Any:
+        """Return a picture or a text, as `render_mode` says."""
         return self._game.render()
 
     def close(self) -> None:
+        """Close the window, if one is open."""
         self._game.close()
 
     def _by_name(self, actions: Any) -> dict[str, Any]:

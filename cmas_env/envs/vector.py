@@ -311,10 +311,10 @@ class BatchEnv(VectorEnv):
         return SeatView(self)
 
     def by_agent(self) -> AgentView:
-        """The same games with an array for each agent's name, as skrl needs them."""
+        """Return the same games with an array for each agent's name, as skrl needs."""
         return AgentView(self)
 
-    def blank_infos(self) -> dict[str, Array]:
+    def _blank_infos(self) -> dict[str, Array]:
         """Zeros with the shapes and types of what every info holds. It needs no reset."""
         infos = self._feedback.infos(self._worlds)
         return {key: np.zeros_like(values) for key, values in infos.items()}

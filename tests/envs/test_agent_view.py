@@ -8,7 +8,7 @@ from pettingzoo.test import parallel_api_test
 
 from cmas_env import InputError, cmas_v0
 
-PRESETS = ["dense", "alliance"]
+PRESETS = ["dense", "alliance", "classic"]
 
 
 def batch(count, preset="dense", mode="SameStep", **keywords):
@@ -36,7 +36,7 @@ def test_it_plays_as_the_batch_across_an_autoreset(preset):
         *dicts, infos = view.step(dict(zip(view.agents, actions.swapaxes(0, 1), strict=True)))
         np.testing.assert_equal(list(map(stacked, dicts)), arrays)
         np.testing.assert_equal(view.state(), games.state())
-        for key in games.blank_infos():
+        for key in games._blank_infos():
             np.testing.assert_equal(infos["agent_2"][key], info[key][:, 2])
         if step == 2:
             np.testing.assert_equal(infos["agent_2"]["final_obs"][1], info["final_obs"][1][2])

@@ -16,6 +16,7 @@ GAMES = [
     ("open", {"opponents": "mixed", "step_info": True}),
     ("alliance", {"step_info": True, "global_state": True, "team_reward": 0.5}),
     ("alliance", {"flat_actions": True, "agents": 3}),
+    ("classic", {"step_info": True, "global_state": True}),
 ]
 
 
@@ -40,7 +41,7 @@ def test_it_plays_as_the_batch_across_resets(preset, keywords):
         np.testing.assert_array_equal(after["state"], games.state())
         np.testing.assert_array_equal(after["terminated"], terminated[:, :1])
         np.testing.assert_allclose(after["agents", "reward"][..., 0], rewards, 1e-6)
-        for key in games.blank_infos():
+        for key in games._blank_infos():
             np.testing.assert_allclose(
                 after["agents", "info", key].ravel(), info[key].ravel(), 1e-6
             )

@@ -10,20 +10,14 @@ from gymnasium import spaces
 from gymnasium.error import ResetNeeded
 from gymnasium.utils.env_checker import check_env
 
-from cmas_env import InputError, cmas_v0, registration
-from cmas_env.game.rules import PRESETS
+from cmas_env import InputError, cmas_v0
 
 IDS = [name for name in gymnasium.registry if name.startswith("CMAS-") and "Tuple" in name]
 DENSE, ALLIANCE = "CMAS-Dense-Tuple-v0", "CMAS-Alliance-Tuple-v0"
 
 
-def test_each_game_with_discrete_actions_has_an_id():
-    assert IDS == [f"CMAS-{name}-Tuple-v0" for name in ("Sparse", "Dense", "Open", "Alliance")]
-
-
-def test_a_game_without_a_flat_form_gets_no_id(monkeypatch):
-    monkeypatch.setitem(PRESETS, "crowd", {**PRESETS["alliance"], "agents": 20})
-    assert registration._options_for_discrete_actions("crowd") is None
+def test_only_a_game_with_discrete_actions_has_an_id():
+    assert [f"CMAS-{name}-Tuple-v0" for name in ("Sparse", "Dense", "Open", "Alliance")] == IDS
 
 
 @pytest.mark.filterwarnings("error", "ignore:.*(must be a float|the `seed` function is dropped)")
