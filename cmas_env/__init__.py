@@ -3,15 +3,14 @@
 Importing this package registers five Gymnasium ids: `CMAS-Sparse-v0`, `CMAS-Dense-v0`,
 `CMAS-Open-v0`, `CMAS-Alliance-v0` and `CMAS-Classic-v0`. After `env = gymnasium.make(id)`,
 `help(env.unwrapped)` describes the tasks. `cmas_env.cmas_v0` has the games for several learners,
-and `cmas_env.evaluate` scores a player.
+and `cmas_env.evaluate` scores a player. The import also registers PettingZoo's `cmas-v0`, and ids
+such as `CMAS-Dense-Tuple-v0` for EPyMARL.
 """
 
 import importlib
 import sys
 from types import ModuleType
 from typing import TYPE_CHECKING
-
-import gymnasium
 
 from .errors import InputError
 from .evaluation import Evaluation, GroupEvaluation, evaluate, evaluate_group
@@ -22,10 +21,10 @@ from .game.continuous import ContinuousStrategy
 from .game.heuristics import Firm, Heuristic, heuristic
 from .game.keywords import RuleKeywords
 from .game.players import Opponents, Player, Predictor
-from .game.rules import PRESETS, id_of
 from .game.strategy import Strategy
 from .landscapes import Landscape
 from .networks import load_network
+from .registration import register_ids
 from .simulation import simulate
 
 __version__ = "0.3.0"
@@ -58,13 +57,7 @@ __all__ = [
     "simulate",
 ]
 
-for _preset in PRESETS:
-    gymnasium.register(
-        id_of(_preset),
-        entry_point="cmas_env.envs.single:SingleEnv",
-        vector_entry_point="cmas_env.envs.vector:VectorEnv",
-        kwargs={"preset": _preset},
-    )
+register_ids()
 
 
 sys.modules[f"{__name__}.strategy"] = sys.modules[Strategy.__module__]  # as older pickles name it
@@ -73,10 +66,11 @@ sys.modules[f"{__name__}.strategy"] = sys.modules[Strategy.__module__]  # as old
 if TYPE_CHECKING:  # so that editors know these modules, and a misspelt name is an error
     from . import cmas_v0 as cmas_v0
     from . import sb3 as sb3
+    from . import torchrl as torchrl
     from . import viz as viz
 else:
 
     def __getattr__(name: str) -> ModuleType:
-        if name in ("cmas_v0", "sb3", "viz"):  # each loads libraries that most users do not need
+        if name in ("cmas_v0", "sb3", "torchrl", "viz"):  # each loads libraries that few need
             return importlib.import_module(f"{__name__}.{name}")
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -1,10 +1,10 @@
 """The game with several learners: PettingZoo's two forms, and a batch of games for self-play."""
 
-import pettingzoo
 from gymnasium.vector import AutoresetMode
 from typing_extensions import Unpack
 
 from .envs.aec import TurnGame
+from .envs.named import AgentView
 from .envs.parallel import ParallelGame
 from .envs.seats import SeatView
 from .envs.vector import BatchEnv
@@ -12,6 +12,7 @@ from .game.keywords import BatchKeywords, EnvKeywords
 from .game.players import Opponents
 
 __all__ = [
+    "AgentView",
     "BatchEnv",
     "ParallelGame",
     "SeatView",
@@ -68,7 +69,7 @@ def batch_env(
     """Make many games with several learners each, which step in one compiled call.
 
     Arrays start with the axes (games, learners). Gymnasium's vector wrappers need one reward a row,
-    so apply them to the result's `by_seat()`.
+    so apply them to the result's `by_seat()`. Its `by_agent()` is the form that skrl takes.
 
     Args:
         num_games: The number of games, up to 2^20.
@@ -88,7 +89,3 @@ def batch_env(
 
 
 raw_env = env  # PettingZoo's tools look for this name
-
-if hasattr(pettingzoo, "register"):
-    pettingzoo.register("parallel", "cmas-v0", parallel_env)
-    pettingzoo.register("aec", "cmas-v0", env)

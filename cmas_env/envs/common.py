@@ -1,18 +1,20 @@
 """What all the environments share: their arguments, their seeding and their errors."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..errors import InputError, NeedsResetError, shown
+from ..errors import InputError, NeedsResetError, shown, unknown, whole_number
 from ..game.players import Opponents
 from ..game.roster import make_roster
 from ..game.rules import TEAM_KEYWORDS, make_rules
+from ..game.seeds import world_seed
 from ..labels import by_labels
 from ..worlds import Worlds
 
+Seeds = int | Sequence[int | None] | None
 _KEYWORDS = ("opponents", "conditional_store", "flat_actions", "render_mode", *TEAM_KEYWORDS)
 
 
@@ -35,11 +37,39 @@ def random_seeds(generator: np.random.Generator, count: int) -> Any:
     return generator.integers(2**63, size=count)
 
 
+def checked_seeds(seed: Seeds, count: int) -> list[int | None]:
+    """One for each world, or an empty list if none is given."""
+    if seed is None:
+        return []
+    if not isinstance(seed, list | tuple | np.ndarray):
+        first = whole_number("seed", seed, 0)
+        return [world_seed(first + row) for row in range(count)]
+    if np.shape(seed) != (count,):
+        raise InputError(f"expected one seed or a list of {count}, not {shown(seed)}")
+    return [None if each is None else world_seed(each) for each in seed]
+
+
 def checked_mask(reset_mask: Any, count: int) -> NDArray[np.bool_]:
     mask = np.asarray(by_labels(reset_mask, "reset_mask", range(count), once=True))
     if mask.dtype != bool or mask.shape != (count,):
         raise InputError(f"reset_mask must be {count} booleans, not {shown(mask)}")
     return mask
+
+
+def agent_names(learners: int) -> list[str]:
+    return [f"agent_{seat}" for seat in range(learners)]
+
+
+def check_agents(actions: Any, agents: Mapping[str, Any]) -> None:
+    """Refuse anything but a dict with an action for each of these agents."""
+    if not isinstance(actions, dict | Mapping):
+        raise InputError(f"actions must be a dict from agent to action, not {shown(actions)}")
+    if actions.keys() != agents.keys():
+        for agent in actions:
+            if agent not in agents:
+                raise unknown("agent", agent, agents)
+        missing = [agent for agent in agents if agent not in actions]
+        raise InputError(f"no action for {', '.join(missing)}")
 
 
 def needs_reset(has_started: bool, what: str = "step()") -> NeedsResetError:
