@@ -109,6 +109,7 @@ PUBLIC_MODULES = (
     "cmas_env",
     "cmas_env.cmas_v0",
     "cmas_env.sb3",
+    "cmas_env.torchrl",
     "cmas_env.viz",
     "cmas_baselines",
     "cmas_baselines.evolution",
