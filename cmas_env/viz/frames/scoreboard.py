@@ -25,7 +25,7 @@ def draw_scoreboard(frame: Image.Image, moment: Moment, followed: int) -> None:
         pen.bitmap((round(x), round(y) - size), _lettering(text, size), colour)
 
     write(16, 22, _shortened(moment.names[followed], 17, left - 40), 17)
-    write(left, 22, heading(moment), 12, palette.MUTED)
+    write(left, 22, _shortened(heading(moment), 12, right - left), 12, palette.MUTED)
     agents = moment.rules.agents
     seats = list(range(min(agents, MOST_ROWS)))
     seats[-1] = max(seats[-1], followed)
