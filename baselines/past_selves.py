@@ -66,7 +66,7 @@ def main() -> None:
     policy, episodes = trainer.policy(), args.episodes
     together = cmas_env.evaluate_group([policy] * rules.agents, "alliance", [], episodes, threads=1)
     hider = cmas_env.evaluate("hider", "alliance", policy, episodes, threads=1)
-    print(f"eight copies score {together.mean:.4f} ± {together.sem:.4f} a head")
+    print(f"eight copies score {together.mean:.4f} ± {together.sem:.4f} per agent")
     print(f"a hider among seven scores {hider.mean:.4f} ± {hider.sem:.4f}")
 
 

@@ -40,7 +40,7 @@ def main() -> None:
     torch.set_num_threads(1)
     for name, player in (("epymarl", load_policy(args.file)), ("random", "random")):
         group = cmas_env.evaluate_group([player] * AGENTS, args.preset)
-        print(f"{name} scores {group.mean:.4f} ± {group.sem:.4f} a head")
+        print(f"{name} scores {group.mean:.4f} ± {group.sem:.4f} per agent")
 
 
 if __name__ == "__main__":

@@ -95,7 +95,7 @@ def main() -> None:
 
     for name, player in (("mappo", policy), ("random", "random")):
         group = cmas_env.evaluate_group([player] * games.num_learners, "dense")
-        print(f"{name} scores {group.mean:.4f} ± {group.sem:.4f} a head")
+        print(f"{name} scores {group.mean:.4f} ± {group.sem:.4f} per agent")
 
 
 if __name__ == "__main__":

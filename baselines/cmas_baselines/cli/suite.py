@@ -120,7 +120,7 @@ def run_scenarios(context: typer.Context, players: list[str]) -> None:
         )
         for row in result.rows
     ]
-    header = "scenario", "score a head", "normalised", "95% interval", "background"
+    header = "scenario", "score per agent", "normalised", "95% interval", "background"
     print_table(header, [*lines, ("mean", "", *_cells(result.overall()), "")])
 
 

@@ -78,7 +78,7 @@ def _train(
             row.update(validation=score.mean, lead=score.lead, lead_sem=score.lead_sem)
             _log.info(
                 f"{row['timesteps']:>13,} timesteps: {score.mean:.4f}, "
-                f"{score.lead:+.4f} ± {score.lead_sem:.4f} on {score.best_manual}"
+                f"a lead of {score.lead:+.4f} ± {score.lead_sem:.4f} over {score.best_manual}"
             )
         if time.monotonic() - saved >= checkpoint_seconds or len(curve) == rounds:
             folder.save(_CHECKPOINT, checkpoint_of(trainer))

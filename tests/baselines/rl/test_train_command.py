@@ -199,4 +199,4 @@ def test_self_play_trains_the_seats_that_a_list_leaves_free(cmas, tmp_path):
 
 def test_self_play_takes_a_single_opponent(cmas, tmp_path):
     words = f"{TINY.replace(' --json', '')} --self-play --opponents rtts --out"
-    assert "a head in 7 seats" in cmas(words, tmp_path).out
+    assert "with 7 learners" in cmas(words, tmp_path).out

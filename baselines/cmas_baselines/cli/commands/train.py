@@ -119,7 +119,7 @@ def train(
         sizes = {"timesteps": settings.timesteps, "test_episodes": test_episodes}
         print_json({**chosen, **sizes, **dataclasses.asdict(score), "out": str(folder)})
         return
-    company = f"a head in {settings.learners} seats" if self_play else f"against {opponents}"
+    company = f"with {settings.learners} learners" if self_play else f"against {opponents}"
     print(
         f"The policy scores {score.mean:.4f} ± {score.sem:.4f} on {preset} {company}, "
         f"over {test_episodes:,} fresh episodes.\n"
