@@ -11,7 +11,7 @@ from games import random_game, started
 
 import cmas_env
 from cmas_env.core import kernels
-from cmas_env.core.state.cases import CASES
+from cmas_env.core.state.cases import CASES, TRAITS
 
 CALLEE = """
 from ..machine.jit import inlined
@@ -111,7 +111,9 @@ def test_no_setting_compiles_more_than_its_case():
         worlds.probe(0, [0])
     cases = [len(signature[0]) for signature in kernels.advance.signatures]
     assert len(cases) == len(set(cases)) <= len(CASES)
-    assert len(kernels.probe.signatures) == 1
+    probed = [len(signature[0]) for signature in kernels.probe.signatures]
+    assert len(probed) == len(set(probed))
+    assert all(set(CASES[case]) == set(TRAITS) for case in probed)  # the general ones alone
 
 
 def flipped_byte(content):

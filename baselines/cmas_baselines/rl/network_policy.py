@@ -8,7 +8,7 @@ from gymnasium import spaces
 from numpy.typing import ArrayLike, NDArray
 
 from cmas_env import AllianceColumn
-from cmas_env.errors import InputError, one_of
+from cmas_env.errors import InputError
 from cmas_env.files import FilePath, JsonKind, read_json
 from cmas_env.game.actions import (
     ALL_ACTIONS,
@@ -164,8 +164,9 @@ def _from_json(content: dict[str, Any]) -> TrainedPolicy:
             'a policy needs an "activation", and "layers" with "weights" and "biases"'
         ) from None
     command, notes = str(content.get("command", "")), content.get("notes")
-    if content["format"] == FORMAT and content.get("rows") is not None:
-        one_of('value of "rows"', str(content["rows"]).strip().lower(), ["neighbours"])
+    if content["format"] == FORMAT:
+        if str(content.get("rows")).strip().lower() != "neighbours":
+            raise InputError(f'a policy of format {FORMAT} needs "rows": "neighbours"')
         return OfferPolicy(layers, activation, command)
     if content["format"] == 1 or notes is None:
         return NetworkPolicy(layers, activation, command)

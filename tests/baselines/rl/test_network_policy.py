@@ -49,7 +49,8 @@ def test_any_batch_and_any_copy_gives_the_networks_actions(name, function, tmp_p
 @pytest.mark.parametrize(
     ("damage", "message"),
     [
-        (lambda content: content.update(format=3), "format 3"),
+        (lambda content: content.update(format=3), 'format 3 needs "rows"'),
+        (lambda content: content.update(format=4), "format 4"),
         (lambda content: content.update(activation="rellu"), "did you mean 'relu'"),
         (lambda content: content.pop("activation"), '"activation"'),
         (lambda content: content.update(layers=3), '"layers"'),

@@ -47,7 +47,7 @@ def test_the_command_gives_the_same_figures(cmas):
     assert "minority with free riders" in cmas("evaluate rtts --scenarios --episodes 2").out
     for more, cause in (
         ("--k 2", "takes no --k"),
-        ("--preset open", "dense only"),
+        ("--preset open", "dense and alliance only"),
         ("rtts", "one player"),
         ("--suite", "--scenarios"),
     ):
