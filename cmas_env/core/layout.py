@@ -108,6 +108,7 @@ def _rule_fields(rules: Rules) -> dict[str, Any]:
         "has_open_moves": rules.moves == "open",
         "shock_every": rules.shock_every or 0,
         "gain": gains_of(rules),
+        "is_still": rules.intensity_start == rules.intensity_end == 1,
         **_network_fields(rules),
         **_neighbour_fields(rules),
     }
@@ -146,9 +147,11 @@ def _busy_stretches(rules: Rules) -> NDArray[np.int64]:
     field = partial(view, world, World)
     parts = [
         world[:, : World.dtype.itemsize],
-        *map(field, ("seats", "changed", "finders", "memories", "counters", "folded")),
+        *map(field, ("seats", "changed", "finders", "memories", "counters", "folded", "firms")),
         field("landscape", "values" if terrain_of(rules)["has_values"] else "tables"),
     ]
+    if field("firms").size:
+        parts.append(field("wiring", "slot_rows"))
     spans = ((part.ctypes.data - world.ctypes.data, part.nbytes) for part in parts)
     lines = {at // CACHE_LINE for start, size in spans for at in range(start, start + size, 4)}
     firsts = [0]

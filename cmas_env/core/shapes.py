@@ -12,6 +12,7 @@ _LARGEST_LISTED_N = 12
 _WIDEST_WINDOW = 9
 _WIDEST_CHUNK = 5
 _MOST_WIRED_ENTRIES = 8192  # more take longer to draw than to work out when they are needed
+_MOST_TRIAL_ENTRIES = 1024  # a firm evaluates only one point a step
 _TRAIT_OF_MOVES = {
     "paper": WITH_MEMORIES,
     "open": WITH_MEMORIES,
@@ -51,7 +52,9 @@ def terrain_of(rules: Rules) -> dict[str, Any]:
         "scale": 1 / (n << CONTRIBUTION_BITS),
     }
     if not rules.has_papers_landscape:
-        return common | {"has_tables": n << rules.widest_reading <= _MOST_WIRED_ENTRIES}
+        is_trying = _TRAIT_OF_MOVES[rules.moves] == TRIAL
+        most = _MOST_TRIAL_ENTRIES if is_trying else _MOST_WIRED_ENTRIES
+        return common | {"has_tables": n << rules.widest_reading <= most}
     width = max(1, min(_WIDEST_CHUNK, _WIDEST_WINDOW - k, n - k))
     window, chunks = width + k, -(-n // width)
     return common | {

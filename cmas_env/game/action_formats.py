@@ -37,6 +37,8 @@ class Choice:
         return self.checked(actions, batch, whose)
 
     def one_for_core(self, action: Any, whose: str = "the action") -> Any:
+        if type(action) is int and 0 <= action < self.count:  # spares most steps a call
+            return action
         return checked_action(action, self.count, whose)
 
 

@@ -22,16 +22,22 @@ def _fetch_memory(memory: Memory, ahead: int) -> None:
 
 
 @inlined
+def fetch_busy_parts(world: World, turn: int) -> None:
+    """This turn's share of what most steps touch in the next world."""
+    busy, stretch = world.lookups.busy_stretches, turn
+    while world.ahead and stretch < len(busy):
+        for line in range(LINES_A_STRETCH):
+            prefetch(world, world.ahead + busy[stretch] + 64 * line)
+        stretch += world.rules.agents
+
+
+@inlined
 def prepare_next_world(world: World, turn: int) -> None:
     """A large batch does not fit in the cache, so each turn fetches a part of the next world."""
     busy, agents, ahead = world.lookups.busy_stretches, world.rules.agents, world.ahead
     if not ahead or not len(busy):
         return
-    stretch = turn
-    while stretch < len(busy):
-        for line in range(LINES_A_STRETCH):
-            prefetch(world, ahead + busy[stretch] + 64 * line)
-        stretch += agents
+    fetch_busy_parts(world, turn)
     _fetch_memory(world.memories[turn], ahead)
     if turn == 0:
         _fetch_memory(world.memories[agents], ahead)

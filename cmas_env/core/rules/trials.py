@@ -5,6 +5,7 @@ from typing import Any
 from ...game.columns import ClassicColumn
 from ..lookups.base_fitness import base
 from ..lookups.counts import count
+from ..lookups.prefetching import fetch_busy_parts
 from ..lookups.random import random_below, random_point, start_draws
 from ..machine.bits import either, flipped, with_bit, write_bits
 from ..machine.jit import inlined
@@ -59,7 +60,11 @@ def _fittest_point(world: World, index: int, otherwise: int) -> int:
 @inlined
 def trial_move(world: World, seat: Seat, index: int) -> None:
     firm = world.firms[index]
-    its_base, its_count = base(world, firm.trial), count(world, firm.trial)
+    fetch_busy_parts(world, index)
+    its_base, its_count = base(world, firm.trial), 0
+    # On still ground a count changes no fitness, so only a point that will be visited needs one.
+    if not world.rules.is_still or its_base > firm.held_fitness or firm.insists != 0:
+        its_count = count(world, firm.trial)
     firm.trial_fitness = fitness(world, its_base, its_count)
     seat.way, seat.start, seat.evaluations, seat.keeps = TRIAL_MOVE, seat.point, 1, False
     seat.found = firm.trial_fitness > firm.held_fitness or firm.insists != 0

@@ -26,7 +26,7 @@ _WITH_MEMORIES: tuple[dict[str, int], ...] = (
     _USUAL | _SPARSE | {"planes": 20, "chunks": 4, "plain_chunks": 4},
 )
 _ALLIANCE = _USUAL | _LARGE | {"n": 16, "planes": 16, "chunks": 4, "plain_chunks": 4, "widest": 4}
-_CLASSIC = {"n": 15, "radius": 2, "widest": 8, "has_values": 0, "has_tables": 1}
+_CLASSIC = {"n": 15, "radius": 2, "widest": 8, "has_values": 0, "has_tables": 0}
 _WIRED_SPARSE = _SPARSE | {"radius": 2, "planes": 20, "widest": 4}
 
 # The trait `moves`: the paper's and open ones can meet in one game. The trait `is_wired` says

@@ -41,6 +41,7 @@ class PackedRules(Struct):
     receivers: Span[Int32]
     shock_every: Int32  # or 0
     shocked: Int32
+    is_still: Int32  # whether every gain is 1
     swaps: Int32
     rows: Int32  # the most neighbours that a seat has
     neighbours: Span[Int32]  # (seat, row): the seat of that row, or NO_SEAT
