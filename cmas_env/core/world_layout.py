@@ -12,7 +12,7 @@ from .lookups.counters import row_bits
 from .lookups.visit_log import BLOCK, PLANE, STRETCH, TALLIED_AT_ONCE
 from .machine.lanes import LANES
 from .machine.packing import Bytes, pack
-from .machine.scans import RUN
+from .machine.scans import LONG_RUN, RUN
 from .rules.continuous import ACTIONS
 from .shapes import has_wide_counters, planes_of, rounded_up, terrain_of, traits_of, uses_counters
 from .state.cases import SCOUTED, TRIAL, WITH_MEMORIES
@@ -100,10 +100,10 @@ def _scouting_fields(rules: Rules) -> dict[str, Any]:
     n, widest = rules.n, rules.widest_reading
 
     def searcher(seat: int) -> dict[str, int]:
-        reports = rounded_up(len(rules.hearing.heard_by(seat)) * rules.steps, RUN)
+        reports = rounded_up(len(rules.hearing.heard_by(seat)) * rules.steps, LONG_RUN)
         return {
             "model": n << widest,
-            **dict.fromkeys(("points", "weights", "bases", "counts"), reports),
+            **dict.fromkeys(("points", "tags", "weights", "bases", "counts"), reports),
         }
 
     return {

@@ -1,10 +1,10 @@
 """The counts that a searcher believes in, from the list of its reports."""
 
-from ..machine.bits import lowest_bit, opaque, popcount
+from ..machine.bits import lowest_bit, opaque, popcount, shift_right
 from ..machine.jit import inlined
 from ..machine.lanes import load_lanes, spread, store_lanes
 from ..machine.loops import few
-from ..machine.scans import RUN, near_words
+from ..machine.scans import LONG_RUN, near_tags
 from ..state.lookups import Searcher
 from ..state.world import World
 
@@ -19,23 +19,37 @@ def believed_gain(world: World, count: int) -> float:
 
 @inlined
 def _runs(searcher: Searcher) -> int:
-    return (searcher.size + RUN - 1) >> 5
+    return (searcher.size + LONG_RUN - 1) >> 6
+
+
+@inlined
+def _tag(point: int) -> int:
+    """Two points can only come nearer by it."""
+    return point ^ point >> 16
 
 
 @inlined
 def _near(searcher: Searcher, run: int, point: int, reach: int) -> int:
-    listed = (1 << min(searcher.size - run * RUN, RUN)) - 1
-    return near_words(searcher.points, run * RUN, point, reach) & listed
+    """The reports of a run that may lie within reach. Up to n = 16, they all do."""
+    listed = shift_right(-1, max((run + 1) * LONG_RUN - searcher.size, 0))
+    return near_tags(searcher.tags, run * LONG_RUN, _tag(point), reach) & listed
+
+
+@inlined
+def _if_within(world: World, differing: int, reach: int, number: int) -> int:
+    """The number, or 0 for a report that only its tag made near."""
+    return number * (popcount(differing) <= reach) if world.rules.n > 16 else number
 
 
 @inlined
 def believed_count(world: World, searcher: Searcher, point: int) -> int:
-    count = 0
+    count, radius = 0, world.rules.radius
     for run in few(_runs(searcher)):
-        near = _near(searcher, run, point, world.rules.radius)
+        near = _near(searcher, run, point, radius)
         while near:
-            count += searcher.weights[run * RUN + lowest_bit(near)]
-            near &= near - 1
+            report, near = run * LONG_RUN + lowest_bit(near), near & near - 1
+            differing = searcher.points[report] ^ point
+            count += _if_within(world, differing, radius, searcher.weights[report])
     return count
 
 
@@ -45,6 +59,7 @@ def add_report(searcher: Searcher, point: int, base: float, believed: int) -> in
     report = searcher.size
     searcher.points[report], searcher.bases[report] = point, base
     searcher.weights[report], searcher.counts[report] = 0, believed
+    searcher.tags[report] = _tag(point)
     searcher.size += 1
     return report
 
@@ -54,11 +69,13 @@ def add_believed_visits(
     world: World, searcher: Searcher, report: int, visits: int, keeps_counts: bool
 ) -> None:
     searcher.weights[report] += visits
+    point, radius = searcher.points[report], world.rules.radius
     for run in few(_runs(searcher) if keeps_counts else 0):
-        near = _near(searcher, run, searcher.points[report], world.rules.radius)
+        near = _near(searcher, run, point, radius)
         while near:
-            searcher.counts[run * RUN + lowest_bit(near)] += visits
-            near &= near - 1
+            other, near = run * LONG_RUN + lowest_bit(near), near & near - 1
+            differing = searcher.points[other] ^ point
+            searcher.counts[other] += _if_within(world, differing, radius, visits)
 
 
 @inlined
@@ -73,8 +90,9 @@ def tally_beliefs(world: World, searcher: Searcher, centre: int) -> tuple[int, i
     for run in few(_runs(searcher)):
         near = _near(searcher, run, centre, radius + 1)
         while near:
-            report, near = run * RUN + lowest_bit(near), near & near - 1
-            differing, weight = searcher.points[report] ^ centre, searcher.weights[report]
+            report, near = run * LONG_RUN + lowest_bit(near), near & near - 1
+            differing = searcher.points[report] ^ centre
+            weight = _if_within(world, differing, radius + 1, searcher.weights[report])
             beyond = popcount(differing) - radius
             inside = opaque(beyond >> 63)  # a mask, of which LLVM would make a branch
             always += weight & inside

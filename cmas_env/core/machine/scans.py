@@ -13,6 +13,7 @@ from .lanes import as_mask, load_vector, splat
 from .structs import WORD, dtype_of
 
 RUN = 32  # the items that each of these looks at
+LONG_RUN = 64  # and those of `near_tags`
 
 
 def _highest(typing_context: Any, span: Any, first: Any) -> Any:
@@ -47,15 +48,15 @@ def _tags_like(typing_context: Any, span: Any, first: Any, tag: Any) -> Any:
     return types.int64(span, types.int64, types.int64), generate
 
 
-def _near_words(typing_context: Any, span: Any, first: Any, word: Any, reach: Any) -> Any:
+def _near_tags(typing_context: Any, span: Any, first: Any, word: Any, reach: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        vector = ir.VectorType(ir.IntType(32), RUN)
+        vector = ir.VectorType(ir.IntType(16), LONG_RUN)
         centre, most = (
-            splat(builder, builder.trunc(x, vector.element), RUN) for x in arguments[2:]
+            splat(builder, builder.trunc(x, vector.element), LONG_RUN) for x in arguments[2:]
         )
         differing = builder.xor(load_vector(context, builder, signature, arguments, vector), centre)
         kind = ir.FunctionType(vector, [vector])
-        count = cgutils.get_or_insert_function(builder.module, kind, f"llvm.ctpop.v{RUN}i32")
+        count = cgutils.get_or_insert_function(builder.module, kind, f"llvm.ctpop.v{LONG_RUN}i16")
         return as_mask(builder, builder.icmp_signed("<=", builder.call(count, [differing]), most))
 
     return types.int64(span, types.int64, types.int64, types.int64), generate
@@ -76,8 +77,8 @@ highest: Callable[[Any, int], Any] = extending.intrinsic(_highest)
 bit_of_eight: Callable[[Any, int, int], int] = extending.intrinsic(_bit_of_eight)
 # (span, first, tag): bit i says whether item first + i is that 16-bit number.
 tags_like: Callable[[Any, int, int], int] = extending.intrinsic(_tags_like)
-# (span, first, word, reach): bit i says whether item first + i differs from it in so few bits.
-near_words: Callable[[Any, int, int, int], int] = extending.intrinsic(_near_words)
+# (span, first, tag, reach): bit i says whether 16-bit item first + i differs in so few bits.
+near_tags: Callable[[Any, int, int, int], int] = extending.intrinsic(_near_tags)
 _equal_of_eight: Callable[[Any, int, float], int] = extending.intrinsic(_equal)
 
 

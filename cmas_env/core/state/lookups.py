@@ -62,6 +62,7 @@ class Searcher(Struct):
 
     size: Int32
     points: Span[Int32]
+    tags: Span[Int16]  # the points folded to 16 bits, which are faster to scan
     weights: Span[Int32]  # the visits that it believes in there: the reported and imagined ones
     bases: Span[Float32]
     counts: Span[Int32]  # the believed counts there, which only a tagalong keeps
