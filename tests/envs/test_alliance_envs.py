@@ -7,8 +7,7 @@ import gymnasium
 import numpy as np
 import pytest
 from gymnasium import spaces
-from gymnasium.utils.env_checker import check_env
-from pettingzoo import test as checks
+from library_checks import run_library_checks
 
 import cmas_env
 from cmas_env import AllianceColumn, InputError, cmas_v0, evaluate
@@ -28,14 +27,7 @@ def reciprocate(rows):
     "keywords", [{}, {"flat_actions": True}, {"network": "star", "swaps": True}]
 )
 def test_the_libraries_checks_pass(keywords):
-    def game(**more):
-        return cmas_v0.parallel_env("alliance", **keywords, **more)
-
-    check_env(gymnasium.make(ID, steps=5, **keywords).unwrapped, skip_render_check=True)
-    checks.parallel_api_test(game(step_info=True), 20)
-    checks.parallel_seed_test(game)
-    checks.api_test(cmas_v0.env("alliance", steps=5, **keywords), 50)
-    checks.state_test(cmas_v0.env("alliance", global_state=True), game(global_state=True))
+    run_library_checks(ID, "alliance", keywords)
 
 
 @pytest.mark.filterwarnings("ignore:.*unconventional")

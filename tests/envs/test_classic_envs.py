@@ -3,12 +3,11 @@
 import gymnasium
 import numpy as np
 import pytest
-from gymnasium.utils.env_checker import check_env
-from pettingzoo import test as checks
+from library_checks import run_library_checks
 
 import cmas_env
 from cmas_baselines import with_notes
-from cmas_env import ClassicColumn, InputError, Landscape, cmas_v0, evaluate, simulate
+from cmas_env import ClassicColumn, InputError, Landscape, evaluate, simulate
 from cmas_env.game.rules import PRESETS
 
 ID = "CMAS-Classic-v0"
@@ -20,14 +19,7 @@ MODULES = np.kron(np.eye(2, dtype=int), np.ones((3, 3), int))
 )
 @pytest.mark.parametrize("keywords", [{}, {"network": "star", "shock_every": 2}])
 def test_the_libraries_checks_pass(keywords):
-    def game(**more):
-        return cmas_v0.parallel_env("classic", **keywords, **more)
-
-    check_env(gymnasium.make(ID, steps=5, **keywords).unwrapped, skip_render_check=True)
-    checks.parallel_api_test(game(step_info=True), 20)
-    checks.parallel_seed_test(game)
-    checks.api_test(cmas_v0.env("classic", steps=5, **keywords), 50)
-    checks.state_test(cmas_v0.env("classic", global_state=True), game(global_state=True))
+    run_library_checks(ID, "classic", keywords)
 
 
 def test_sb3s_ppo_trains_on_it_and_its_file_plays(tmp_path):
