@@ -22,8 +22,8 @@ from .game.heuristics import Firm, Heuristic, heuristic
 from .game.keywords import RuleKeywords
 from .game.players import Opponents, Player, Predictor
 from .game.strategy import Strategy
-from .landscapes import Landscape
-from .networks import load_network
+from .readers.landscapes import Landscape
+from .readers.networks import load_network
 from .registration import register_ids
 from .simulation import simulate
 
@@ -60,7 +60,9 @@ __all__ = [
 register_ids()
 
 
-sys.modules[f"{__name__}.strategy"] = sys.modules[Strategy.__module__]  # as older pickles name it
+# Older pickles name these modules.
+sys.modules[f"{__name__}.strategy"] = sys.modules[Strategy.__module__]
+sys.modules[f"{__name__}.landscapes.landscape"] = sys.modules[Landscape.__module__]
 
 
 if TYPE_CHECKING:  # so that editors know these modules, and a misspelt name is an error

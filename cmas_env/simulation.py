@@ -16,8 +16,8 @@ from .game.players import Opponents, label_of
 from .game.roster import Roster, make_roster
 from .game.rules import Rules, make_rules
 from .game.seeds import episode_seeds
-from .landscapes.nk import ListedNk
-from .landscapes.options import MOST_BITS
+from .readers.landscapes.nk import ListedNk
+from .readers.landscapes.options import MOST_BITS
 from .threads import thread_count
 
 MOST_ROWS = 20_000_000  # about 1.3 GB

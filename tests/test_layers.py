@@ -17,7 +17,7 @@ LAYERS = {
         "episodes last_turn worlds",
         "core",
         "game",
-        "drawing landscapes networks",
+        "drawing readers",
         "errors files labels threads",
     ],
     "cmas_env.viz": [

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from ..game.roster import Roster
 from ..game.rules import Rules
-from ..landscapes.interactions import fixed_reads
+from ..readers.landscapes.interactions import fixed_reads
 from .lookups.beliefs import BELIEVED_A_VISIT
 from .lookups.counters import ball_tables
 from .lookups.jumps import jump_tables

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import Any, ClassVar, NamedTuple, TypeVar
 
 from ..errors import InputError, one_of, real_number, shown, whole_number
-from ..landscapes.cells import number_in
+from ..readers.landscapes.cells import number_in
 
 ACTIVATIONS: dict[str, Callable[[float], float]] = {
     "sigmoid": lambda z: 0.5 + 0.5 * math.tanh(z / 2),

@@ -5,7 +5,7 @@ from typing import Any, Protocol, TypedDict
 
 from numpy.typing import ArrayLike
 
-from ..landscapes import Landscape
+from ..readers.landscapes import Landscape
 
 
 class _Graph(Protocol):

@@ -11,7 +11,7 @@ import numpy as np
 
 from ..errors import InputError, shown, unknown
 from ..labels import as_matrix, by_labels, is_labelled
-from ..networks import Ties, check_edge_count, read_for_seats, ties_of_graph
+from ..readers.networks import Ties, check_edge_count, read_for_seats, ties_of_graph
 
 _NAMES = ("full", "line", "ring", "star", "clubs:4")
 

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from ..errors import InputError, flag, one_of, real_number, shown, unknown, whole_number
-from ..landscapes import Landscape, as_landscape
-from ..landscapes.interactions import (
+from ..readers.landscapes import Landscape, as_landscape
+from ..readers.landscapes.interactions import (
     InteractionMatrix,
     Interactions,
     as_interactions,

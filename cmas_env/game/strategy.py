@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 from ..errors import InputError, shown, whole_number
 from ..files import FilePath, JsonKind, read_json, write_json_by_rows
 from ..labels import by_labels
-from ..landscapes.cells import number_in
+from ..readers.landscapes.cells import number_in
 from .actions import PLAIN_ACTIONS, Search, Store, checked_observations, s1_states
 
 FORMAT = 1

@@ -9,7 +9,7 @@ from luck import SeatsLuck
 from cmas_env import Landscape
 from cmas_env.game.rules import make_rules
 from cmas_env.game.trial_players import TRIALS
-from cmas_env.landscapes.nk import ListedNk
+from cmas_env.readers.landscapes.nk import ListedNk
 
 
 def random_game(seed):

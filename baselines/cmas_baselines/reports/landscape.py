@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from cmas_env.errors import InputError
-from cmas_env.landscapes.reading import Reading
+from cmas_env.readers.landscapes.reading import Reading
 
 
 @dataclass(frozen=True)

@@ -16,7 +16,7 @@ from cmas_env.game.policies import Policy
 from cmas_env.game.rules import KEYWORDS, Rules, make_rules
 from cmas_env.game.strategy import Strategy
 from cmas_env.game.user_modules import is_users_own
-from cmas_env.landscapes.interactions import InteractionMatrix
+from cmas_env.readers.landscapes.interactions import InteractionMatrix
 
 Evolved = Strategy | ContinuousStrategy | AllianceStrategy
 _FIRST_KEYWORDS = KEYWORDS[: KEYWORDS.index("landscape") + 1]

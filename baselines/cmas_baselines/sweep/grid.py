@@ -11,7 +11,7 @@ from cmas_env.evaluation import MOST_EPISODES
 from cmas_env.game.players import Opponents, Player
 from cmas_env.game.roster import make_roster
 from cmas_env.game.rules import NK_KEYWORDS, Rules, make_rules
-from cmas_env.landscapes.interactions import as_interactions
+from cmas_env.readers.landscapes.interactions import as_interactions
 
 from ..reports.tidy import Row, where
 from ..runs.records import player_record, rules_record

@@ -6,8 +6,8 @@ from typing import Annotated
 import typer
 
 from cmas_env import InputError, Landscape
-from cmas_env.landscapes.options import Options
-from cmas_env.landscapes.reading import read_landscape
+from cmas_env.readers.landscapes.options import Options
+from cmas_env.readers.landscapes.reading import read_landscape
 
 from ...reports.landscape import LandscapeSummary
 from ..options import GivenRules, Json, with_reading

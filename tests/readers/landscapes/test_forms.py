@@ -9,7 +9,7 @@ import openpyxl
 import pytest
 
 from cmas_env import InputError, Landscape
-from cmas_env.landscapes import sheet
+from cmas_env.readers.landscapes import sheet
 
 VALUES = [0.5, 0.125, 0.75, 0.25]
 POINTS = ["00", "01", "10", "11"]

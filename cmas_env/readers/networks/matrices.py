@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..errors import InputError, shown
-from ..files import FilePath
-from ..labels import counted_order, say
+from ...errors import InputError, shown
+from ...files import FilePath
+from ...labels import counted_order, say
 from .text_rows import (
     TextRow,
     is_missing,

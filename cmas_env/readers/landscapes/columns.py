@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from ..errors import InputError, shown
+from ...errors import InputError, shown
 from .cells import (
     bits_in,
     is_empty,

@@ -2,7 +2,7 @@
 
 import re
 
-from ..errors import InputError, shown
+from ...errors import InputError, shown
 from .text_rows import TextRow, label_in, value_in
 from .ties import Edge, Ties, check_node_count
 

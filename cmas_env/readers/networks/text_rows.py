@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from ..errors import InputError, shown
+from ...errors import InputError, shown
 from .ties import MOST_EDGES, TAKE_A_PART
 
 _MOST_LINES = 2 * MOST_EDGES + 1000  # an empty line may follow each

@@ -4,7 +4,7 @@ import collections
 import re
 from typing import NamedTuple
 
-from ..errors import InputError, shown
+from ...errors import InputError, shown
 from .matrices import shape_of
 from .text_rows import TextRow, TextRows, is_missing, is_number, label_in, skipped, value_in
 

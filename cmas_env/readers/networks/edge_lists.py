@@ -5,7 +5,7 @@ import itertools
 import re
 from collections.abc import Iterable
 
-from ..errors import InputError, shown
+from ...errors import InputError, shown
 from .edge_columns import ADD_A_HEADER, EdgeColumns, cell_at, find_columns, is_title
 from .text_rows import (
     TextRow,

@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from ..errors import InputError, shown, unknown
+from ...errors import InputError, shown, unknown
 from .cells import (
     bits_in,
     is_empty,

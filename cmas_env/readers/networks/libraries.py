@@ -7,7 +7,7 @@ import warnings
 from collections.abc import Iterator
 from typing import Any
 
-from ..errors import InputError, shown
+from ...errors import InputError, shown
 from .graphs import ties_of_graph
 from .text_rows import label_in
 from .ties import Ties, check_edge_count, check_node_count

@@ -3,8 +3,8 @@
 import re
 from pathlib import Path
 
-from ..errors import InputError
-from ..files import FilePath, decoded, read_bytes
+from ...errors import InputError
+from ...files import FilePath, decoded, read_bytes
 from .ties import LARGEST_FILE
 
 _AS_CSV = "save the edges or the matrix as a CSV file"

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..errors import InputError, shown
-from ..labels import say
+from ...errors import InputError, shown
+from ...labels import say
 from .cells import bits_in, letters_in
 from .options import MOST_BITS, Options
 from .reading import Reading, read_table

@@ -7,7 +7,7 @@ from array import array
 import numpy as np
 from numpy.typing import NDArray
 
-from ..errors import InputError, shown
+from ...errors import InputError, shown
 from .cells import bits_in, is_empty, is_rounded_bit_string, may_be_thousands, number_in
 from .columns import NAME_BITS, NAME_FITNESS, Columns, choose_columns, listed, sounds_like_spread
 from .options import MOST_BITS, Options

@@ -6,8 +6,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from ..errors import InputError, shown
-from ..labels import counted_order, number_of
+from ...errors import InputError, shown
+from ...labels import counted_order, number_of
 
 MOST_NODES = 10_000
 MOST_EDGES = 1_000_000  # ordered pairs of seats; a club or a full network counts its seats

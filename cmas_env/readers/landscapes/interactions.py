@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from ..errors import InputError, shown, unknown
-from ..labels import as_matrix, by_labels, is_labelled
+from ...errors import InputError, shown, unknown
+from ...labels import as_matrix, by_labels, is_labelled
 from ..networks import read_matrix
 
 MOST_K, MOST_N = 16, 64

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from cmas_env import InputError, Landscape, evaluate
-from cmas_env.landscapes import sheet
+from cmas_env.readers.landscapes import sheet
 
 N = 6
 NK = {"n": N, "k": 2, "landscape_seed": 5}

@@ -11,7 +11,7 @@ import scipy.io
 
 from cmas_env import InputError, load_network
 from cmas_env.game.rules import make_rules
-from cmas_env.networks import read_matrix
+from cmas_env.readers.networks import read_matrix
 
 USUAL = [(0, 1), (0, 2), (1, 2), (2, 3)]
 MATRIX = "0,1,1,0\n1,0,1,0\n1,1,0,1\n0,0,1,0\n"

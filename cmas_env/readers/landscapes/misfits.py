@@ -3,7 +3,7 @@
 import itertools
 import re
 
-from ..errors import InputError
+from ...errors import InputError
 from .cells import number_in
 
 _LARGEST_INSTANCE = 64 << 20

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..errors import InputError
+from ...errors import InputError
 from .spelling import Spelling
 
 AS_TEXT = "format that column as text before the points go in"

@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ..errors import InputError, flag, real_number, shown, whole_number
-from ..files import FilePath, write_atomically
-from ..labels import is_labelled
+from ...errors import InputError, flag, real_number, shown, whole_number
+from ...files import FilePath, write_atomically
+from ...labels import is_labelled
 from .interactions import MOST_K, InteractionMatrix, as_interactions, check_sizes
 from .labelled import read_labelled
 from .nk import ListedNk

@@ -11,8 +11,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..errors import InputError, shown, unknown
-from ..files import parsed_json
+from ...errors import InputError, shown, unknown
+from ...files import parsed_json
 from .cells import bits_in, letters_in
 
 WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")

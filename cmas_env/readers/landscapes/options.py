@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from ..errors import InputError, one_of, shown, whole_number
+from ...errors import InputError, one_of, shown, whole_number
 
 MOST_BITS = 24
 

@@ -1,0 +1,1 @@
+"""Users' landscapes, networks and matrices, from files, arrays and tables."""
