@@ -1,8 +1,8 @@
 """Scoring one player, or a group."""
 
 import math
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -11,7 +11,10 @@ from typing_extensions import Unpack
 
 from .errors import InputError, shown, whole_number
 from .game.keywords import RuleKeywords
+from .game.lookup import resolve
 from .game.players import Opponents, Player
+from .game.results import is_comparable, opponents_in_words, warn_of_absent_players
+from .game.roster import make_roster, resolve_all, resolve_opponents
 from .game.rules import Rules, make_rules
 from .game.seeds import episode_seeds
 from .scoring import FIGURES, score_groups, score_players
@@ -34,6 +37,11 @@ class Evaluation:
         evaluations: The mean number of points that the player tried in a step.
         prior_self: The mean number of its own earlier visits near the point that it visited.
         prior_others: The same for the visits of the other agents.
+        preset: The task that was played.
+        changed_rules: The rules that differed from the preset's, by their keywords.
+        opponents: The name of the opponent set, or the names of the opponents.
+        comparable: False if the score may not be ranked with others on this task, as when one of
+            the paper's players brings its free evaluations to the open task.
     """
 
     scores: NDArray[np.float64]
@@ -43,6 +51,10 @@ class Evaluation:
     evaluations: NDArray[np.float64]
     prior_self: NDArray[np.float64]
     prior_others: NDArray[np.float64]
+    preset: str | None = None
+    changed_rules: Mapping[str, Any] | None = None
+    opponents: str | None = None
+    comparable: bool = True
 
     @property
     def mean(self) -> float:
@@ -55,7 +67,7 @@ class Evaluation:
         return standard_error(self.scores)
 
     def __repr__(self) -> str:
-        return f"Evaluation(mean={self.mean:.4f}, sem={self.sem:.4f}, episodes={len(self.scores)})"
+        return _described(self, f"episodes={len(self.scores)}")
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,10 +77,18 @@ class GroupEvaluation:
     Attributes:
         scores: Each player's mean reward, in an array of shape (episodes, players).
         seeds: For each episode, the seed with which an environment's `reset` starts it.
+        preset: The task that was played.
+        changed_rules: The rules that differed from the preset's, by their keywords.
+        opponents: Who took the remaining seats, or "nobody".
+        comparable: False if any of the players' scores may not be ranked with others on this task.
     """
 
     scores: NDArray[np.float64]
     seeds: NDArray[np.int64]
+    preset: str | None = None
+    changed_rules: Mapping[str, Any] | None = None
+    opponents: str | None = None
+    comparable: bool = True
 
     @property
     def mean(self) -> float:
@@ -82,7 +102,15 @@ class GroupEvaluation:
 
     def __repr__(self) -> str:
         episodes, players = self.scores.shape
-        return f"GroupEvaluation(mean={self.mean:.4f}, sem={self.sem:.4f}, {players=}, {episodes=})"
+        return _described(self, f"{players=}, {episodes=}")
+
+
+def _described(result: Evaluation | GroupEvaluation, sizes: str) -> str:
+    about = [f"preset={result.preset!r}"]
+    about += [f"{name}={value!r}" for name, value in (result.changed_rules or {}).items()]
+    about += [f"opponents={result.opponents!r}", *["comparable=False"] * (not result.comparable)]
+    parts = [f"mean={result.mean:.4f}, sem={result.sem:.4f}", sizes, *about * bool(result.preset)]
+    return f"{type(result).__name__}({', '.join(parts)})"
 
 
 def standard_error(values: NDArray[Any]) -> float:
@@ -120,19 +148,36 @@ def evaluate(
         >>> lead = (hider.scores - sharer.scores).mean()
     """
     checked, seeds = _game_and_seeds(preset, rules, episodes, seed)
-    figures = np.empty((1, len(seeds), FIGURES))
-    (scores,) = score_players(
-        checked, [player], opponents, seeds, thread_count(threads), progress, figures
-    )
+    seated = resolve(player, checked)
+    others = resolve_opponents(opponents, checked)
+    warn_of_absent_players(checked, [seated, *make_roster(others, checked).players])
+    result = evaluated(checked, seated, others, seeds, thread_count(threads), progress)
+    return replace(result, opponents=opponents_in_words(opponents, checked, others))
+
+
+def evaluated(
+    rules: Rules,
+    player: Player,
+    opponents: Opponents,
+    seeds: NDArray[np.int64],
+    threads: int,
+    progress: Callable[[int], None] | None,
+) -> Evaluation:
+    """`evaluate` under checked rules, for a caller that names the opponents itself."""
+    seated, figures = resolve(player, rules), np.empty((1, len(seeds), FIGURES))
+    (scores,) = score_players(rules, [seated], opponents, seeds, threads, progress, figures)
     low_visits, evaluations, prior_self, prior_all = figures[0, :, 4:].T
     return Evaluation(
         scores=scores,
         seeds=seeds,
-        states=figures[0, :, :4] * (1 if "memories" in checked.game.tools else np.nan),
+        states=figures[0, :, :4] * (1 if "memories" in rules.game.tools else np.nan),
         low_visits=low_visits,
         evaluations=evaluations,
         prior_self=prior_self,
         prior_others=prior_all - prior_self,
+        preset=rules.preset,
+        changed_rules=rules.changes(),
+        comparable=is_comparable(seated, rules),
     )
 
 
@@ -164,10 +209,14 @@ def evaluate_group(
         raise InputError(f"players must be a list with a player a seat, not {shown(players)}")
     seats = whole_number("the number of players", len(players), 1, checked.agents)
     whole_number("episodes × players", episodes * seats, 1, MOST_EPISODES)
+    seated, others = resolve_all(players, checked), resolve_opponents(opponents, checked)
+    warn_of_absent_players(checked, [*seated, *make_roster(others, checked, first=seats).players])
     (scores,) = score_groups(
-        checked, players, [[range(seats)]], opponents, seeds, thread_count(threads), progress
+        checked, seated, [[range(seats)]], others, seeds, thread_count(threads), progress
     )
-    return GroupEvaluation(scores, seeds)
+    company = opponents_in_words(opponents if seats < checked.agents else [], checked, others)
+    is_fair = all(is_comparable(player, checked) for player in seated)
+    return GroupEvaluation(scores, seeds, checked.preset, checked.changes(), company, is_fair)
 
 
 def _game_and_seeds(

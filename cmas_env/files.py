@@ -5,6 +5,7 @@ import contextlib
 import json
 import os
 import secrets
+import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -16,6 +17,7 @@ FilePath = str | os.PathLike[str]
 Content = TypeVar("Content", covariant=True)
 
 _LARGEST_TYPED = 20_000
+PATIENCE = 5.0  # seconds to wait for a file that another program holds
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -172,7 +174,22 @@ def parsed_json(text: str, as_object: Callable[[Any], Any]) -> Any:
             raise error from None
 
 
-def write_atomically(path: FilePath, content: str | bytes | Iterator[bytes]) -> None:
+def patiently(change: Callable[[], object], seconds: float = PATIENCE) -> None:
+    """Windows refuses to replace or delete a file while a virus scanner or a backup has it open."""
+    deadline = time.monotonic() + seconds
+    while True:
+        try:
+            change()
+            return
+        except PermissionError:
+            if time.monotonic() >= deadline:
+                raise
+            time.sleep(0.02)
+
+
+def write_atomically(
+    path: FilePath, content: str | bytes | Iterator[bytes], patience: float = PATIENCE
+) -> None:
     """Whatever happens, `path` holds all of its old content or all of the new."""
     target = Path(os.path.realpath(Path(path).expanduser()))
     draft = target.with_name(f".{target.name[:100]}.{secrets.token_hex(4)}.part")
@@ -184,9 +201,10 @@ def write_atomically(path: FilePath, content: str | bytes | Iterator[bytes]) -> 
                 file.writelines([whole] if isinstance(whole, bytes) else whole)
                 file.flush()
                 os.fsync(file.fileno())
-            draft.replace(target)
+            patiently(lambda: draft.replace(target), 0 if target.is_dir() else patience)
         finally:
-            draft.unlink(missing_ok=True)
+            with contextlib.suppress(PermissionError):  # a draft that stays behind does no harm
+                draft.unlink(missing_ok=True)
     except OSError as error:
         raise OSError(error.errno, error.strerror, os.fspath(path)) from None
 

@@ -22,6 +22,7 @@ def register_ids() -> None:
             gymnasium.register(
                 id_of(f"{preset}-tuple"),
                 entry_point="cmas_env.envs.tuples:TupleEnv",
+                vector_entry_point="cmas_env.envs.tuples:refuse_batch",
                 kwargs={"preset": preset, **options},
                 disable_env_checker=True,  # it would warn of the list of rewards
             )

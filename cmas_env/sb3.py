@@ -22,7 +22,7 @@ try:
     from stable_baselines3.common.vec_env.base_vec_env import VecEnv, VecEnvIndices
 except ModuleNotFoundError as error:
     raise ModuleNotFoundError(
-        f"{error}; in the cmas-env folder, install the rl extra: pip install '.[rl]'",
+        f'{error}; in the cmas-env folder, install the rl extra: pip install ".[rl]"',
         name=error.name,
     ) from error
 
@@ -62,7 +62,9 @@ def make_vec_env(
     Args:
         env_id: A Gymnasium id, such as "CMAS-Open-v0".
         n_envs: The number of learners. Without `self_play`, each has a game of its own.
-        seed: At the first reset, game i gets the seed `seed + i`.
+        seed: At the first reset, game i gets the seed `seed + i`. Batches seeded 0 and 1 therefore
+            share all their games but one. To train several seeds, keep them at least `n_envs`
+            apart, also where you give the seed to the algorithm.
         self_play: With True, every seat that `opponents` leave free is a learner. `n_envs` must
             then be a multiple of the number of learners in a game.
         env_kwargs: Further keywords, as a dict.

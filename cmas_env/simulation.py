@@ -1,6 +1,7 @@
 """A table of what every seat did at every step."""
 
 import functools
+import itertools
 import os
 from collections.abc import Callable, Sequence
 from typing import Any
@@ -13,6 +14,7 @@ from .errors import InputError, whole_number
 from .game.actions import Store
 from .game.keywords import RuleKeywords
 from .game.players import Opponents, label_of
+from .game.results import warn_of_absent_players
 from .game.roster import Roster, make_roster
 from .game.rules import Rules, make_rules
 from .game.seeds import episode_seeds
@@ -38,8 +40,8 @@ def simulate(
     """Play episodes of any task, and return a table with a row for each episode, step and seat.
 
     Args:
-        players: One player for all seats, or a list with a player for each. A list sets `agents` if
-            neither that nor a network is given.
+        players: One player for all seats, or a list with a player for each. A list sets `agents`,
+            unless that is given or a network has a size of its own.
         preset: The task: "sparse", "dense", "open", "alliance" or "classic".
         episodes: The number of episodes to play. A table has at most 20 million rows.
         seed: It fixes the episodes, which are those of `evaluate` with the same seed.
@@ -62,9 +64,11 @@ def simulate(
         >>> table["reward"].shape
         (60,)
     """
-    if isinstance(players, list | tuple) and rules.get("network") is None:
-        rules.setdefault("agents", whole_number("the number of players", len(players), 1))
-    checked = make_rules(preset, rules, ("episodes", "seed", "threads"))
+    is_list = isinstance(players, list | tuple)
+    seats = whole_number("the number of players", len(players), 1) if is_list else None  # type: ignore[arg-type]
+    checked = make_rules(preset, rules, ("episodes", "seed", "threads"), seats)
+    if is_list and seats != checked.agents and "agents" not in rules:
+        raise InputError(f"the network has {checked.agents} nodes, but there are {seats} players")
     return simulated(players, checked, episodes, seed, thread_count(threads), progress)
 
 
@@ -92,6 +96,7 @@ def simulated(
 
     check_rows([rules], episodes)
     seeds, roster = episode_seeds(seed, "evaluate", episodes), _roster(players, rules)
+    warn_of_absent_players(rules, roster.players)
     shape = episodes, rules.steps, rules.agents
     kinds = {
         "point": np.uint64 if rules.n == 64 else np.int64,
@@ -124,7 +129,7 @@ def simulated(
         "episode": episode_of,
         "step": step_of + 1,
         "seat": seat_of,
-        "player": _names(roster, players if words is None else words)[seated][:, None],
+        "player": _names(roster, players if words is None else words, seated)[:, None],
         **met,
         "shared": shared,
         "top": tops[..., None],
@@ -142,19 +147,31 @@ def _roster(players: Opponents, rules: Rules) -> Roster:
     return make_roster(players, rules, first=0)
 
 
-def _names(roster: Roster, given: Any) -> NDArray[np.object_]:
-    """By the roster's players. Namesakes get numbers, or a table would merge them."""
-    names = [label_of(player, roster.rules) for player in roster.players]
+def _names(roster: Roster, given: Any, seated: NDArray[Any]) -> NDArray[np.object_]:
+    """By episode and seat. A seat keeps the name that it was given, even if it is a synonym."""
+    labels = [label_of(player, roster.rules) for player in roster.players]
+    if isinstance(given, str) and given in ("mixed", "each"):
+        return np.asarray(np.array(labels, object)[seated])
     by_seat = given if isinstance(given, list | tuple) else [given] * roster.rules.agents
-    for word, index in zip(by_seat, roster.lineups[0].tolist(), strict=True):
-        if isinstance(word, str | os.PathLike) and word not in ("mixed", "each"):
-            names[index] = os.fspath(word)
-    namesakes: dict[str, list[Any]] = {}
-    for index, (name, player) in enumerate(zip(names, roster.players, strict=True)):
-        if player not in (others := namesakes.setdefault(name, [])):
-            others.append(player)
-        names[index] = f"{name} {others.index(player) + 1}" if others.index(player) else name
-    return np.array(names, object)
+    wanted = [
+        (os.fspath(word) if isinstance(word, str | os.PathLike) else labels[index], index)
+        for word, index in zip(by_seat, roster.lineups[0].tolist(), strict=True)
+    ]
+    names = _told_apart([(name, roster.players[index]) for name, index in wanted])
+    return np.broadcast_to(np.array(names, object), seated.shape)
+
+
+def _told_apart(players: list[tuple[str, Any]]) -> list[str]:
+    """Different players of one name get numbers, or a table would merge them."""
+    taken, names = {name for name, _ in players}, dict[tuple[str, Any], str]()
+    firsts: set[str] = set()
+    for name, player in dict.fromkeys(players):
+        numbered = (f"{name} {number}" for number in itertools.count(2))
+        own = next(each for each in numbered if each not in taken) if name in firsts else name
+        names[name, player] = own
+        firsts.add(name)
+        taken.add(own)
+    return [names[each] for each in players]
 
 
 def _tops(rules: Rules, landscape_seed: int) -> NDArray[np.float64]:

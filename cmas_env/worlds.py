@@ -127,7 +127,8 @@ class Worlds:
 
     def _places(self, asked: NDArray[np.bool_]) -> NDArray[np.int64]:
         rows, columns = asked.nonzero()
-        return np.column_stack([self.field("seed")[rows], self._outside[columns]])
+        seeds, steps = self.field("seed")[rows], self.field("step")[rows]
+        return np.column_stack([seeds, self._outside[columns], steps])
 
     def _advance(self, rows: NDArray[np.int64]) -> int:
         if self.threads == 1:

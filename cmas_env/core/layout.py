@@ -1,7 +1,6 @@
 """From checked rules and players to the bytes of a `Game`, and to the case that plays it."""
 
 from functools import lru_cache, partial
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -163,4 +162,4 @@ def _busy_stretches(rules: Rules) -> NDArray[np.int64]:
 
 def layout_digest() -> str:
     """It changes with any of the structs."""
-    return source_digest(Path(structs.__file__).parent)
+    return source_digest(World.__module__)

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from ..errors import InputError, NeedsResetError, shown, unknown, whole_number
 from ..game.players import Opponents
+from ..game.results import warn_of_absent_players
 from ..game.roster import make_roster
 from ..game.rules import TEAM_KEYWORDS, make_rules
 from ..game.seeds import world_seed
@@ -29,7 +30,9 @@ def make_worlds(
     own_keywords: tuple[str, ...] = (),
 ) -> Worlds:
     rules = make_rules(preset, keywords, (*_KEYWORDS, *own_keywords))
-    return Worlds(make_roster(opponents, rules, many_learners), count, threads)
+    roster = make_roster(opponents, rules, many_learners)
+    warn_of_absent_players(rules, roster.players)
+    return Worlds(roster, count, threads)
 
 
 def random_seeds(generator: np.random.Generator, count: int) -> Any:

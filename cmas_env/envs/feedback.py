@@ -1,5 +1,6 @@
 """What an environment tells its learners: their rewards, their infos and the state."""
 
+import logging
 from dataclasses import dataclass
 from typing import Any
 
@@ -33,6 +34,10 @@ class Feedback:
             flag("global_state", given.global_state),
             flag("step_info", given.step_info),
         )
+
+    def warn_of_idle_team(self, worlds: Worlds) -> None:
+        if self.team_reward and worlds.learners == 1:
+            logging.getLogger("cmas_env").warning("team_reward has no effect with one learner.")
 
     def rewards(self, worlds: Worlds) -> Array:
         own, share = worlds.rewards[:, : worlds.learners], self.team_reward

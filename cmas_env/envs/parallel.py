@@ -77,6 +77,7 @@ class ParallelGame(ParallelEnv):  # type: ignore[misc]
     ) -> None:
         self._feedback = Feedback.taken_from(rules)
         self._worlds = make_worlds(preset, opponents, rules, many_learners=True)
+        self._feedback.warn_of_idle_team(self._worlds)
         checked = self._next_rules = self._worlds.rules
         self._actions = checked.game.action_format(
             checked, conditional_store=conditional_store, flat_actions=flat_actions

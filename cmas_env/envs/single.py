@@ -82,6 +82,7 @@ class SingleEnv(gymnasium.Env[Observation, Any]):
             raise TypeError("unexpected keyword argument 'frameskip'")
         self._feedback = Feedback.taken_from(rules)
         self._worlds = make_worlds(preset, opponents, rules)
+        self._feedback.warn_of_idle_team(self._worlds)
         checked = self._worlds.rules
         self._actions = checked.game.action_format(
             checked, conditional_store=conditional_store, flat_actions=flat_actions

@@ -1,6 +1,6 @@
 """A game with several learners as one Gymnasium environment, whose spaces are tuples."""
 
-from typing import Any
+from typing import Any, NoReturn
 
 import gymnasium
 import numpy as np
@@ -93,6 +93,14 @@ class TupleEnv(gymnasium.Env[Vectors, Any]):
                 f"expected a list of {self.n_agents} actions, one an agent, not {shown(actions)}"
             )
         return {agent: actions[seat] for seat, agent in enumerate(self._game.possible_agents)}
+
+
+def refuse_batch(preset: str = "sparse", num_envs: int = 1, **keywords: Any) -> NoReturn:
+    """What `gymnasium.make_vec` calls for these ids. Its own batches hold one reward a game."""
+    raise InputError(
+        "a -Tuple id has a list of rewards, which gymnasium.make_vec cannot batch; use "
+        f"cmas_env.cmas_v0.batch_env({num_envs}, {preset!r}), or its by_seat()"
+    )
 
 
 def _joined(infos: Infos) -> dict[str, Any]:

@@ -32,6 +32,7 @@ class VectorEnv(gymnasium.vector.VectorEnv[Array, Array, Array]):
 
     All games step in one compiled call. Every array has a first axis of length `num_envs`. In a
     batch that is seeded with s, game i is the same as a single environment seeded with s + i.
+    So batches seeded 0 and 1 share all games but one: keep training seeds `num_envs` apart.
 
     Agents search a landscape of points, which are strings of n bits. In each step every agent
     visits one point, and its reward is that point's fitness, from 0 to 1. Except on classic, visits
@@ -106,6 +107,7 @@ class VectorEnv(gymnasium.vector.VectorEnv[Array, Array, Array]):
             threads=thread_count(threads),
             own_keywords=(self._count_keyword, "autoreset_mode", "threads", "max_episode_steps"),
         )
+        self._feedback.warn_of_idle_team(self._worlds)
         checked = self._worlds.rules
         self.action_format = checked.game.action_format(
             checked, conditional_store=conditional_store, flat_actions=flat_actions

@@ -13,6 +13,7 @@ from ..errors import InputError
 
 _SUPPLIED = {"state", "episode_start", "deterministic"}
 _UNKNOWN, _ANY = "?", "**"  # in place of a function's keywords
+_LIKE_A_RULE = re.compile(r"firm|rng|random|generator| r$")  # in the names of two arguments
 _LIKE_A_STATE = re.compile(r"state|hidden|memory|carry|lstm|rnn|^h[cx]?$")
 
 
@@ -48,6 +49,11 @@ class Asker:
         """If so, each row of its batches must stay the same seat."""
         return self._is_recurrent or bool({"state", "episode_start", _ANY} & self._keywords)
 
+    @property
+    def keeps_own_state(self) -> bool:
+        """Whether it is told of new episodes, though it cannot be handed a state."""
+        return self._gets_starts and not self._is_recurrent
+
     def ask(
         self, observations: NDArray[Any], state: Any, starts: NDArray[Any], is_greedy: bool = True
     ) -> tuple[Any, Any]:
@@ -79,6 +85,12 @@ class Asker:
         self, parameters: dict[str, inspect.Parameter], supplied: set[str], source: Any
     ) -> list[str]:
         rest = [name for name in parameters if name not in supplied]
+        if rest and _is_for_a_firm(self._function, parameters[rest[0]]):
+            raise InputError(
+                f"the policy needs the argument {rest[0]}; if it is a rule for one firm of the "
+                "classic task, put @cmas_env.heuristic above it, and otherwise bind that argument "
+                "with functools.partial"
+            )
         for name in rest:
             if parameters[name].default is inspect.Parameter.empty:
                 raise InputError(
@@ -97,6 +109,11 @@ class Asker:
 
 def is_predict(function: Any) -> bool:
     return getattr(function, "__name__", None) == "predict" and hasattr(function, "__self__")
+
+
+def _is_for_a_firm(function: Callable[..., Any], second: inspect.Parameter) -> bool:
+    first = next(iter(inspect.signature(function).parameters))
+    return second.default is second.empty and bool(_LIKE_A_RULE.search(f"{first} {second.name}"))
 
 
 def _is_partial(function: Any) -> bool:

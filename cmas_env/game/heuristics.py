@@ -1,6 +1,5 @@
 """Players of the classic task that are written as a function for one firm."""
 
-import functools
 import operator
 from collections.abc import Callable
 from typing import Any, NamedTuple
@@ -11,6 +10,7 @@ from numpy.typing import NDArray
 from ..errors import InputError, shown
 from .columns import ClassicColumn
 from .moves.trial import OWN_ROWS
+from .wrapping import FunctionWrapper
 
 MOST_BITS = 63  # so that points fit NumPy's usual integers
 _BITS_A_SUM = 21  # which single precision adds up exactly
@@ -25,7 +25,8 @@ class Insisting(NamedTuple):
 class Firm:
     """What one agent of the classic task knows. A function given to `heuristic` receives it.
 
-    A point is a whole number, whose bit i is the point's bit i.
+    A point is a whole number, whose bit i is the point's bit i. Each step brings a new `Firm`, so
+    you may keep one to compare with a later one. Only `memory` is shared between them.
 
     Attributes:
         n: The number of bits of a point.
@@ -66,11 +67,13 @@ class Firm:
 
 
 FirmRule = Callable[[Firm, np.random.Generator], int | np.integer[Any] | Insisting]
-_Firms = list[tuple[Firm, np.random.Generator]]
+_Firms = list[tuple[dict[Any, Any], np.random.Generator]]  # each one's memory and luck
 
 
-class Heuristic:
+class Heuristic(FunctionWrapper):
     """The player that `heuristic` returns. Calling it calls your function.
+
+    It can be pickled, copied, reloaded and given to `functools.partial` as your function can.
 
     Args:
         rule: Your function.
@@ -78,26 +81,17 @@ class Heuristic:
     """
 
     def __init__(self, rule: FirmRule, name: str) -> None:
-        functools.update_wrapper(self, rule, updated=())
-        self.rule, self.__name__ = rule, name
+        super().__init__(rule, name)
 
-    def __call__(self, firm: Firm, rng: np.random.Generator) -> Any:
-        return self.rule(firm, rng)
+    def __call__(self, *arguments: Any, **keywords: Any) -> Any:
+        return self.rule(*arguments, **keywords)
 
     def __repr__(self) -> str:
         return f"heuristic({self.__name__})"
 
-    def __deepcopy__(self, memo: Any) -> "Heuristic":
-        return self
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        """As a decorator it has taken its function's name, under which pickle would look."""
-        import cloudpickle
-
-        return _unpickled, (cloudpickle.dumps(self.rule), self.__name__)
-
 
 def _unpickled(rule: bytes, name: str) -> Heuristic:
+    """Pickles from version 0.3 name this function."""
     import cloudpickle
 
     return Heuristic(cloudpickle.loads(rule), name)
@@ -134,11 +128,11 @@ def ask_firms(
     starts: NDArray[np.bool_],
     places: NDArray[np.int64],
 ) -> tuple[NDArray[np.int8], _Firms]:
-    """Each row's action, and the firms to pass back. `places` has each row's seed and seat."""
+    """Each row's action, and the firms to pass back. `places` starts with seed and seat."""
     n, rule = observations.shape[-1] - ClassicColumn.BITS, player.rule
     firms = list(firms or [None] * len(starts))  # type: ignore[list-item]
     for row in np.flatnonzero(starts).tolist():
-        firms[row] = _new_firm(n), np.random.default_rng(places[row].tolist())
+        firms[row] = {}, np.random.default_rng(places[row, :2].tolist())
     points, fitness = (
         _points_in(observations),
         observations[..., ClassicColumn.FITNESS].astype(float),
@@ -150,7 +144,8 @@ def ask_firms(
     for row, (step, end) in enumerate(zip(played.tolist(), ends.tolist(), strict=True)):
         if step == steps and not starts[row]:  # its episode is over
             continue
-        firm, rng = firms[row]
+        firm = Firm()
+        firm.n, (firm.memory, rng) = n, firms[row]
         firm.step, (firm.point, firm.trial) = step, own_points[row]
         firm.fitness, firm.trial_fitness = own_fitness[row]
         if not step:
@@ -162,12 +157,6 @@ def ask_firms(
         trials[row] = _checked_point(player, answer, n)
     bits = np.array(trials)[:, None] >> np.arange(n) & 1
     return np.column_stack([bits.astype(np.int8), insists]), firms
-
-
-def _new_firm(n: int) -> Firm:
-    firm = Firm()
-    firm.n, firm.memory = n, {}
-    return firm
 
 
 def _points_in(observations: NDArray[np.float32]) -> NDArray[np.int64]:

@@ -134,7 +134,7 @@ def _in_file(path: str) -> Player:
 
 def _of_another_game(what: str, preset: str, rules: Rules) -> InputError:
     return InputError(
-        f"{what} is a player of another game, and cannot make {rules.moves} moves; "
+        f"{what} is a player of another game, and cannot play on {rules.task}; "
         f"choose the preset {preset}"
     )
 

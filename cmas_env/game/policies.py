@@ -15,7 +15,7 @@ from .actions import observation_space
 from .asking import Asker, is_predict
 from .heuristics import MOST_BITS, Heuristic, ask_firms
 from .moves import moves_with_spaces
-from .rescaling import as_trained, check_bounds, is_sb3
+from .rescaling import Flattened, as_trained, check_bounds, is_sb3
 from .rules import Rules
 
 
@@ -23,14 +23,23 @@ class Policy:
     """A policy under given rules. Its answers are checked, and its state is the caller's to keep.
 
     A source with a method `fitted_to(rules)` returns itself for those rules, or refuses them. One
-    with `in_place()` has a faster twin, for a caller that never uses a state twice.
+    with `in_place()` has a faster twin, for a caller that never uses a state twice. One with
+    `act_at(observations, state, starts, places)` draws its luck from its rows' places.
     """
 
+    _flat_space: spaces.Space[Any] | None = None
+
     def __init__(self, source: Any, rules: Rules) -> None:
+        self.given = source
         self.source, self._format = _prepared(source, rules)
+        self._flat_space = rules.game.flat_space(rules)
         has_twin = hasattr(type(self.source), "in_place")
         self._asker = Asker(self.source.in_place() if has_twin else self.source)
         self.may_remember = self._asker.may_remember
+
+    @property
+    def keeps_own_state(self) -> bool:
+        return self._asker.keeps_own_state
 
     @property
     def bytes_a_seat(self) -> int:
@@ -45,11 +54,30 @@ class Policy:
     ) -> tuple[NDArray[Any], Any]:
         """Its actions, as the core takes them, and its next state.
 
-        `places()` gives each row's episode's seed and its seat, from which heuristics draw.
+        `places()` gives each row's episode's seed, its seat and the steps played so far.
         """
+        if places and hasattr(type(self.source), "act_at"):
+            acted: tuple[NDArray[Any], Any] = self.source.act_at(
+                observations, state, starts, places()
+            )
+            return acted
         answer, state = self._asker.ask(observations, state, starts)
         whose = f"the policy's answer to a batch of {len(observations)} observations"
-        return self._format.for_core(answer, (len(observations),), whose), state
+        try:
+            return self._format.for_core(answer, (len(observations),), whose), state
+        except InputError as error:
+            if advice := self._advice_on(answer, len(observations)):
+                raise InputError(f"{error}; {advice}") from None
+            raise
+
+    def _advice_on(self, answer: Any, rows: int) -> str | None:
+        """One number a row may be a flat action, or that of another task, so it is not guessed."""
+        if self._flat_space is None or getattr(answer, "shape", None) != (rows,):
+            return None
+        return (
+            "if it numbers its actions as flat_actions=True does, set its attribute action_space "
+            f"to gymnasium.spaces.{self._flat_space}"
+        )
 
 
 def misfit(what: str, shape: tuple[int, ...], actions: Any, rules: Rules) -> InputError:
@@ -57,7 +85,7 @@ def misfit(what: str, shape: tuple[int, ...], actions: Any, rules: Rules) -> Inp
     advice = "" if home in (None, rules.game) else f"; choose the preset {home and home.preset}"
     return InputError(
         f"{what} was made for another game: it takes {_in_words(shape, actions)}, but "
-        f"{rules.moves} moves with n = {rules.n} and {rules.agents} agents give "
+        f"on {rules.task} with n = {rules.n} and {rules.agents} agents there are "
         f"{_in_words(rules.observation_shape, rules.game.action_format(rules).space())}{advice}"
     )
 
@@ -72,12 +100,20 @@ def _prepared(source: Any, rules: Rules) -> tuple[Any, ActionFormat]:
     """A model is checked and fitted, also behind its `predict` or a partial of that."""
     if isinstance(source, functools.partial) and is_predict(source.func):
         model, answers = _prepared(source.func, rules)
+        if not (source.args or source.keywords):
+            return model, answers
         return functools.partial(model.predict, *source.args, **source.keywords), answers
     model = source.__self__ if is_predict(source) else source
     if hasattr(type(model), "fitted_to"):
         model = model.fitted_to(rules)
     answers = _checked_format(model, rules)
-    return as_trained(model), answers
+    trained = as_trained(model)
+    return Flattened(trained) if _is_flattened(model, rules) else trained, answers
+
+
+def _is_flattened(model: Any, rules: Rules) -> bool:
+    shape = getattr(getattr(model, "observation_space", None), "shape", None)
+    return is_sb3(model) and shape == (rules.observation_size,) != rules.observation_shape
 
 
 def _checked_format(model: Any, rules: Rules) -> ActionFormat:
@@ -91,7 +127,7 @@ def _checked_format(model: Any, rules: Rules) -> ActionFormat:
             raise InputError(
                 "the model was trained on notes; play cmas_baselines.with_notes(model)"
             )
-        if shape != own.shape or answers is None:
+        if shape not in (own.shape, (rules.observation_size,)) or answers is None:
             raise misfit("the model", shape, chosen, rules)
         check_bounds(seen)
     elif isinstance(seen, spaces.Space) and seen != own:
@@ -104,15 +140,14 @@ def _checked_format(model: Any, rules: Rules) -> ActionFormat:
 
 
 class HeuristicPolicy(Policy):
-    """Its state is its firms."""
+    """A heuristic under given rules. The state holds each firm's memory and random generator."""
 
     def __init__(self, source: Heuristic, rules: Rules) -> None:
         if "heuristics" not in rules.game.tools:
-            raise InputError(
-                f"{source!r} makes trial moves, not {rules.moves} ones; choose the preset classic"
-            )
+            raise InputError(f"{source!r} cannot play on {rules.task}; choose the preset classic")
         whole_number("with a heuristic, n", rules.n, 1, MOST_BITS)
-        self.source, self._steps, self.may_remember = source, rules.steps, True
+        self.given = self.source = source
+        self._steps, self.may_remember = rules.steps, True
 
     def act(
         self,
@@ -126,4 +161,8 @@ class HeuristicPolicy(Policy):
 
 
 def policy_of(source: Any, rules: Rules) -> Policy:
+    if isinstance(source, functools.partial) and isinstance(source.func, Heuristic):
+        policy = HeuristicPolicy(Heuristic(source, source.func.__name__), rules)
+        policy.given = source
+        return policy
     return (HeuristicPolicy if isinstance(source, Heuristic) else Policy)(source, rules)

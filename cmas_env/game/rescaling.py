@@ -1,4 +1,4 @@
-"""Stable-Baselines3 models that learned from rescaled observations, told without importing it."""
+"""Stable-Baselines3 models that learned from changed observations, told without importing it."""
 
 from collections.abc import Callable, Mapping
 from typing import Any
@@ -33,6 +33,25 @@ class Rescaled:
     ) -> Any:
         rescaled = self.statistics.normalize_obs(observation)
         return self._asker.ask(rescaled, state, episode_start, deterministic)
+
+
+class Flattened:
+    """A model that learned from tables of observations as flat vectors."""
+
+    def __init__(self, model: Any) -> None:
+        self.model, self._asker = model, Asker(model)
+        self.action_space = model.action_space
+        self.__name__ = getattr(model, "__name__", type(model).__name__)
+
+    def predict(
+        self,
+        observation: Any,
+        state: Any = None,
+        episode_start: Any = None,
+        deterministic: bool = False,
+    ) -> Any:
+        vectors = observation.reshape(len(observation), -1)
+        return self._asker.ask(vectors, state, episode_start, deterministic)
 
 
 def is_sb3(model: Any) -> bool:
@@ -76,8 +95,7 @@ def with_statistics(model: Any, statistics: Any) -> Any:
 def was_rescaled(saved: Mapping[str, Any], is_raw: IsRaw = in_unit_range) -> bool:
     """By a model's attributes, or by the same in its file."""
     last, original = saved.get("_last_obs"), saved.get("_last_original_obs")
-    is_off_policy = "buffer_size" in saved  # those keep the original at every step
-    if not isinstance(last, np.ndarray):
-        return original is not None and not is_off_policy  # only VecNormalize has set it
-    differs = is_off_policy and original is not None and not np.array_equal(original, last)
-    return differs or not is_raw(last)
+    if isinstance(last, np.ndarray):
+        return not is_raw(last)
+    # An off-policy model keeps an original at every step. In others only VecNormalize sets one.
+    return original is not None and "buffer_size" not in saved

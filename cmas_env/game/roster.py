@@ -2,12 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import cast
+from typing import Any, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..errors import InputError
+from .asking import is_predict
 from .lookup import resolve
 from .players import Opponents, Player, Resolved
 from .policies import Policy, policy_of
@@ -43,16 +44,20 @@ class Roster:
 
     def under(self, rules: Rules) -> "Roster":
         """The same players in a game of another length."""
-        players = (policy_of(p.source, rules) if isinstance(p, Policy) else p for p in self.players)
+        players = (policy_of(p.given, rules) if isinstance(p, Policy) else p for p in self.players)
         return Roster(rules, tuple(players), self.lineups)
 
     def with_players(self, players: Sequence[Player]) -> tuple["Roster", NDArray[np.int32]]:
         """The same line-ups with more players at hand, and their indices."""
-        resolved = resolve_all(players, self.rules)
-        added = {id(player): player for player in resolved}
-        index = {key: place for place, key in enumerate(added, len(self.players))}
-        indices = np.array([index[id(player)] for player in resolved], np.int32)
-        return Roster(self.rules, (*self.players, *added.values()), self.lineups), indices
+        everyone = list(self.players)
+        # A policy may keep a state by rows, so all its seats must come to it in one batch.
+        places = {_identity(policy): index for index, policy in self.policies.items()}
+        indices = []
+        for player in resolve_all(players, self.rules):
+            if (index := places.setdefault(_identity(player), len(everyone))) == len(everyone):
+                everyone.append(player)
+            indices.append(index)
+        return Roster(self.rules, tuple(everyone), self.lineups), np.array(indices, np.int32)
 
 
 @dataclass(frozen=True)
@@ -71,12 +76,27 @@ class Mixture:
         return roster_of([self.players[index] for index in present], rows, rules)
 
 
+def _identity(player: Resolved) -> Any:
+    """Alike for one object that was resolved twice, and for two handles of its `predict`."""
+    given = player.given if isinstance(player, Policy) else player
+    return id(given.__self__ if is_predict(given) else given)  # type: ignore[union-attr]
+
+
 def resolve_all(players: Sequence[Player], rules: Rules) -> list[Resolved]:
     """A player that is listed twice is resolved once."""
     keys = [player if isinstance(player, str) else id(player) for player in players]
     distinct = dict(zip(keys, players, strict=True))
     resolved = {key: resolve(player, rules) for key, player in distinct.items()}
     return [resolved[key] for key in keys]
+
+
+def resolve_opponents(opponents: Opponents, rules: Rules) -> Opponents:
+    """The same opponents, with every file read and every policy checked once."""
+    if isinstance(opponents, list | tuple):
+        return resolve_all(opponents, rules)
+    if isinstance(opponents, str) and opponents in rules.game.opponent_sets:
+        return opponents
+    return resolve(cast(Player, opponents), rules, rules.game.opponent_sets)
 
 
 def make_roster(

@@ -1,9 +1,10 @@
 """The settings of a game. docs/rules.md says what each one means."""
 
 import dataclasses
+import functools
 import logging
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -126,7 +127,7 @@ class Rules:
             )
         for name in self.game.idle_keywords:
             if getattr(self, name) != getattr(Rules, name):
-                raise InputError(f"{name} has no meaning under {self.moves} moves")
+                raise InputError(f"{name} has no meaning on {self.task}")
         self.game.check(self)
 
     @property
@@ -135,15 +136,24 @@ class Rules:
         return MOVES[self.moves]
 
     @property
+    def task(self) -> str:
+        """The preset, unless the rule `moves` has turned it into another task."""
+        return self.preset if self.preset in presets_of(self.game) else self.game.preset
+
+    @property
     def hearing(self) -> Hearing:
         """The network, also where it is the full one."""
         return self.network or clubs(self.agents, self.agents)
 
     @property
+    def has_k(self) -> bool:
+        """False for a user's own landscape or matrix of interactions."""
+        return self.landscape is None and isinstance(self.interactions, str)
+
+    @property
     def assumed_k(self) -> int:
-        """That of players' models. A given landscape or matrix has none, and gets the presets'."""
-        has_k = self.landscape is None and isinstance(self.interactions, str)
-        return self.k if has_k else min(Rules.k, self.n - 1)
+        """The k that players' models assume: the rule's, or else the presets'."""
+        return self.k if self.has_k else min(Rules.k, self.n - 1)
 
     @property
     def widest_reading(self) -> int:
@@ -187,6 +197,19 @@ class Rules:
     def keywords(self) -> dict[str, Any]:
         return {name: getattr(self, name) for name in KEYWORDS}
 
+    def changes(self) -> dict[str, Any]:
+        """The rules that differ from the preset's, as plain values. A file is given by a name."""
+        usual, given = _usual_rules(self.preset), self.keywords()
+        if self.landscape is not None:  # it brings its own k
+            given |= {"landscape": "your own", "k": usual.k, "interactions": usual.interactions}
+        if isinstance(self.interactions, InteractionMatrix):
+            given["k"] = usual.k
+        return {
+            name: getattr(value, "name", value)
+            for name, value in given.items()
+            if value != getattr(usual, name)
+        }
+
 
 KEYWORDS = tuple(field.name for field in dataclasses.fields(Rules) if field.compare)
 
@@ -201,9 +224,20 @@ def presets_of(moves: Moves) -> list[str]:
     ]
 
 
-def make_rules(preset: str, keywords: Mapping[str, Any], others: tuple[str, ...] = ()) -> Rules:
-    """A preset with changes. `others` are the caller's own keywords, to suggest for a typo."""
-    settings = PRESETS[one_of("preset", preset, PRESETS)] | dict(keywords)
+@functools.cache
+def _usual_rules(preset: str) -> Rules:
+    return Rules(**PRESETS[preset], preset=preset)
+
+
+def make_rules(
+    preset: str, keywords: Mapping[str, Any], others: tuple[str, ...] = (), seats: int | None = None
+) -> Rules:
+    """A preset with changes. `others` are the caller's own keywords, to suggest for a typo.
+
+    `seats` is the number of agents, unless the keywords or a network's own size say otherwise.
+    """
+    settings = dict(PRESETS[one_of("preset", preset, PRESETS)], agents=seats or Rules.agents)
+    settings |= keywords
     if "max_cycles" in settings:
         cycles = settings.pop("max_cycles")
         if settings.setdefault("steps", cycles) != cycles:
@@ -211,6 +245,8 @@ def make_rules(preset: str, keywords: Mapping[str, Any], others: tuple[str, ...]
     for name in settings:
         if name in TEAM_KEYWORDS:
             raise InputError(f"{name} is an argument of an environment, and changes no score")
+        if name in ("conditional_store", "flat_actions", "render_mode"):
+            raise InputError(f"{name} is an argument of an environment; a player needs none")
         if name not in KEYWORDS:
             raise unknown("keyword", name, (*KEYWORDS, "preset", *others))
     if settings.get("landscape") is not None:
@@ -233,7 +269,31 @@ def make_rules(preset: str, keywords: Mapping[str, Any], others: tuple[str, ...]
             settings["network"], settings.get("agents", Rules.agents), may_resize=True
         )
         settings |= {"network": network, "agents": len(network.group_of)}
-    return Rules(**settings, preset=preset)
+    rules = Rules(**settings, preset=preset)
+    for warning in _idle_changes(rules):
+        logging.getLogger("cmas_env").warning(warning)
+    return rules
+
+
+def _idle_changes(rules: Rules) -> Iterator[str]:
+    """Warnings of changed rules that do nothing, or not what they seem to say."""
+    changed = rules.changes()
+    if rules.shock_every is None and "shock_share" in changed:
+        yield "shock_share has no effect without shock_every."
+    elif (rules.shock_every or 0) >= rules.steps:
+        yield f"With shock_every = {rules.shock_every}, no shock comes before the episode's end."
+    elif rules.shock_every and rules.shock_share * rules.n < 0.5:
+        yield f"With shock_share = {rules.shock_share:g}, a shock still changes one contribution."
+    if rules.intensity_start == rules.intensity_end:
+        is_still = rules.intensity_start == 1
+        for name in sorted(changed.keys() & {"intensity_visits", *["radius"] * is_still}):
+            yield f"{name} changes no fitness while both intensities are {rules.intensity_end:g}."
+        if is_still and rules.shock_every is None and "rechecks" in changed:
+            yield "rechecks has no effect on a landscape that does not change."
+    if "threshold" in changed and rules.game.threshold_is_idle:
+        yield f"On {rules.task}, threshold changes no score, but only the figure low_visits."
+    if isinstance(changed.get("interactions"), str) and rules.k == 0 and rules.has_k:
+        yield "interactions has no effect with k = 0."
 
 
 def _is_idle(value: Any) -> bool:

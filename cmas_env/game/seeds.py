@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from ..errors import whole_number
 
 _KINDS_OF_OPPONENT = 7
+GOLDEN_STEP = np.uint64(0x9E3779B97F4A7C15)  # between the words of a stream
 
 
 def derived_seed(*parts: int | str) -> int:
@@ -22,6 +23,13 @@ def world_seed(seed: int) -> int:
     return seed if seed < 2**63 else derived_seed(seed)
 
 
+def scrambled(words: NDArray[np.uint64]) -> NDArray[np.uint64]:
+    """SplitMix64's mixing, whose high bits look random even for words that count up."""
+    for shift, factor in ((30, 0xBF58476D1CE4E5B9), (27, 0x94D049BB133111EB)):
+        words = (words ^ words >> np.uint64(shift)) * np.uint64(factor)
+    return words
+
+
 def episode_seeds(seed: int, purpose: str, episodes: int) -> NDArray[np.int64]:
     """Seeds hashed from (seed, purpose, index), small enough to survive JSON and JavaScript.
 
@@ -30,8 +38,5 @@ def episode_seeds(seed: int, purpose: str, episodes: int) -> NDArray[np.int64]:
     """
     index = np.arange(episodes, dtype=np.uint64)
     key = np.uint64(derived_seed(whole_number("seed", seed, 0), purpose))
-    word = key + index * np.uint64(0x9E3779B97F4A7C15)
-    for shift, factor in ((30, 0xBF58476D1CE4E5B9), (27, 0x94D049BB133111EB)):
-        word = (word ^ word >> np.uint64(shift)) * np.uint64(factor)
-    hashed = (word >> np.uint64(14)).astype(np.int64)
+    hashed = (scrambled(key + index * GOLDEN_STEP) >> np.uint64(14)).astype(np.int64)
     return hashed * _KINDS_OF_OPPONENT + np.arange(episodes) % _KINDS_OF_OPPONENT

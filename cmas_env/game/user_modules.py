@@ -49,7 +49,8 @@ def _import(module: str) -> object:
     return found
 
 
-def is_users_own(module: ModuleType) -> bool:
-    file = str(getattr(module, "__file__", ""))
-    is_installed = module.__name__.startswith("cmas_") or file.startswith(sys.base_prefix)
+def is_users_own(module: ModuleType | None) -> bool:
+    """Whether the module is a file of the user's, and no installed package's."""
+    file, name = str(getattr(module, "__file__", "")), getattr(module, "__name__", "")
+    is_installed = name.startswith("cmas_") or file.startswith(sys.base_prefix)
     return not is_installed and "-packages" not in file and Path(file).is_file()

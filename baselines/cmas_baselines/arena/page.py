@@ -7,10 +7,12 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from cmas_env import Strategy, viz
+from cmas_env.game.results import marked
 from cmas_env.viz import palette
 
 from ..reports.charts import new_figure, plain
 from ..reports.pages import Picture, render
+from ..runs.records import rules_record
 from ..scoring.statistics import margin
 from .settings import ArenaSettings
 from .summary import COLUMNS, player_rows, sentences
@@ -55,7 +57,6 @@ def arena_page(result: Record, settings: ArenaSettings, versions: tuple[str, ...
         pictures.append(
             Picture.of(_rounds_figure(result, episodes), "rounds", "Round by round", caption)
         )
-    record = settings.record()
     return render(
         "arena.html",
         sentences=sentences(result),
@@ -64,13 +65,13 @@ def arena_page(result: Record, settings: ArenaSettings, versions: tuple[str, ...
         rows=player_rows(result),
         pictures=pictures,
         versions=versions,
-        settings={name: record[name] for name in record if name not in ("players", "rules")},
-        rules={"all games": record["rules"]},
+        settings=settings.sizes(),
+        rules={"all games": rules_record(settings.rules)},
     )
 
 
 def _payoff_figure(result: Record) -> Figure:
-    names = [plain(name) for name in result["players"]]
+    names = [marked(plain(name), result["comparable"][name]) for name in result["players"]]
     scores = np.array(
         [[cell["mean"] for cell in row.values()] for row in result["payoffs"].values()]
     )

@@ -9,6 +9,7 @@ import numpy as np
 
 from cmas_env.errors import InputError, whole_number
 from cmas_env.game.players import Resolved
+from cmas_env.game.results import Conditions, is_comparable, marked
 from cmas_env.game.rules import Rules
 from cmas_env.game.seeds import episode_seeds
 from cmas_env.scoring import score_groups
@@ -43,6 +44,13 @@ class Schelling:
             set(np.linspace(0, agents, min(agents + 1, _MOST_MIXES)).round().astype(int).tolist())
         )
 
+    @property
+    def conditions(self) -> Conditions:
+        return Conditions.of(self.rules)
+
+    def label(self, name: str) -> str:
+        return marked(name, is_comparable(self.players[name], self.rules))
+
     def record(self) -> dict[str, Any]:
         players = [[name, player_record(each, self.rules)] for name, each in self.players.items()]
         sizes = {"episodes": self.episodes, "seed": self.seed}
@@ -57,7 +65,8 @@ class Schelling:
             else:
                 progress(self.episodes)
             rows += json.loads(text)
-        return rows
+        is_fair = {name: is_comparable(each, self.rules) for name, each in self.players.items()}
+        return [row | {"comparable": is_fair[row["player"]]} for row in rows]
 
     def _play(self, mix: int, threads: int, progress: Callable[[int], None]) -> list[Row]:
         """The seats are drawn anew for each episode, since on a network they differ."""

@@ -3,9 +3,10 @@
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from cmas_env.game.results import marked
 from cmas_env.viz.palette import MUTED
 
-from ..reports.charts import new_figure, plain, series_style
+from ..reports.charts import add_heading, new_figure, plain, series_style
 from ..reports.tidy import Row, where
 from ..scoring.statistics import margin
 from .schelling import Schelling
@@ -21,12 +22,13 @@ def schelling_figure(diagram: Schelling, rows: list[Row]) -> Figure:
             [row["first_seats"] - (name == first) for row in own],
             [row["mean"] for row in own],
             [margin(row["sem"], diagram.episodes) for row in own],
-            label=f"a seat that plays {plain(name)}",
+            label=marked(f"a seat that plays {plain(name)}", own[0]["comparable"]),
             markersize=5,
             **series_style(index),
         )
     ax.set(xlabel=f"other seats that play {plain(first)}", ylabel="score")
     ax.xaxis.set_major_locator(MaxNLocator(integer=True))
     ax.set_title(f"95% intervals, over {diagram.episodes:,} episodes", size=9, color=MUTED)
+    add_heading(figure, f"Two players share the seats {diagram.conditions}")
     ax.legend(frameon=False)
     return figure

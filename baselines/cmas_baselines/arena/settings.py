@@ -1,5 +1,6 @@
 """What defines an arena."""
 
+import logging
 from dataclasses import dataclass
 from typing import Any
 
@@ -43,6 +44,11 @@ class ArenaSettings:
         one_of("encoding of a best response", self.encoding, TABLE_ENCODINGS)
         if not self.rules.game.short_rules:
             self.response("check", "random")
+        for name in ("population", "generations", "encoding"):
+            if self.rules.game.short_rules and getattr(self, name) != getattr(ArenaSettings, name):
+                logging.getLogger("cmas_env").warning(
+                    f"{name} has no effect on {self.rules.task}, where the arena evolves nothing."
+                )
         for name in set(map(response_name, range(self.grow))) & set(self.players):
             raise InputError(f"{shown(name)} is the name of a player that --grow adds")
 
@@ -89,12 +95,15 @@ class ArenaSettings:
             test_episodes=max(2, self.episodes // 2),
         )
 
+    def sizes(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in _SIZES}
+
     def record(self) -> dict[str, Any]:
         return {
             "players": [
                 [name, player_record(player, self.rules)] for name, player in self.players.items()
             ],
-            **{name: getattr(self, name) for name in _SIZES},
+            **self.sizes(),
             "rules": rules_record(self.rules),
         }
 

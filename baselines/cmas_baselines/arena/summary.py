@@ -6,6 +6,7 @@ from cmas_env import Strategy
 from cmas_env.game.alliance_players import OfferRule
 from cmas_env.game.moves import CorePlayer
 from cmas_env.game.open_rules import OpenRule
+from cmas_env.game.results import Conditions, marked
 from cmas_env.game.trial_players import TrialRule
 
 Record = dict[str, Any]
@@ -16,7 +17,7 @@ def player_rows(result: Record) -> list[list[str]]:
     equilibrium, exploitability = result["equilibrium"], result["exploitability"]
     return [
         [
-            name,
+            marked(name, result["comparable"][name]),
             f"{equilibrium['shares'][name]:.1%}",
             signed(equilibrium["gains"][name]),
             f"{result['payoffs'][name][name]['mean']:.4f}",
@@ -35,6 +36,7 @@ def sentences(result: Record) -> list[str]:
     if "s1" not in response:
         responder = f"The best short rule ({response_from(response)})"
     lines = [
+        f"The players meet each other {Conditions(result['preset'], result['changed_rules'])}.",
         f"At the equilibrium everyone earns {_score(payoff)}. All playing alike, they could earn "
         f"{_score(alike)}, with {alike['player']}.",
         f"Its regret, the most that a listed player gains, is {signed(regret)}, for "

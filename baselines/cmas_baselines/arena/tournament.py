@@ -11,6 +11,7 @@ from cmas_env import Strategy
 from cmas_env.game.moves import CorePlayer
 from cmas_env.game.paper_players import MANUAL
 from cmas_env.game.players import Opponents, Player, Resolved
+from cmas_env.game.results import Conditions, is_comparable
 from cmas_env.game.roster import Mixture
 from cmas_env.game.seeds import episode_seeds
 from cmas_env.scoring import score_players
@@ -66,7 +67,9 @@ class Tournament:
         best_alike = max(alike, key=lambda name: alike[name]["mean"])
         return {
             "format": FORMAT,
+            **Conditions.of(settings.rules).to_json(),
             "players": list(players),
+            "comparable": {name: is_comparable(p, settings.rules) for name, p in players.items()},
             "payoffs": {
                 name: {field: column[row] for field, column in zip(players, columns, strict=True)}
                 for row, name in enumerate(players)

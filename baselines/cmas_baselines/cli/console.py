@@ -3,11 +3,20 @@
 import codecs
 import contextlib
 import logging
+import re
+import shlex
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 _STAND_INS = {"±": "+/-", "×": "x", "−": "-", "–": "-", "…": "...", "’": "'"}
 _held: list[str] = []
+
+
+def as_typed(words: Iterable[str]) -> str:
+    """A command for this system's shell. Windows' shells know only double quotes."""
+    if sys.platform != "win32":
+        return shlex.join(words)
+    return " ".join(word if re.fullmatch(r"[\w.:/\\=+-]+", word) else f'"{word}"' for word in words)
 
 
 def notice(text: str) -> None:

@@ -19,10 +19,10 @@ def run_schelling(diagram: Schelling, out: Path | None, threads: int, json: bool
     with open_run(path, "arena --schelling", record, _OUTPUTS) as folder:
         with progress_bar("Playing", len(diagram.mixes) * diagram.episodes) as advance:
             rows = diagram.play(folder, threads, advance)
-        write_csv(folder.path / "schelling.csv", rows)
+        write_csv(folder.path / "schelling.csv", rows, diagram.conditions.cells())
         save_figure(schelling_figure(diagram, rows), folder.path / "schelling.png")
     if json:
-        print_json({"rows": rows, "out": str(path)})
+        print_json({**diagram.conditions.to_json(), "rows": rows, "out": str(path)})
         return
 
     def cell(mix: int, name: str) -> str:
@@ -31,5 +31,6 @@ def run_schelling(diagram: Schelling, out: Path | None, threads: int, json: bool
 
     names = list(diagram.players)
     lines = [[mix, *(cell(mix, name) for name in names)] for mix in diagram.mixes]
-    print_table([f"seats of {names[0]}", *names], lines)
+    print(f"Two players share the seats {diagram.conditions}.\n")
+    print_table([f"seats of {names[0]}", *map(diagram.label, names)], lines)
     print(f"\nSaved as {path / 'schelling.csv'} and {path / 'schelling.png'}")

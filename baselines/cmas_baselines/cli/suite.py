@@ -8,6 +8,7 @@ import typer
 
 from cmas_env.errors import InputError
 from cmas_env.game.lookup import resolve
+from cmas_env.game.results import marked
 from cmas_env.game.rules import PAPER_PRESETS, PRESETS, make_rules
 
 from ..players.sampling import sampled
@@ -59,22 +60,26 @@ def run_suite(context: typer.Context, players: list[str]) -> None:
             threads=given.get("threads"),
             progress=advance,
         )
-    settings = {"suite": VERSION, "episodes": episodes, **({"sampled": True} if is_sampled else {})}
+    settings: dict[str, Any] = {"suite": VERSION, "episodes": episodes}
+    settings |= {"sampled": True} if is_sampled else {}
+    settings["comparable"] = result.comparable
     top = games[0].game.hand_rule_word
     scale = (
-        f"on suite {VERSION}, {episodes:,} episodes a row{', sampled' * is_sampled}. "
-        f"{scale_in_words(presets[0], top)}\n"
+        f"on suite {VERSION} of {' and '.join(presets)}, against each opponent set, {episodes:,} "
+        f"episodes a row{', sampled' * is_sampled}. {scale_in_words(presets[0], top)}\n"
     )
     if isinstance(result, SeedsResult):
         runs = dict(enumerate(result.runs))
         if given.get("json"):
             records = [{"player": players[at], **_record(run, presets)} for at, run in runs.items()]
             iqm, interval = result.overall()
-            print_json({**settings, "iqm": iqm, "interval": interval, "runs": records})
+            pooled = {"iqm": iqm, "interval": interval, "doubt": result.doubt}
+            print_json({**settings, **pooled, "runs": records})
             return
-        print(f"{len(players)} trained seeds {scale}")
-        lines = [(players[at], *_cells(run.overall())) for at, run in runs.items()]
-        lines.append(("interquartile mean", *_cells(result.overall())))
+        print(f"{len(players)} {'players' if result.doubt else 'trained seeds'} {scale}")
+        lines = [(players[at], *_cells(run.overall(), run.comparable)) for at, run in runs.items()]
+        pooled_name = "interquartile mean" + " (not of one method's seeds)" * bool(result.doubt)
+        lines.append((pooled_name, *_cells(result.overall(), result.comparable)))
         print_table(("player", "normalised", "95% interval"), lines)
     elif given.get("json"):
         print_json({"player": players[0], **settings, **_record(result, presets)})
@@ -105,10 +110,10 @@ def run_scenarios(context: typer.Context, players: list[str]) -> None:
             for row in result.rows
         ]
         settings = {"player": players[0], "scenarios": scenarios.VERSION, "episodes": episodes}
-        print_json({**settings, **_figures(result.overall()), "rows": rows})
+        print_json({**settings, "preset": preset, **_figures(result.overall()), "rows": rows})
         return
     print(
-        f"{players[0]} in scenarios {scenarios.VERSION}, {episodes:,} episodes each. "
+        f"{players[0]} in scenarios {scenarios.VERSION} of {preset}, {episodes:,} episodes each. "
         f"{scale_in_words(preset, chosen.top_word)}\n"
     )
     lines = [
@@ -157,13 +162,14 @@ def _figures(score: Normalised) -> dict[str, Any]:
     return {"normalised": score.value, "interval": score.interval}
 
 
-def _cells(score: Normalised | Interquartile) -> tuple[str, str]:
-    return f"{score.value:.3f}", "{:.3f} to {:.3f}".format(*score.interval)
+def _cells(score: Normalised | Interquartile, comparable: bool = True) -> tuple[str, str]:
+    return marked(f"{score.value:.3f}", comparable), "{:.3f} to {:.3f}".format(*score.interval)
 
 
 def _record(result: SuiteResult, presets: list[str]) -> dict[str, Any]:
     return {
         **_figures(result.overall()),
+        "comparable": result.comparable,
         "presets": {preset: _figures(result.overall(preset)) for preset in presets},
         "rows": [
             {**{name: getattr(row, name) for name in _PLAIN_FIELDS}, **_figures(row.normalised)}
@@ -176,11 +182,16 @@ def _print_rows(result: SuiteResult, presets: list[str]) -> None:
     lines = []
     for preset in presets:
         lines += [
-            (preset, row.opponents, f"{row.mean:.4f} ± {row.sem:.4f}", *_cells(row.normalised))
+            (
+                preset,
+                row.opponents,
+                f"{row.mean:.4f} ± {row.sem:.4f}",
+                *_cells(row.normalised, row.comparable),
+            )
             for row in result.rows
             if row.preset == preset
         ]
-        lines.append((preset, "mean", "", *_cells(result.overall(preset))))
+        lines.append((preset, "mean", "", *_cells(result.overall(preset), result.comparable)))
     if len(presets) > 1:
-        lines.append(("both", "mean", "", *_cells(result.overall())))
+        lines.append(("both", "mean", "", *_cells(result.overall(), result.comparable)))
     print_table(("preset", "opponents", "score", "normalised", "95% interval"), lines)

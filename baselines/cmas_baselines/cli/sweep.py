@@ -7,6 +7,7 @@ from typing import Any
 
 from cmas_env import InputError
 from cmas_env.errors import one_of, shown
+from cmas_env.game.results import NOT_COMPARABLE
 from cmas_env.game.rules import KEYWORDS
 from cmas_env.threads import thread_count
 
@@ -61,26 +62,33 @@ def run_sweep(
         if folder:
             _write_files(sweep, rows, folder.path)
     if json:
-        print_json({"rows": rows, "out": out and str(out)})
+        print_json({**sweep.conditions.to_json(), "rows": rows, "out": out and str(out)})
         return
     cells = (
         [
             *(row[name] for name in (*sweep.varied, "player")),
             "{mean:.4f} ± {sem:.4f}".format(**row),
-            "{behind:.4f} ± {behind_sem:.4f}".format(**row) if row["behind"] else "best",
+            _standing(row),
         ]
         for row in rows
     )
+    print(f"The score of one agent, in seat 0, {sweep.conditions}.\n")
     print_table([*sweep.varied, "player", "score", "behind the best"], cells)
     if out:
         print(f"\nSaved as {out / 'sweep.csv'} and {out / 'sweep.png'}")
+
+
+def _standing(row: Row) -> str:
+    if not row["comparable"]:
+        return NOT_COMPARABLE
+    return "{behind:.4f} ± {behind_sem:.4f}".format(**row) if row["behind"] else "best"
 
 
 def _write_files(sweep: Sweep, rows: list[Row], folder: Path) -> None:
     from ..reports.charts import save_figure
     from ..sweep.plot import sweep_figure
 
-    write_csv(folder / "sweep.csv", rows)
+    write_csv(folder / "sweep.csv", rows, sweep.conditions.cells())
     save_figure(sweep_figure(sweep, rows), folder / "sweep.png")
 
 

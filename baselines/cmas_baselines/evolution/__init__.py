@@ -37,7 +37,8 @@ def evolve(
     On sparse and dense the default sizes are the paper's, and take ten million episodes.
 
     Args:
-        preset: "sparse", "dense" or "alliance". The other tasks have no strategy to evolve.
+        preset: "sparse", "dense" or "alliance". On "open" the strategy searches in the paper's way,
+            with free evaluations, so its score is not comparable. Classic has none to evolve.
         opponents: Those of `cmas_env.evaluate`, or "self" to let the opponents evolve too.
         population: The number of candidates in a generation. The default is 100, or 50 on alliance.
         generations: The number of generations. The default is 500, or 50 on alliance.
@@ -74,6 +75,7 @@ def evolve(
     settings = EvolutionSettings(
         checked, opponents, encoding=encoding, seed=seed, speciation=speciation, **chosen
     )
+    settings.warn_if_unfair()
     if out is not None:
         return evolve_in_folder(settings, out, thread_count(threads))
     return Evolution(settings, threads=thread_count(threads)).finish()

@@ -23,7 +23,7 @@ _MOST_EPISODES, _BINS = 500, 24
 
 def choices_figure(player: Player, rules: Rules, opponents: Opponents) -> Figure:
     seen, actions = _played(player, rules, opponents)
-    figure, ((by_time, by_bests, by_age),) = new_figure(1, 3, (12, 3.9))
+    figure, ((by_time, by_bests, by_age),) = new_figure(1, 3, (12, 4.2))
     searches, shares = np.eye(len(SEARCH_NAMES))[actions // 2], actions % 2 == 0
     steps = np.arange(1, rules.steps + 1)
     by_time.stackplot(steps, 100 * searches.mean(axis=1).T, colors=palette.SEARCH)
@@ -44,7 +44,7 @@ def choices_figure(player: Player, rules: Rules, opponents: Opponents) -> Figure
     )
     handles = [*(Patch(color=colour) for colour in palette.SEARCH), line]
     labels = [*SEARCH_NAMES, "would share its find"]
-    figure.legend(handles, labels, loc="outside upper center", ncols=len(labels), frameon=False)
+    figure.legend(handles, labels, loc="outside lower center", ncols=len(labels), frameon=False)
     return figure
 
 

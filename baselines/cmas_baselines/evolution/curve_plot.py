@@ -9,15 +9,17 @@ from matplotlib.ticker import MaxNLocator
 
 from cmas_env.viz.palette import SERIES
 
-from ..reports.charts import new_figure
+from ..reports.charts import add_heading, new_figure
 from ..reports.tidy import Row
 from ..runs.records import Evolved
-from .run import FIXED_PLAYERS, Champion
+from .run import Champion
+from .settings import FIXED_PLAYERS
 
 
-def evolution_figure(champion: Champion[Evolved]) -> Figure:
+def evolution_figure(champion: Champion[Evolved], heading: str) -> Figure:
     coevolved = "benchmark" in champion.curve[0]
-    figure, axes = new_figure(1, 2 if coevolved else 1, (10 if coevolved else 6.5, 3.8))
+    figure, axes = new_figure(1, 1 + coevolved, (10 if coevolved else 6.5, 4), sharey=True)
+    add_heading(figure, heading)
     draw_curve(axes[0, 0], champion.curve)
     if coevolved:
         axes[0, 0].set_title("Against the population and past champions")

@@ -3,17 +3,20 @@
 import contextlib
 from collections.abc import Callable
 from contextlib import AbstractContextManager
+from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from cmas_env.files import FilePath, write_json
+from cmas_env.game.results import marked
 
 from ..reports.tidy import write_csv
 from ..runs import episodes_done, open_workers, run_jobs
 from ..runs.folder import open_run
 from ..runs.records import Evolved
 from .job import EvolutionJob
-from .run import FIXED_PLAYERS, Champion
-from .settings import EvolutionSettings
+from .run import Champion
+from .settings import FIXED_PLAYERS, SELF, EvolutionSettings
 
 FORMAT = 1
 _CHECKPOINT = "evolution"
@@ -30,18 +33,19 @@ def evolve_in_folder(
     checkpoint_seconds: float = 10,
     progress_bar: ProgressBar = lambda episodes: contextlib.nullcontext(),
     scheduler: str | None = None,
+    record: dict[str, Any] | None = None,
 ) -> Champion[Evolved]:
     picture = ["strategy.png"] * (settings.encoding == "continuous")
     with (
         open_workers(1, scheduler) as workers,
-        open_run(out, "evolve", settings.record(), (*_OUTPUTS, *picture)) as folder,
+        open_run(out, "evolve", record or settings.record(), (*_OUTPUTS, *picture)) as folder,
     ):
         done = episodes_done([_CHECKPOINT], folder)
         with progress_bar(settings.total_episodes - done) as advance:
             here, there = (None, advance) if scheduler else (advance, None)
             job = EvolutionJob(_CHECKPOINT, settings, threads, here)
             (result,) = run_jobs([job], workers, folder, checkpoint_seconds, there or _ignore)
-        champion = Champion.from_json(result)
+        champion = Champion.from_json(result | {"comparable": settings.unfair_edge is None})
         _write_results(champion, settings, folder.path)
     return champion
 
@@ -53,6 +57,8 @@ def _ignore(episodes: int) -> None:
 def summary(champion: Champion[Evolved], settings: EvolutionSettings) -> dict[str, object]:
     nodes, links = champion.size
     return {
+        **settings.conditions.to_json(),
+        "comparable": champion.comparable,
         "mean": champion.score,
         "sem": champion.sem,
         "test_episodes": settings.test_episodes,
@@ -63,7 +69,7 @@ def summary(champion: Champion[Evolved], settings: EvolutionSettings) -> dict[st
 
 
 def _write_results(champion: Champion[Evolved], settings: EvolutionSettings, folder: Path) -> None:
-    from ..reports.charts import save_figure
+    from ..reports.charts import add_heading, save_figure
     from .choices_plot import choices_figure
     from .curve_plot import evolution_figure
 
@@ -73,7 +79,15 @@ def _write_results(champion: Champion[Evolved], settings: EvolutionSettings, fol
     if settings.encoding == "continuous":
         opponents = FIXED_PLAYERS if settings.fixed_opponents is None else settings.fixed_opponents
         figure = choices_figure(champion.strategy, settings.rules, opponents)
+        add_heading(figure, f"The champion's choices {settings.conditions}")
         save_figure(figure, folder / "strategy.png")
-    write_csv(folder / "curve.csv", champion.curve)
+    met = (
+        replace(settings.conditions, opponents=SELF) if settings.coevolves else settings.conditions
+    )
+    about = {**met.cells(), "comparable": champion.comparable}
+    write_csv(folder / "curve.csv", champion.curve, about)
     write_json(folder / "result.json", {"format": FORMAT, **summary(champion, settings)})
-    save_figure(evolution_figure(champion), folder / "curve.png")
+    save_figure(
+        evolution_figure(champion, marked(f"Evolution {met}", champion.comparable)),
+        folder / "curve.png",
+    )

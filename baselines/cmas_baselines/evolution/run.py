@@ -19,9 +19,8 @@ from ..runs.records import Evolved, strategy_from, strategy_record
 from ..scoring.statistics import mean_of, paired_gap
 from .candidate import Candidate, Optimiser
 from .network import Network
-from .settings import FINALISTS, EvolutionSettings
+from .settings import FINALISTS, FIXED_PLAYERS, EvolutionSettings
 
-FIXED_PLAYERS = "mixed"  # what a coevolution is measured against
 _EARLIER_FINALISTS = FINALISTS // 2
 _Kind = TypeVar("_Kind", bound=Evolved, default=Strategy, covariant=True)
 
@@ -38,6 +37,7 @@ class Champion(Generic[_Kind]):
         curve: A dict for each generation, with the keys `generation`, `best`, `mean`, `sem`,
             `nodes` and `links`. A coevolution adds `benchmark` and `benchmark_sem`.
         leads: After a coevolution, its `lead` and `sem` over "random" and "first generation".
+        comparable: False if `score` may not be ranked with those of the task's other players.
     """
 
     strategy: _Kind
@@ -46,6 +46,7 @@ class Champion(Generic[_Kind]):
     sem: float
     curve: list[Row] = field(repr=False)
     leads: dict[str, dict[str, float]] = field(default_factory=dict, repr=False)
+    comparable: bool = True
 
     @property
     def size(self) -> tuple[int, int] | tuple[None, None]:
@@ -55,14 +56,16 @@ class Champion(Generic[_Kind]):
     def to_json(self) -> dict[str, Any]:
         """Return the champion as a dict that `json.dumps` takes."""
         figures = {"score": self.score, "sem": self.sem, "curve": self.curve, "leads": self.leads}
-        return {**Candidate(self.strategy, self.network).to_json(), **figures}
+        standing = {} if self.comparable else {"comparable": False}
+        return {**Candidate(self.strategy, self.network).to_json(), **figures, **standing}
 
     @classmethod
     def from_json(cls, content: dict[str, Any]) -> "Champion[Any]":
         """Make a champion from `content`, a dict as `to_json` returns it."""
         winner = Candidate.from_json(content)
-        figures = (content[name] for name in ("score", "sem", "curve", "leads"))
-        return Champion(winner.strategy, winner.network, *figures)
+        score, sem, curve, leads = (content[name] for name in ("score", "sem", "curve", "leads"))
+        is_fair = content.get("comparable", True)
+        return Champion(winner.strategy, winner.network, score, sem, curve, leads, is_fair)
 
 
 class Evolution:
@@ -155,7 +158,8 @@ class Evolution:
             name: dict(zip(("lead", "sem"), paired_gap(own, other), strict=True))
             for name, other in zip(rivals, others, strict=True)
         }
-        return Champion(winner.strategy, winner.network, *mean_of(own), self.curve, leads)
+        is_fair = self.settings.unfair_edge is None
+        return Champion(winner.strategy, winner.network, *mean_of(own), self.curve, leads, is_fair)
 
     def _play(
         self, players: Sequence[Player], opponents: Opponents | Mixture, purpose: str, episodes: int

@@ -1,11 +1,14 @@
 """What defines an evolution."""
 
+import logging
 from dataclasses import dataclass
 from typing import Any
 
 from cmas_env import AllianceStrategy
 from cmas_env.errors import InputError, one_of, whole_number
+from cmas_env.game.paper_players import RANDOM_TABLE
 from cmas_env.game.players import Opponents
+from cmas_env.game.results import Conditions, opponents_in_words
 from cmas_env.game.roster import Mixture, make_roster
 from cmas_env.game.rules import Rules
 from cmas_env.game.strategy import Strategy
@@ -13,6 +16,7 @@ from cmas_env.game.strategy import Strategy
 from ..runs.records import player_record, rules_record
 
 SELF = "self"
+FIXED_PLAYERS = "mixed"  # what a coevolution is measured against
 TABLE_ENCODINGS = ("cppn", "table", "direct")
 ENCODINGS = (*TABLE_ENCODINGS, "continuous")
 SPECIATIONS = ("fixed", "adaptive")
@@ -52,6 +56,7 @@ class EvolutionSettings:
     test_episodes: int = 4000  # for each finalist, and then for the champion
     start: Strategy | None = None  # where a table's search begins; only the arena gives one
     speciation: str = "fixed"
+    opponents_name: str | None = None  # as the user typed it
 
     def __post_init__(self) -> None:
         for name, limits in _LIMITS.items():
@@ -60,7 +65,7 @@ class EvolutionSettings:
         one_of("speciation", self.speciation, SPECIATIONS)
         if Strategy not in self.rules.game.core_players:
             if AllianceStrategy not in self.rules.game.core_players:
-                raise InputError(f"there is no strategy to evolve under {self.rules.moves} moves")
+                raise InputError(f"there is no strategy to evolve on {self.rules.task}")
             one_of("encoding for the alliance game", self.encoding, ["cppn"])
         if self.encoding == "table" and self.speciation != EvolutionSettings.speciation:
             raise InputError("speciation is NEAT's, but the table encoding evolves by CMA-ES")
@@ -76,6 +81,24 @@ class EvolutionSettings:
     def genome(self) -> str:
         """The encoding, for NEAT. A CPPN draws tables, or in the alliance game rates neighbours."""
         return "alliance" if AllianceStrategy in self.rules.game.core_players else self.encoding
+
+    @property
+    def unfair_edge(self) -> str | None:
+        """Why the champion's score cannot be ranked with those of the task's other players."""
+        return self.rules.game.unfair_edge(RANDOM_TABLE)
+
+    @property
+    def conditions(self) -> Conditions:
+        """Those of the champion's score."""
+        if (fixed := self.fixed_opponents) is None:
+            return Conditions.of(self.rules, FIXED_PLAYERS)
+        name = self.opponents_name or opponents_in_words(fixed, self.rules)
+        return Conditions.of(self.rules, name)
+
+    def warn_if_unfair(self) -> None:
+        if self.unfair_edge:
+            caveat = self.rules.game.caveat(RANDOM_TABLE)
+            logging.getLogger("cmas_env").warning(f"An evolved strategy {caveat}.")
 
     @property
     def coevolves(self) -> bool:

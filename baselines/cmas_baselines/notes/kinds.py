@@ -92,7 +92,7 @@ def checked_size(kind: str, rules: Rules) -> int:
     one_of("kind of notes", kind, COLUMNS)
     if "notes" not in rules.game.tools:
         raise InputError(
-            "notes, and players that keep them such as modeller, are for open moves only; "
+            "notes, and players that keep them such as modeller, are for the open task only; "
             "choose the preset open"
         )
     entries, readings = model_shape(kind, rules)

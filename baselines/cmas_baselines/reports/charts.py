@@ -1,6 +1,7 @@
 """What the charts of studies, sweeps and arenas share."""
 
 import io
+import textwrap
 from typing import Any
 
 from matplotlib.figure import Figure
@@ -34,6 +35,14 @@ def plain(text: str) -> str:
     if len(text) > _LONGEST_LABEL:
         text = "…" + text[1 - _LONGEST_LABEL :]  # paths differ at their ends
     return (" " if text.startswith("_") else "") + text.replace("$", r"\$")
+
+
+def add_heading(figure: Figure, text: str) -> None:
+    """A title that may hold users' words, wrapped to the figure's width."""
+    lines = textwrap.wrap(
+        text, int(11.5 * figure.get_figwidth()), max_lines=4, break_on_hyphens=False
+    )
+    figure.suptitle("\n".join(lines).replace("$", r"\$"), size=11)
 
 
 def png_of(figure: Figure) -> bytes:

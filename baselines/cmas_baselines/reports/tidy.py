@@ -13,26 +13,29 @@ from cmas_env.files import FilePath, write_atomically
 Row = dict[str, Any]
 
 
-def write_csv(path: FilePath, rows: Iterable[Row]) -> None:
-    """One line a row, under the first row's keys. None and NaN leave the cell empty."""
+def write_csv(path: FilePath, rows: Iterable[Row], about: Row | None = None) -> None:
+    """One line a row, under the first row's keys. None and NaN leave the cell empty.
+
+    `about` holds last columns that are alike in all rows, and say what the rows are a result of.
+    """
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
     header: list[str] = []
-    for row in rows:
+    for row in (row | (about or {}) for row in rows):
         if not header:
             writer.writerow(header := list(row))
         writer.writerow(csv_cell(row[name]) for name in header)
+    beside = Path(path).with_suffix(".new.csv")
+    is_first_time = not beside.exists()
     try:
-        write_atomically(path, text.getvalue())
+        write_atomically(path, text.getvalue(), patience=1 if is_first_time else 0)
     except PermissionError:  # on Windows, a file that is open in a spreadsheet cannot be replaced
-        beside = Path(path).with_suffix(".new.csv")
-        is_first_time = not beside.exists()
         write_atomically(beside, text.getvalue())
         if is_first_time:
             logging.getLogger("cmas_env").warning(f"{path} is in use, so the rows go to {beside}.")
     else:
         with contextlib.suppress(OSError):
-            Path(path).with_suffix(".new.csv").unlink()  # now out of date
+            beside.unlink()  # now out of date
 
 
 def where(rows: Iterable[Row], **wanted: Any) -> list[Row]:

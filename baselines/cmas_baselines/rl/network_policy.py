@@ -50,7 +50,7 @@ class NetworkPolicy(Perceptron):
         bits, rest = divmod(self.sizes[0] - OBSERVATION_SIZE, 3)
         if rest or not 0 <= bits <= 64:
             raise InputError(
-                f"layer 1 needs weights of shape ({OBSERVATION_SIZE}, outputs), or for open moves "
+                f"layer 1 needs weights of shape ({OBSERVATION_SIZE}, outputs), or on open "
                 f"({OBSERVATION_SIZE} + 3n, outputs), not {self.layers[0].weights.shape}"
             )
         counts = (OpenActions(bits).count,) if bits else (PLAIN_ACTIONS, ALL_ACTIONS)
@@ -97,8 +97,8 @@ class NotesPolicy(NoteKeeper):
         if (network.sizes[0], network.sizes[-1]) != (COLUMNS[kind], 2):
             raise InputError(f"a network on {kind} notes has {COLUMNS[kind]} inputs and 2 outputs")
 
-    def with_noise(self) -> "NotesPolicy":
-        return NotesPolicy(self.network.with_noise(), self.kind, self.command)
+    def with_noise(self, noise: Any = np.random) -> "NotesPolicy":
+        return NotesPolicy(self.network.with_noise(noise), self.kind, self.command)
 
     def save(self, path: FilePath) -> None:
         self.network.write(
@@ -143,7 +143,7 @@ class OfferPolicy(Perceptron):
     def fitted_to(self, rules: Rules) -> "OfferPolicy":
         if "neighbour rows" not in rules.game.tools:
             raise InputError(
-                f"the policy chooses whom to tell, which {rules.moves} moves do not; "
+                f"the policy chooses whom to tell, which nobody does on {rules.task}; "
                 "choose the preset alliance"
             )
         return self

@@ -27,7 +27,7 @@ class Layer(NamedTuple):
 class Perceptron:
     """It computes in double precision, so that the order of a batch's sums decides no action."""
 
-    _is_noisy = False
+    _noise: Any = None
 
     def __init__(self, layers: Sequence[tuple[ArrayLike, ArrayLike]], activation: str) -> None:
         self.layers = _checked_layers(layers)
@@ -47,15 +47,15 @@ class Perceptron:
                 values = (activate(values) if index else values) @ weights
                 values += biases
             outputs[start : start + size] = values
-        if self._is_noisy:  # the highest output, or a lone one's sign, is then a sample
-            noise = np.random.gumbel if self.sizes[-1] > 1 else np.random.logistic
-            outputs += noise(size=outputs.shape)
+        if self._noise:  # the highest output, or a lone one's sign, is then a sample
+            draw = self._noise.gumbel if self.sizes[-1] > 1 else self._noise.logistic
+            outputs += draw(size=outputs.shape)
         return outputs.reshape(*inputs.shape[:-1], self.sizes[-1])
 
-    def with_noise(self) -> "Perceptron":
-        """A twin that takes its outputs for logits, and draws from NumPy's global generator."""
+    def with_noise(self, noise: Any = np.random) -> "Perceptron":
+        """A twin that takes its outputs for logits. `noise` has NumPy's `gumbel` and `logistic`."""
         twin = copy.copy(self)
-        twin._is_noisy = True
+        twin._noise = noise
         return twin
 
     def write(self, path: FilePath, head: dict[str, Any]) -> None:

@@ -6,10 +6,12 @@ import math
 import time
 from collections.abc import Callable
 from contextlib import AbstractContextManager
+from typing import Any
 
 from cmas_env.files import FilePath, write_atomically, write_json
+from cmas_env.game.results import Conditions
 
-from ..reports.charts import save_figure
+from ..reports.charts import add_heading, save_figure
 from ..reports.tidy import write_csv
 from ..runs.folder import RunFolder, open_run
 from .checkpoint import checkpoint_of, restore
@@ -37,9 +39,11 @@ def train_in_folder(
     threads: int,
     checkpoint_seconds: float,
     command: str,
+    conditions: Conditions,
+    record: dict[str, Any],
 ) -> Score:
     trainer = Trainer(settings, threads)  # first, since it may refuse the sizes or an opponent
-    with open_run(out, "train", settings.record(), _OUTPUTS) as folder:
+    with open_run(out, "train", record, _OUTPUTS) as folder:
         if checkpoint := folder.load(_CHECKPOINT):
             restore(trainer, checkpoint)
         judge, left = Judge(settings, threads), settings.rounds - len(trainer.curve)
@@ -48,16 +52,18 @@ def train_in_folder(
             f"train in {folder.path}."
         )
         with progress_bar("Training", left) as advance:
-            _train(trainer, judge, folder, checkpoint_seconds, advance)
+            _train(trainer, judge, folder, checkpoint_seconds, advance, conditions)
         policy = trainer.policy(command)
         policy.save(folder.path / "policy.json")
         write_atomically(folder.path / "model.zip", trainer.sb3_file())
-        write_csv(folder.path / "curve.csv", trainer.curve)
+        write_csv(folder.path / "curve.csv", trainer.curve, conditions.cells())
         with progress_bar("Scoring", 2 * test_episodes) as advance:
             score = judge.test(policy, test_episodes, advance)
         result = {"format": FORMAT, **dataclasses.asdict(score), "test_episodes": test_episodes}
-        write_json(folder.path / "result.json", result)
-        save_figure(training_figure(trainer.curve, score), folder.path / "curve.png")
+        write_json(folder.path / "result.json", result | conditions.to_json())
+        figure = training_figure(trainer.curve, score)
+        add_heading(figure, f"{settings.algorithm.upper()} {conditions}")
+        save_figure(figure, folder.path / "curve.png")
     return score
 
 
@@ -67,6 +73,7 @@ def _train(
     folder: RunFolder,
     checkpoint_seconds: float,
     advance: Callable[[int], None],
+    conditions: Conditions,
 ) -> None:
     rounds, curve, saved = trainer.settings.rounds, trainer.curve, time.monotonic()
     checks = {math.ceil(rounds * (check + 1) / _CHECKS) for check in range(_CHECKS)}
@@ -82,7 +89,7 @@ def _train(
             )
         if time.monotonic() - saved >= checkpoint_seconds or len(curve) == rounds:
             folder.save(_CHECKPOINT, checkpoint_of(trainer))
-            write_csv(folder.path / "curve.csv", curve)
+            write_csv(folder.path / "curve.csv", curve, conditions.cells())
             saved = time.monotonic()
         advance(1)
     seconds = trainer.stopwatch.seconds

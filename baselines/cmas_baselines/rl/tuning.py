@@ -98,7 +98,7 @@ def default_timesteps(rules: Rules, has_notes: bool) -> int:
 def tuning_of(algorithm: str, rules: Rules, has_notes: bool, self_play: bool) -> Tuning:
     if "training" not in rules.game.tools:
         raise InputError(
-            f"cmas train has no learner for {rules.moves} moves; "
+            f"cmas train has no learner for {rules.task}; "
             "docs/training.md shows how to use your own"
         )
     if "neighbour rows" in rules.game.tools:

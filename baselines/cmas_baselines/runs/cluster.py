@@ -79,7 +79,7 @@ def open_cluster(address: str) -> Iterator[Workers]:
         import distributed
     except ImportError:
         raise InputError(
-            "--scheduler needs Dask; in the cmas-env folder: pip install '.[cluster]'"
+            '--scheduler needs Dask; in the cmas-env folder: pip install ".[cluster]"'
         ) from None
     try:
         client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)

@@ -16,10 +16,11 @@ import filelock
 from cmas_env.errors import InputError, shown
 from cmas_env.files import FilePath, read_bytes, read_text, write_atomically, write_json
 
+from .marks import PolicyMark, as_stored, marks_in, respelled
 from .versions import all_versions
 
 FORMAT = 1
-_SETTINGS = "run.json"
+_SETTINGS, _POLICIES = "run.json", "policies"
 _LARGEST_FILE = 1 << 30
 _NO_LOCKS = (errno.ENOSYS, errno.ENOLCK, errno.EOPNOTSUPP)
 _HEAD = re.compile(rb'\{"format": (\d+), "sha256": "(\w+)", "state": ')
@@ -63,7 +64,7 @@ def open_run(
 ) -> Iterator[RunFolder]:
     """Own `path` for a run, unless it holds another. `outputs` are the names that it will write."""
     folder = Path(path).expanduser()
-    identity = json.loads(json.dumps({"format": FORMAT, "command": command, **settings}))
+    identity = respelled({"format": FORMAT, "command": command, **settings}, lambda mark: mark)
     outputs = (*outputs, "checkpoints", "versions.txt")
     if folder.exists() and not folder.is_dir():
         raise InputError(f"{folder} is a file, but a run needs a folder")
@@ -85,6 +86,7 @@ def open_run(
             _remove_drafts(folder, outputs)
         else:
             write_json(folder / _SETTINGS, identity)
+        _check_policies(RunFolder(folder), list(marks_in(identity)))
         yield RunFolder(folder, _note_versions(folder / "versions.txt"))
     finally:
         lock.release()
@@ -93,7 +95,42 @@ def open_run(
 def default_folder(label: str, settings: dict[str, Any]) -> Path:
     """A place under runs/ that the same settings find again."""
     digest = hashlib.sha256(json.dumps(settings, sort_keys=True).encode()).hexdigest()
-    return Path("runs") / f"{label}-{digest[:8]}"
+    folder = Path("runs") / f"{label}-{digest[:8]}"
+    if not folder.exists() and any(marks_in(settings)):
+        wanted = respelled(settings, lambda mark: mark)
+        for file in sorted(folder.parent.glob(f"{label}-????????/{_SETTINGS}")):
+            with contextlib.suppress(ValueError, TypeError, KeyError):  # a damaged one is not ours
+                stored = json.loads(read_bytes(file, _LARGEST_FILE))
+                del stored["format"], stored["command"]
+                if stored == as_stored(wanted, stored) and not _is_edited(file.parent, wanted):
+                    return file.parent  # an earlier version named it
+    return folder
+
+
+def _is_edited(folder: Path, settings: dict[str, Any]) -> bool:
+    noted = json.loads(RunFolder(folder).load(_POLICIES) or "null")
+    return noted is not None and [mark for mark, _ in noted] != list(marks_in(settings))
+
+
+def _check_policies(folder: RunFolder, marks: list[PolicyMark]) -> None:
+    """The note also catches later edits in a folder whose settings hold earlier versions' marks."""
+    if not marks:
+        return
+    if (text := folder.load(_POLICIES)) is None:
+        folder.save(_POLICIES, json.dumps([[mark, mark.held] for mark in marks]))
+        return
+    for mark, (noted, held) in zip(marks, json.loads(text), strict=True):
+        if mark != noted:
+            raise InputError(
+                f"{folder.path} holds a run with other settings: the player {mark.name} has "
+                "changed; choose another folder"
+            )
+        if mark.held != held:
+            logging.getLogger("cmas_env").warning(
+                f"The player {mark.name} holds other values than when the run in {folder.path} "
+                "began, though it plays a few trial episodes alike. If you have changed it, choose "
+                "another folder."
+            )
 
 
 def _is_resumed(folder: Path, identity: dict[str, Any], outputs: tuple[str, ...]) -> bool:
@@ -112,7 +149,7 @@ def _is_resumed(folder: Path, identity: dict[str, Any], outputs: tuple[str, ...]
         raise InputError(f"{file} is damaged; restore it, or choose another folder") from None
     if version > FORMAT:
         raise InputError(f"{folder} was written by a later release of cmas-env")
-    for name, there, here in _differences(stored, identity):
+    for name, there, here in _differences(stored, as_stored(identity, stored)):
         raise InputError(
             f"{folder} holds a run with other settings: {name} is {shown(there)} there and "
             f"{shown(here)} here; choose another folder"
@@ -146,7 +183,8 @@ def _remove_drafts(folder: Path, outputs: tuple[str, ...]) -> None:
     """A kill in mid-write leaves the draft of an atomic write behind."""
     for place in (folder, *(folder / name for name in outputs)):
         for draft in place.glob(".*.????????.part"):
-            draft.unlink()
+            with contextlib.suppress(PermissionError):  # another program may have it open
+                draft.unlink()
 
 
 def _checksum(name: str, state: bytes) -> str:

@@ -4,9 +4,10 @@ import itertools
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
-from cmas_env import Evaluation, evaluate
+from cmas_env.evaluation import Evaluation, evaluated
 from cmas_env.game.players import Opponents, Player
 from cmas_env.game.rules import Rules
+from cmas_env.game.seeds import episode_seeds
 from cmas_env.game.strategy import S1_STATES
 
 from ..reports.tidy import Row
@@ -36,17 +37,11 @@ class Match:
 
     def advance(self, state: None, seconds: float) -> Slice:
         rows, scores, played = [], {}, dict[object, Evaluation]()
+        seeds = episode_seeds(self.seed, "evaluate", self.episodes_each)
         for name, player in self.players.items():
             key = player if isinstance(player, str) else id(player)  # one may have several names
-            result = played[key] = played.get(key) or evaluate(
-                player,
-                self.rules.preset,
-                opponents=self.opponents,
-                episodes=self.episodes_each,
-                seed=self.seed,
-                threads=self.threads,
-                progress=self.progress,
-                **self.rules.keywords(),
+            result = played[key] = played.get(key) or evaluated(
+                self.rules, player, self.opponents, seeds, self.threads, self.progress
             )
             rows.append({"player": name, **means_of(result)})
             scores[name] = result.scores

@@ -14,6 +14,7 @@ from cmas_env.game.moves.scouted import ScoutedMoves
 from cmas_env.game.moves.trial import TrialMoves
 from cmas_env.game.paper_players import OPPONENT_SETS
 from cmas_env.game.players import Player
+from cmas_env.game.results import is_comparable
 from cmas_env.game.rules import PAPER_PRESETS, make_rules
 from cmas_env.game.seeds import episode_seeds
 from cmas_env.scoring import score_players
@@ -21,6 +22,7 @@ from cmas_env.threads import thread_count
 
 from ..scoring.statistics import Interquartile, interquartile_mean, mean_of
 from .scale import MOST_EPISODES, Normalised
+from .seeds import doubt_about_seeds, warn_of_doubt
 
 VERSION = 1  # rises with any change to the episodes or the scale
 EPISODES = 1000
@@ -54,6 +56,7 @@ class SuiteRow:
         best_manual: The name of the best hand rule against these opponents.
         best_manual_mean: That hand rule's mean score on the same episodes.
         scores: The player's score in each episode, to compare with another player's one by one.
+        comparable: False if the score may not be ranked with those of the task's other players.
     """
 
     preset: str
@@ -65,6 +68,7 @@ class SuiteRow:
     best_manual: str
     best_manual_mean: float
     scores: NDArray[np.float64] = field(repr=False)
+    comparable: bool = True
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,6 +80,11 @@ class SuiteResult:
     """
 
     rows: tuple[SuiteRow, ...]
+
+    @property
+    def comparable(self) -> bool:
+        """False if the result may not be ranked with those of the tasks' other players."""
+        return all(row.comparable for row in self.rows)
 
     def overall(self, preset: str | None = None) -> Normalised:
         """Return the mean normalised score over the rows of `preset`, or by default all rows."""
@@ -91,9 +100,16 @@ class SeedsResult:
 
     Attributes:
         runs: A `SuiteResult` for each of the players.
+        doubt: Why the players cannot be the training seeds of one method, or None if they can.
     """
 
     runs: tuple[SuiteResult, ...]
+    doubt: str | None = None
+
+    @property
+    def comparable(self) -> bool:
+        """False if the result may not be ranked with those of the tasks' other players."""
+        return all(run.comparable for run in self.runs)
 
     def overall(self, preset: str | None = None) -> Interquartile:
         """Return the interquartile mean over all runs, on the rows of `preset` or on all rows."""
@@ -166,13 +182,16 @@ def evaluate_suite(
         raise InputError("each preset needs the same number of trained seeds, and at least two")
     whole_number("episodes", episodes, _FEWEST_EPISODES, MOST_EPISODES)
     threads = thread_count(threads)
+    doubts = (doubt_about_seeds(each, make_rules(preset, {})) for preset, each in seated.items())
+    if doubt := next(filter(None, doubts), None):
+        warn_of_doubt(doubt)
     rows = [
         _play_row(players, preset, opponents, episodes, threads, progress)
         for preset, players in seated.items()
         for opponents in BEST_MANUAL[preset]
     ]
     runs = tuple(map(SuiteResult, zip(*rows, strict=True)))
-    return SeedsResult(runs) if has_seeds else runs[0]
+    return SeedsResult(runs, doubt) if has_seeds else runs[0]
 
 
 def episodes_in_all(presets: Sequence[str], episodes: int, runs: int = 1) -> int:
@@ -190,9 +209,8 @@ def _play_row(
 ) -> list[SuiteRow]:
     seeds = episode_seeds(VERSION, f"suite/{preset}/{opponents}", episodes)
     manual = BEST_MANUAL[preset][opponents]
-    *runs, zero, one = score_players(
-        make_rules(preset, {}), [*players, "random", manual], opponents, seeds, threads, progress
-    )
+    rules, seated = make_rules(preset, {}), [*players, "random", manual]
+    *runs, zero, one = score_players(rules, seated, opponents, seeds, threads, progress)
     return [
         SuiteRow(
             preset=preset,
@@ -203,6 +221,7 @@ def _play_row(
             best_manual=manual,
             best_manual_mean=float(one.mean()),
             scores=own,
+            comparable=is_comparable(player, rules),
         )
-        for own in runs
+        for player, own in zip(players, runs, strict=True)
     ]

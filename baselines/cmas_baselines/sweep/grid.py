@@ -9,11 +9,12 @@ from typing import Any
 from cmas_env.errors import InputError, whole_number
 from cmas_env.evaluation import MOST_EPISODES
 from cmas_env.game.players import Opponents, Player
+from cmas_env.game.results import Conditions, is_comparable, warn_of_absent_players
 from cmas_env.game.roster import make_roster
 from cmas_env.game.rules import NK_KEYWORDS, Rules, make_rules
 from cmas_env.readers.landscapes.interactions import as_interactions
 
-from ..reports.tidy import Row, where
+from ..reports.tidy import Row
 from ..runs.records import player_record, rules_record
 from ..scoring.matches import Match
 
@@ -29,6 +30,11 @@ class Sweep:
     opponents: Opponents
     episodes: int
     seed: int
+    opponents_name: str
+
+    @property
+    def conditions(self) -> Conditions:
+        return Conditions.of(self.games[0], self.opponents_name, self.varied)
 
     def settings(self) -> list[dict[str, str]]:
         return settings_of(self.varied)
@@ -39,21 +45,21 @@ class Sweep:
         return [Match(f"setting-{at}", rules, *shared) for at, rules in enumerate(self.games)]
 
     def rows(self, results: Sequence[Any]) -> list[Row]:
-        """A row for each setting and player. `behind` is its paired gap to the best one there."""
+        """A row for each setting and player. `behind` is its paired gap to the best one there.
+
+        A player that is not comparable is not ranked, so it is neither the best nor behind.
+        """
         rows = []
-        for setting, result in zip(self.settings(), results, strict=True):
-            best = max(result["players"], key=lambda row: row["mean"])
+        for setting, game, result in zip(self.settings(), self.games, results, strict=True):
+            is_fair = {name: is_comparable(player, game) for name, player in self.players.items()}
+            ranked = [row for row in result["players"] if is_fair[row["player"]]]
+            best = max(ranked, key=lambda row: row["mean"], default=None)
             for row in result["players"]:
-                names = row["player"], best["player"]
-                pairs = [
-                    pair
-                    for one, other in (names, names[::-1])
-                    for pair in where(result["pairs"], player=one, rival=other)
-                ]
-                sem = pairs[0]["sem"] if pairs else 0.0
-                rows.append(
-                    setting | row | {"behind": best["mean"] - row["mean"], "behind_sem": sem}
-                )
+                comparable, gap = is_fair[row["player"]], (math.nan, math.nan)
+                if best and comparable:
+                    gap = best["mean"] - row["mean"], _gap_error(result["pairs"], row, best)
+                standing = {"behind": gap[0], "behind_sem": gap[1], "comparable": comparable}
+                rows.append(setting | row | standing)
         return rows
 
     def record(self) -> dict[str, Any]:
@@ -68,6 +74,11 @@ class Sweep:
             "vary": [[name, *values] for name, values in self.varied.items()],
             "rules": {str(at): rules_record(rules) for at, rules in enumerate(self.games)},
         }
+
+
+def _gap_error(pairs: list[Row], row: Row, best: Row) -> float:
+    names = {row["player"], best["player"]}
+    return next((pair["sem"] for pair in pairs if {pair["player"], pair["rival"]} == names), 0.0)
 
 
 def settings_of(varied: dict[str, Values]) -> list[dict[str, str]]:
@@ -100,8 +111,11 @@ def make_sweep(
     opponents: Opponents,
     episodes: int,
     seed: int,
+    opponents_name: str,
 ) -> Sweep:
     for game in games:
-        make_roster(opponents, game).with_players(list(players.values()))
+        roster, _ = make_roster(opponents, game).with_players(list(players.values()))
+        warn_of_absent_players(game, roster.players)
     episodes = whole_number("episodes", episodes, 1, MOST_EPISODES)
-    return Sweep(varied, games, players, opponents, episodes, whole_number("seed", seed, 0))
+    seed = whole_number("seed", seed, 0)
+    return Sweep(varied, games, players, opponents, episodes, seed, opponents_name)

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cmas_env.files import FilePath, write_atomically
+from cmas_env.game.results import Conditions
 from cmas_env.game.rules import Rules
 from cmas_env.simulation import Table
 
@@ -32,6 +33,11 @@ class Histories:
     settings: list[dict[str, str]]
     games: list[Rules]
     tables: list[Table]
+    unfair: list[set[str]]  # by setting: the players whose scores are not comparable
+
+    @property
+    def conditions(self) -> Conditions:
+        return Conditions.of(self.games[0], varied=self.settings[0])
 
     @property
     def size(self) -> int:
@@ -58,6 +64,7 @@ class Histories:
                 **mean_of(curves.reward.mean(axis=1))._asdict(),
                 "last_reward_over_top": float(curves.over_top[:, -1].mean()),
                 "last_distinct_points": float(curves.distinct_points[:, -1].mean()),
+                "comparable": name not in self.unfair[at],
             }
             for at, setting in enumerate(self.settings)
             for name, curves in self.curves(at).items()
@@ -67,12 +74,14 @@ class Histories:
         write_atomically(path, self._pieces(progress))
 
     def _pieces(self, progress: Callable[[int], None]) -> Iterator[bytes]:
-        yield _lines([[*self.settings[0], *self.tables[0]]])
+        about = self.conditions.cells()
+        yield _lines([[*self.settings[0], *self.tables[0], *about]])
         for setting, table in zip(self.settings, self.tables, strict=True):
             for first in range(0, len(table["step"]), _ROWS_AT_ONCE):
                 columns = [_cells(each[first : first + _ROWS_AT_ONCE]) for each in table.values()]
                 values = [[csv_cell(value)] * len(columns[0]) for value in setting.values()]
-                yield _lines(zip(*values, *columns, strict=True))
+                last = [[csv_cell(value)] * len(columns[0]) for value in about.values()]
+                yield _lines(zip(*values, *columns, *last, strict=True))
                 progress(len(columns[0]))
 
 

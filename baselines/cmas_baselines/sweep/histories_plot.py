@@ -4,7 +4,9 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from ..reports.charts import new_figure, plain, series_style
+from cmas_env.game.results import marked
+
+from ..reports.charts import add_heading, new_figure, plain, series_style
 from ..scoring.statistics import margin
 from .histories import Histories
 
@@ -23,11 +25,12 @@ def histories_figure(histories: Histories) -> Figure:
     for setting, panel, (upper, lower) in zip(settings, panels, axes.T, strict=True):
         for index, (name, curves) in enumerate(panel.items()):
             performance = curves.over_top if knows_top else curves.reward
+            label = marked(plain(name), not any(name in each for each in histories.unfair))
             episodes, steps = performance.shape
             colour, time = series_style(index)["color"], np.arange(1, steps + 1)
             for ax, values in ((upper, performance), (lower, curves.distinct_points)):
                 mean = values.mean(axis=0)
-                ax.plot(time, mean, color=colour, label=plain(name), marker="o" * (steps == 1))
+                ax.plot(time, mean, color=colour, label=label, marker="o" * (steps == 1))
                 if episodes > 1:
                     reach = margin(1, episodes) * values.std(axis=0, ddof=1) / np.sqrt(episodes)
                     ax.fill_between(time, mean - reach, mean + reach, color=colour, alpha=0.2, lw=0)
@@ -41,5 +44,9 @@ def histories_figure(histories: Histories) -> Figure:
     )
     total = len(histories.settings)
     cut = f" (the first {len(settings)} of {total:,} settings)" * (total > len(settings))
-    figure.suptitle(f"Means with 95% intervals, over {episodes:,} episodes{cut}")
+    add_heading(
+        figure,
+        f"All seats {histories.conditions}. Means with 95% intervals, over {episodes:,} "
+        f"episodes{cut}.",
+    )
     return figure

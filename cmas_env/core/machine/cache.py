@@ -4,8 +4,11 @@
 
 import functools
 import hashlib
+import importlib.util
 import logging
 import pickle
+import re
+import sys
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +18,8 @@ from numba.core import caching, serialize
 from ...files import write_atomically
 
 _CHECKSUM_BYTES = 32
+_MACHINERY = Path(__file__).parent
+_IMPORT = re.compile(r"^from (\S+) import (\([^)]*|\w+(?:, \w+)*)|^import ([\w.]+)", re.MULTILINE)
 
 
 class ForgivingCache(caching.FunctionCache):
@@ -60,9 +65,36 @@ def _checksum(path: Path, content: bytes) -> bytes:
 
 
 @functools.cache
-def source_digest(folder: Path) -> str:
-    """Of the Python files in a kernel's folder and below, and of this machinery."""
+def source_digest(module: str) -> str:
+    """Of all the source that a module's compiled code can depend on, its constants included."""
     digest = hashlib.sha256(b"checked" if numba.config.BOUNDSCHECK else b"")
-    for path in sorted({*folder.rglob("*.py"), *Path(__file__).parent.glob("*.py")}):
+    for path in sorted({*sources_of(module), *_MACHINERY.glob("*.py")}):
         digest.update(path.read_bytes())
     return digest.hexdigest()[:12]
+
+
+def sources_of(module: str) -> set[Path]:
+    """A loaded module's file, and those of our modules that it imports, directly or not."""
+    found: dict[str, Path] = {}
+    waiting = [module]
+    while waiting:
+        name = waiting.pop()
+        file = getattr(sys.modules.get(name), "__file__", None)
+        if name in found or file is None or (name != module and not name.startswith("cmas_")):
+            continue
+        found[name] = Path(file)
+        if found[name].parent != _MACHINERY:  # the machinery takes no constant from outside
+            waiting += _imported_by(name)
+    return set(found.values())
+
+
+@functools.cache
+def _imported_by(module: str) -> list[str]:
+    """A pattern finds the imports, since parsing the files would slow every start."""
+    loaded, names = sys.modules[module], []
+    source = Path(str(loaded.__file__)).read_text("utf-8")
+    for written, members, whole in _IMPORT.findall(source):
+        parent = importlib.util.resolve_name(written or whole, loaded.__package__)
+        children = [f"{parent}.{member}" for member in re.findall(r"\w+", members)]
+        names += [child if child in sys.modules else parent for child in children] or [parent]
+    return names

@@ -5,7 +5,6 @@ import logging
 import sys
 import threading
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
@@ -46,7 +45,7 @@ def kernel(cases: Cases = ()) -> Callable[[Function], Function]:
 
     def compile_kernel(function: Function) -> Function:
         # Numba watches only the kernel's own file, so the cache's name must cover all the others.
-        function.__qualname__ += "_" + source_digest(Path(function.__code__.co_filename).parent)
+        function.__qualname__ += "_" + source_digest(function.__module__)
         pipeline = kernel_compiler(cases)
         dispatcher = numba.njit(nogil=True, pipeline_class=pipeline, **_OPTIONS)(function)
         with contextlib.suppress(RuntimeError):  # no folder for the cache can be written

@@ -55,6 +55,7 @@ class Moves(ABC):
 
     name: ClassVar[str]  # the value of the keyword `moves`
     preset: ClassVar[str]  # one that plays it
+    tasks: ClassVar[str]  # the presets that play it, as messages name them
     label: ClassVar[str]  # for a picture's heading
 
     built_in: ClassVar[Mapping[str, CorePlayer]]
@@ -68,6 +69,7 @@ class Moves(ABC):
     short_rules: ClassVar[tuple[CorePlayer, ...]] = ()  # the arena tries them; if none, it evolves
 
     idle_keywords: ClassVar[tuple[str, ...]] = ()  # rules that have no meaning here
+    threshold_is_idle: ClassVar[bool] = False  # whether no player reads it
     # What has a meaning here: "memories", "study", "pies", "notes", "heuristics", "training" by
     # `cmas train`, and a network that decides one action bit from each row ("neighbour rows").
     tools: ClassVar[frozenset[str]]
@@ -105,7 +107,7 @@ class Moves(ABC):
         chosen = [name for name, is_on in options.items() if flag(name, is_on)]
         for name in chosen:
             if self._action_format(size, name) is None:
-                raise InputError(f"{name} has no meaning under {self.name} moves")
+                raise InputError(f"{name} has no meaning on {self.tasks}")
         found = self._action_format(size, chosen[0] if chosen else None)
         assert found is not None
         return found
@@ -114,6 +116,17 @@ class Moves(ABC):
         """How a policy with this action space, or with none, answers. None if it does not fit."""
         usual = self.action_format(size)
         return usual if space is None or space == usual.space() else None
+
+    def flat_space(self, size: GameSize) -> spaces.Space[Any] | None:
+        """The action space under `flat_actions`, if a game of this size has one."""
+        try:
+            return self.action_format(size, flat_actions=True).space()
+        except InputError:
+            return None
+
+    def unfair_edge(self, player: object) -> str | None:
+        """Why this player's score may not be ranked with those of the task's other players."""
+        return None
 
     def caveat(self, player: object) -> str | None:
         """What to say of a player that can sit here, but was made for another game."""

@@ -16,7 +16,7 @@ from .paper import PaperMoves, made_up_observations
 
 
 class OpenMoves(Moves):
-    name, preset, label = "open", "open", "open moves"
+    name, preset, tasks, label = "open", "open", "open", "open task"
 
     built_in: ClassVar[dict[str, CorePlayer]] = {**PaperMoves.built_in, "random": RANDOM_MOVES}
     core_players = PaperMoves.core_players  # each plays its own way in both games
@@ -44,8 +44,12 @@ class OpenMoves(Moves):
         )
 
     def caveat(self, player: object) -> str | None:
+        edge = self.unfair_edge(player)
+        return edge and f"{edge}, so its score cannot be compared with others on the open task"
+
+    def unfair_edge(self, player: object) -> str | None:
         if isinstance(player, self.core_players) and not isinstance(player, OpenRule):
-            return "searches in the paper's way, with several evaluations a step"
+            return "searches in the paper's way, with several free evaluations a step"
         return None
 
     def probes(self, size: GameSize, random: np.random.RandomState) -> Iterator[NDArray[Any]]:

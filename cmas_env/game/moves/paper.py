@@ -21,7 +21,7 @@ _FLAGS = [Column.PUBLIC_IS_HIGH, Column.PRIVATE_IS_HIGH, Column.FOUND]
 
 
 class PaperMoves(Moves):
-    name, preset, label = "paper", "sparse", ""
+    name, preset, tasks, label = "paper", "sparse", "sparse and dense", ""
 
     built_in: ClassVar[dict[str, CorePlayer]] = {
         **MANUAL,

@@ -1,6 +1,7 @@
 """Scouted moves: a searcher picks each point, and the seat chooses whom to tell of its visit."""
 
 import functools
+import math
 from typing import Any, ClassVar, NamedTuple
 
 from gymnasium import spaces
@@ -24,7 +25,7 @@ MOST_FLAT_OFFERS = 12
 
 
 class ScoutedMoves(Moves):
-    name, preset, label = "scouted", "alliance", "alliance game"
+    name, preset, tasks, label = "scouted", "alliance", "alliance", "alliance game"
 
     built_in: ClassVar[dict[str, CorePlayer]] = {
         **ALLIANCE_KINDS,
@@ -68,8 +69,9 @@ class ScoutedMoves(Moves):
         return NumberedSwitches(1 << _rows(size))
 
     def recognises(self, observations: Shape, actions: spaces.Space[Any]) -> bool:
-        is_table = observations[1:] == (len(AllianceColumn),)
-        return is_table and _format_of(actions, observations[0]) is not None
+        rows = math.prod(observations) // len(AllianceColumn)
+        shapes = (rows, len(AllianceColumn)), (rows * len(AllianceColumn),)
+        return rows > 0 and observations in shapes and _format_of(actions, rows) is not None
 
     def policy_format(self, size: GameSize, space: Any = None) -> ActionFormat | None:
         return Switches(_rows(size)) if space is None else _format_of(space, _rows(size))

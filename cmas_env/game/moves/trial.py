@@ -1,6 +1,7 @@
 """Trial moves, of the textbook NK model: a seat tries any point, and takes it if it is better."""
 
 import functools
+import math
 from typing import Any, ClassVar, NamedTuple
 
 from gymnasium import spaces
@@ -17,7 +18,7 @@ OWN_ROWS = 2  # of an observation: the point that the seat holds, and its last t
 
 
 class TrialMoves(Moves):
-    name, preset, label = "trial", "classic", "trial moves"
+    name, preset, tasks, label = "trial", "classic", "classic", "classic task"
 
     built_in: ClassVar[dict[str, CorePlayer]] = {**TRIAL_RULES, "random": TRIAL_RULES["long-jump"]}
     core_players = (TrialRule,)
@@ -26,12 +27,13 @@ class TrialMoves(Moves):
     short_rules = tuple(TRIAL_RULES.values())
 
     idle_keywords = (*MEMORY_KEYWORDS, "swaps")
+    threshold_is_idle = True
     tools = frozenset({"heuristics"})
     turn_headings = ("trial", "outcome")
     true_values = 1
 
     def check(self, size: GameSize) -> None:
-        whole_number("under trial moves, agents", size.agents, 1, MOST_AGENTS)
+        whole_number("on classic, agents", size.agents, 1, MOST_AGENTS)
 
     def neighbours(self, size: GameSize) -> Neighbours:
         return _heard_in(size.hearing)
@@ -43,8 +45,11 @@ class TrialMoves(Moves):
         return None if option else Switches(size.n + 1)
 
     def recognises(self, observations: Shape, actions: spaces.Space[Any]) -> bool:
-        bits = observations[1] - ClassicColumn.BITS if len(observations) == 2 else 0
-        return bits > 0 and actions == spaces.MultiBinary(bits + 1)
+        if not isinstance(actions, spaces.MultiBinary) or len(actions.shape) != 1:
+            return False
+        columns = ClassicColumn.BITS + actions.shape[0] - 1
+        rows = math.prod(observations) // columns
+        return rows >= OWN_ROWS and observations in ((rows, columns), (rows * columns,))
 
 
 @functools.lru_cache(maxsize=8)

@@ -137,8 +137,7 @@ def checked_view(rules: Rules, view: str | None) -> str:
     )
     if owner and view not in views:
         raise InputError(
-            f"the view {view!r} has no meaning under {rules.moves} moves; "
-            f"the preset {owner.preset!r} has it"
+            f"the view {view!r} has no meaning on {rules.task}; the preset {owner.preset!r} has it"
         )
     return one_of("view", view, views)
 

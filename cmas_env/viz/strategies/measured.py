@@ -52,7 +52,9 @@ def draw_strategy(
     resolved = resolve(player, checked)
     is_papers = isinstance(resolved, Strategy | ContinuousStrategy | Routine)
     if not (is_papers or (isinstance(resolved, Policy) and "pies" in checked.game.tools)):
-        raise InputError("these circles show the paper's choices, which other moves do not make")
+        raise InputError(
+            "these circles show the paper's choices, which only players of sparse and dense make"
+        )
     episodes = whole_number("episodes", episodes, 1, MOST_EPISODES)
     has_legend = ax is None if legend is None else flag("legend", legend)
     bands = None if occupancy is None or occupancy is False else _checked_occupancy(occupancy)

@@ -67,8 +67,9 @@ def arena(
     settings = ArenaSettings(
         checked, named, episodes, population, generations, encoding, grow, seed
     )
-    path = out or default_folder(f"arena-{preset}", settings.record())
-    with open_run(path, "arena", settings.record(), _OUTPUTS) as folder:
+    record = settings.record()
+    path = out or default_folder(f"arena-{preset}", record)
+    with open_run(path, "arena", record, _OUTPUTS) as folder:
         notice(f"The arena in {path} takes {settings.total_episodes:,} episodes.")
         with progress_bar("Playing", settings.total_episodes) as advance:
             result = Tournament(settings, folder, cores, advance).play()

@@ -6,9 +6,10 @@ from typing import Annotated
 import typer
 
 import cmas_env
+from cmas_env.game.results import Conditions, marked
 from cmas_env.game.strategy import S1_STATES
 
-from ...runs.records import changes_in, rules_record
+from ...runs.records import rules_record
 from ...scoring.matches import FIGURES
 from ...sweep.grid import games_of, make_sweep
 from ..caveats import note_strangers, note_unlike_seats
@@ -76,7 +77,7 @@ def evaluate(
     note_strangers(named, games)
     note_unlike_seats(games)
     if others or vary or out or scheduler:
-        sweep = make_sweep(varied, games, named, field, episodes, seed)
+        sweep = make_sweep(varied, games, named, field, episodes, seed, opponents)
         run_sweep(sweep, out, scheduler, threads, json)
         return
     (game,) = games
@@ -85,14 +86,16 @@ def evaluate(
         result = cmas_env.evaluate(*seated, episodes, seed, threads, progress=advance, **rules)
     states = result.states.mean(axis=0).tolist()
     figures = {name: float(getattr(result, name).mean()) for name in FIGURES}
+    conditions = Conditions.of(game, opponents)
     if json:
-        settings = {"player": player, "preset": preset, "opponents": opponents, "seed": seed}
+        settings = {"player": player, **conditions.to_json(), "seed": seed}
         settings |= {"sampled": True} if sample else {}
         scores = {"episodes": episodes, "mean": result.mean, "sem": result.sem}
+        scores["comparable"] = result.comparable
         print_json({**settings, **scores, "states": states, **figures, "rules": rules_record(game)})
         return
-    place = f"{preset} with {', '.join(changes)}" if (changes := changes_in(game)) else preset
-    print(f"{player} scores {result.mean:.4f} ± {result.sem:.4f} on {place} against {opponents}.\n")
+    score = marked(f"{result.mean:.4f} ± {result.sem:.4f}", result.comparable)
+    print(f"{player} scores {score} {conditions}.\n")
     shares = [(f"state {name}", share) for name, share in zip(S1_STATES, states, strict=True)]
     shares = shares * ("memories" in game.game.tools)
     print_table(("figure", f"mean of {episodes:,} episodes"), [*shares, *figures.items()])

@@ -5,14 +5,13 @@ from typing import Annotated, Any
 import typer
 
 from cmas_env import Strategy
+from cmas_env.game.results import marked
 from cmas_env.threads import thread_count
 
 from ...evolution.in_folder import evolve_in_folder, summary
-from ...evolution.run import FIXED_PLAYERS
 from ...evolution.settings import SELF, EvolutionSettings, sizes_for
 from ...runs.folder import default_folder
 from ...runs.records import strategy_record
-from ..caveats import note_strangers
 from ..console import notice
 from ..options import (
     CheckpointSeconds,
@@ -85,14 +84,13 @@ def evolve(
         episodes=episodes,
         test_episodes=test_episodes,
     )
-    settings = EvolutionSettings(
-        game, field, encoding=encoding, seed=seed, speciation=speciation, **sizes
-    )
-    if Strategy in game.game.core_players:
-        note_strangers({"An evolved strategy": "exploit-public"}, [game])
-    folder = out or default_folder(f"evolve-{preset}", settings.record())
+    choices: dict[str, Any] = {"encoding": encoding, "seed": seed, "speciation": speciation}
+    settings = EvolutionSettings(game, field, opponents_name=opponents, **choices, **sizes)
+    record = settings.record()
+    folder = out or default_folder(f"evolve-{preset}", record)
 
     def announced_bar(left: int) -> Any:
+        settings.warn_if_unfair()
         notice(f"{left:,} of {settings.total_episodes:,} episodes are left to play in {folder}.")
         return progress_bar("Evolving", left)
 
@@ -103,6 +101,7 @@ def evolve(
         checkpoint_seconds,
         announced_bar,
         scheduler,
+        record,
     )
     if json:
         tables = (
@@ -110,10 +109,10 @@ def evolve(
         )
         print_json({**summary(champion, settings), **tables, "out": str(folder)})
         return
-    against = FIXED_PLAYERS if settings.coevolves else opponents
+    score = marked(f"{champion.score:.4f} ± {champion.sem:.4f}", champion.comparable)
     print(
-        f"The champion scores {champion.score:.4f} ± {champion.sem:.4f} on {preset} against "
-        f"{against}, over {settings.test_episodes:,} fresh episodes."
+        f"The champion scores {score} {settings.conditions}, over {settings.test_episodes:,} "
+        "fresh episodes."
     )
     for rival, lead in champion.leads.items():
         print(f"Its lead over {rival} is {lead['lead']:+.4f} ± {lead['sem']:.4f}.")

@@ -3,7 +3,6 @@
 import contextlib
 import dataclasses
 import functools
-import shlex
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -12,7 +11,7 @@ from ...runs import episodes_done, open_workers, run_jobs
 from ...runs.folder import default_folder, open_run
 from ...study.folder import OUTPUTS, mark_folder, plan_for
 from ...study.plan import make_plan
-from ..console import notice
+from ..console import as_typed, notice
 from ..options import (
     CheckpointSeconds,
     GivenRules,
@@ -123,7 +122,7 @@ def reproduce(
     print()
     for finding in findings(data, claims):
         print(finding)
-    champion = shlex.quote(str(path / "data" / "champion.json"))
+    champion = as_typed([str(path / "data" / "champion.json")])
     print(
         f"Of the paper's {len(claims)} claims, {tally(claims)}. See {path / 'report.html'}\n\n"
         f"Watch a champion:  cmas watch {champion} {replay_options(plan)} --out replay.html\n"

@@ -8,6 +8,7 @@ import typer
 from cmas_env import InputError
 from cmas_env.errors import whole_number
 from cmas_env.game.lookup import find_player
+from cmas_env.game.results import is_comparable, marked
 from cmas_env.game.roster import make_roster
 from cmas_env.simulation import check_rows, simulated
 from cmas_env.threads import thread_count
@@ -70,7 +71,8 @@ def simulate(
                 simulated([named[w] for w in words], game, episodes, seed, cores, advance, words)
                 for game, words in zip(games, seatings, strict=True)
             ]
-        histories = Histories(settings_of(varied), games, tables)
+        unfair = [{w for w in named if not is_comparable(named[w], game)} for game in games]
+        histories = Histories(settings_of(varied), games, tables, unfair)
         with progress_bar("Writing", histories.size) as advance:
             histories.write_csv(folder.path / "table.csv", advance)
         from ...reports.charts import save_figure
@@ -79,7 +81,11 @@ def simulate(
         save_figure(histories_figure(histories), folder.path / "table.png")
     rows = histories.summary()
     if json:
-        print_json({"rows": rows, "table_rows": histories.size, "out": str(path)})
+        sizes = {"rows": rows, "table_rows": histories.size}
+        print_json({**histories.conditions.to_json(), **sizes, "out": str(path)})
         return
+    for row in rows:
+        row["player"] = marked(row["player"], row.pop("comparable"))
+    print(f"All seats {histories.conditions}.\n")
     print_table([name.replace("_", " ") for name in rows[0]], [list(row.values()) for row in rows])
     print(f"\nSaved {histories.size:,} rows as {path / 'table.csv'}, and {path / 'table.png'}")

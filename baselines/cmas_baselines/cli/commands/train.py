@@ -1,14 +1,14 @@
 """`cmas train`."""
 
 import dataclasses
-import shlex
-from typing import Annotated, cast
+from typing import Annotated, Any, cast
 
 import typer
 
 from cmas_env.errors import InputError, one_of, whole_number
 from cmas_env.evaluation import MOST_EPISODES
 from cmas_env.game.players import Player
+from cmas_env.game.results import Conditions
 from cmas_env.game.rules import Rules
 from cmas_env.threads import thread_count
 
@@ -25,6 +25,7 @@ from ...rl.tuning import (
     tuning_of,
 )
 from ...runs.folder import default_folder
+from ..console import as_typed
 from ..options import (
     CheckpointSeconds,
     GivenRules,
@@ -71,7 +72,7 @@ def train(
         ),
     ] = None,
     notes: Annotated[
-        str | None, typer.Option(help="Under open moves: points (the default), model or none.")
+        str | None, typer.Option(help="On open: points (the default), model or none.")
     ] = None,
     conditional_store: Annotated[
         bool, typer.Option("--conditional-store", help="Choose from 16 actions, not 8.")
@@ -104,7 +105,10 @@ def train(
     require_extra("cmas train")
     from ...rl.run import train_in_folder
 
-    folder = out or default_folder(f"{algorithm}-{preset}", settings.record())
+    record = settings.record()
+    folder = out or default_folder(f"{algorithm}-{preset}", record)
+    copies = [f"{settings.learners - 1} of its own copies"] * (settings.learners > 1)
+    conditions = Conditions.of(game, " and ".join(filter(None, [*copies, opponents])) or "nobody")
     score = train_in_folder(
         settings,
         folder,
@@ -113,15 +117,18 @@ def train(
         threads=threads,
         checkpoint_seconds=checkpoint_seconds,
         command=_command(context),
+        conditions=conditions,
+        record=record,
     )
     if json:
-        chosen = {"algorithm": algorithm, "preset": preset, "opponents": opponents, "seed": seed}
+        chosen: dict[str, Any] = {"algorithm": algorithm, "preset": preset, "seed": seed}
+        chosen["opponents"] = opponents
+        chosen["changed_rules"] = conditions.changed_rules
         sizes = {"timesteps": settings.timesteps, "test_episodes": test_episodes}
         print_json({**chosen, **sizes, **dataclasses.asdict(score), "out": str(folder)})
         return
-    company = f"with {settings.learners} learners" if self_play else f"against {opponents}"
     print(
-        f"The policy scores {score.mean:.4f} ± {score.sem:.4f} on {preset} {company}, "
+        f"The policy scores {score.mean:.4f} ± {score.sem:.4f} {conditions}, "
         f"over {test_episodes:,} fresh episodes.\n"
         f"Its lead over {score.best_manual}, the best hand rule, is "
         f"{score.lead:+.4f} ± {score.lead_sem:.4f}.\n"
@@ -153,4 +160,4 @@ def _command(context: typer.Context) -> str:
             continue
         values = () if value is True else value if isinstance(value, tuple) else (value,)
         words += [flag, *map(str, values)]
-    return shlex.join(words)
+    return as_typed(words)

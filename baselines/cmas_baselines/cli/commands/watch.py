@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from cmas_env.game.lookup import find_player
+from cmas_env.game.results import Conditions, is_comparable, marked
 
 from ..caveats import note_strangers
 from ..options import GivenRules, Json, Opponents, Preset, Seed, with_rules
@@ -50,9 +51,11 @@ def watch(
     with progress_bar("Drawing", len(export.steps)) as advance:
         export.write(recording, advance)
     scores = recording.scores.tolist()
+    conditions, comparable = Conditions.of(checked, opponents), is_comparable(seated[0], checked)
     if json:
-        settings = {"player": player, "preset": preset, "opponents": opponents, "seed": seed}
-        seats = {"players": recording.names, "scores": scores}
+        settings = {"player": player, **conditions.to_json(), "seed": seed}
+        seats = {"comparable": comparable, "players": recording.names, "scores": scores}
         print_json({**settings, "out": str(out), "score": scores[0], **seats})
     else:
-        print(f"Wrote {out}. {player} scored {scores[0]:.4f} in this episode.")
+        score = marked(f"{scores[0]:.4f}", comparable)
+        print(f"Wrote {out}. {player} scored {score} in this episode, {conditions}.")
