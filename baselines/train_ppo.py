@@ -10,6 +10,7 @@ from stable_baselines3.common.vec_env import VecEnvWrapper
 import cmas_env
 from cmas_env.sb3 import make_vec_env
 
+GAMES = 256
 BEST_MANUAL = {"sparse": "exploit-private", "dense": "explore-private"}
 
 
@@ -34,7 +35,7 @@ def main() -> None:
     args = parser.parse_args()
 
     torch.set_num_threads(1)  # the network is too small to share out
-    env = make_vec_env(f"CMAS-{args.preset.title()}-v0", n_envs=256)
+    env = make_vec_env(f"CMAS-{args.preset.title()}-v0", n_envs=GAMES)
     model = PPO(
         "MlpPolicy",
         CentredRewards(env),
@@ -45,7 +46,7 @@ def main() -> None:
         gamma=0.995,
         gae_lambda=0.9,
         ent_coef=0.01,
-        seed=args.seed,
+        seed=args.seed * GAMES,  # game i gets this seed plus i, and two runs should share none
         device="cpu",
         verbose=1,
     )

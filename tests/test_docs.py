@@ -70,7 +70,7 @@ def test_the_code_of_a_page_runs(page, cmas, tmp_path, monkeypatch):
     monkeypatch.setattr(report, "draw_figures", lambda data: [])  # slow, and tested with the study
     monkeypatch.delitem(sys.modules, "own_policy", raising=False)  # another test's copy
     names = {"__name__": "docs"}
-    for language, block in BLOCK.findall(page.read_text()):
+    for language, block in BLOCK.findall(page.read_text("utf-8")):
         if language == "python" and "dask_jobqueue" not in block:  # that one needs SLURM
             exec(compile(block, page.name, "exec"), names)
         for words in commands_in(block) if language == "sh" else ():
@@ -84,18 +84,19 @@ def test_the_code_of_a_page_runs(page, cmas, tmp_path, monkeypatch):
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_the_links_of_a_page_lead_somewhere(page):
     for path, _, anchor in (
-        link.partition("#") for link in re.findall(r"\]\((?!https?:)([^)]+)\)", page.read_text())
+        link.partition("#")
+        for link in re.findall(r"\]\((?!https?:)([^)]+)\)", page.read_text("utf-8"))
     ):
         target = page.parent / path if path else page
         assert target.exists(), path
         if anchor:
-            headings = re.findall(r"^#+ (.*)", target.read_text(), re.MULTILINE)
+            headings = re.findall(r"^#+ (.*)", target.read_text("utf-8"), re.MULTILINE)
             slugs = [re.sub(r"[^\w -]", "", each.lower()).replace(" ", "-") for each in headings]
             assert anchor in slugs, anchor
 
 
 def test_the_readme_lists_every_page():
-    readme = PAGES[0].read_text()
+    readme = PAGES[0].read_text("utf-8")
     names = [page.name for page in PAGES[1:] if page.name != "index.md"]  # that one is the README
     assert [name for name in names if f"(docs/{name})" not in readme] == []
 

@@ -121,8 +121,9 @@ def test_the_command_writes_the_same_table_with_names_as_text(cmas, tmp_path, mo
     )
     words = "simulate copy-best =own.py:stay --episodes 2 --steps 3 --vary k=1,4 --out run --json"
     assert [row["player"] for row in cmas(words).json["rows"]] == ["copy-best", "=own.py:stay"] * 2
-    rows = list(csv.DictReader(Path("run/table.csv").read_text().splitlines()))
-    assert list(rows[0]) == ["k", *COLUMNS] and rows[1]["player"] == "'=own.py:stay"
+    rows = list(csv.DictReader(Path("run/table.csv").read_text("utf-8").splitlines()))
+    assert list(rows[0]) == ["k", *COLUMNS, "preset", "changed_rules"]
+    assert rows[1]["player"] == "'=own.py:stay"
     stay = cmas_env.heuristic(lambda firm, rng: firm.point)
     wanted = simulate(["copy-best", stay] * 4, episodes=2, steps=3, k=4)
     for name in ("point", "reward", "top"):
@@ -131,3 +132,18 @@ def test_the_command_writes_the_same_table_with_names_as_text(cmas, tmp_path, mo
     assert Path("run/table.png").stat().st_size > 10_000
     assert "other settings" in cmas(words, "--seed", 1).mistake
     assert "past the limit" in cmas("simulate random --episodes 20000 --vary k=1,2").mistake
+
+
+def test_a_seat_keeps_the_name_that_it_was_given():
+    own = [heuristic(lambda firm, rng: 0, name) for name in ("own", "own", "own 2")]
+    table = simulate(["random", "long-jump", *own], episodes=1, steps=1)
+    assert table["player"].tolist() == ["random", "long-jump", "own", "own 3", "own 2"]
+
+
+@pytest.mark.parametrize("network", ["ring", "clubs:4", "full"])
+def test_a_list_of_players_sizes_a_named_network(network):
+    sized, told = (
+        simulate(["copy-best"] * 12, episodes=1, steps=3, network=network, **more)
+        for more in ({}, {"agents": 12})
+    )
+    assert sized["seat"].max() == 11 and sized["point"].tolist() == told["point"].tolist()

@@ -96,3 +96,9 @@ class NumberedSwitches(Choice):
 
 
 ActionFormat = Choice | Switches
+
+
+def plain_action_space(space: Any) -> Any:
+    """Some trainers need bits as `MultiDiscrete`. A model of theirs plays as one on bits does."""
+    is_bits = isinstance(space, spaces.MultiDiscrete) and space.nvec.ndim == 1
+    return spaces.MultiBinary(len(space.nvec)) if is_bits and (space.nvec == 2).all() else space

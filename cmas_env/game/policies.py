@@ -10,7 +10,7 @@ from gymnasium import spaces
 from numpy.typing import NDArray
 
 from ..errors import InputError, whole_number
-from .action_formats import ActionFormat
+from .action_formats import ActionFormat, plain_action_space
 from .actions import observation_space
 from .asking import Asker, is_predict
 from .heuristics import MOST_BITS, Heuristic, ask_firms
@@ -120,6 +120,7 @@ def _checked_format(model: Any, rules: Rules) -> ActionFormat:
     """A trained model knows its spaces. A plain function does not."""
     seen, chosen = (getattr(model, f"{name}_space", None) for name in ("observation", "action"))
     own = observation_space(*rules.observation_shape)
+    chosen = plain_action_space(chosen)
     answers = rules.game.policy_format(rules, chosen if isinstance(chosen, spaces.Space) else None)
     if is_sb3(model) and isinstance(seen, spaces.Space):
         shape = seen.shape or ()

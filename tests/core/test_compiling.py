@@ -91,6 +91,15 @@ def test_the_cache_is_used_until_a_function_in_another_file_changes(core):
 
 
 @pytest.mark.slow
+def test_a_changed_constant_outside_the_core_compiles_again(core):
+    callee = "from ...game.answers import ANSWER\n" + CALLEE.format("ANSWER")
+    (core / "rules/callee.py").write_text(callee)
+    for answer in ("1", "22"):
+        (core.parent / "game/answers.py").write_text(f"ANSWER = {answer}")
+        assert printed(core, ASK) == [NOTICE, answer]
+
+
+@pytest.mark.slow
 def test_it_runs_where_no_cache_can_be_written(core):
     blocked = core / "__pycache__"
     blocked.touch()  # a file in the folder's place stops root too
@@ -149,6 +158,7 @@ def test_jobs_that_compile_at_once_share_no_file(core):
 
 @pytest.mark.slow
 def test_it_runs_where_the_cache_cannot_be_saved(core):
+    pytest.importorskip("resource")
     quota = "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (100, 100))"
     notice, warning, answer = printed(core, quota + ASK, PYTHONDONTWRITEBYTECODE="1")
     assert (notice, answer) == (NOTICE, "1") and "cannot be kept" in warning

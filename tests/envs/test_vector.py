@@ -73,6 +73,7 @@ def rewards_on(threads):
 
 
 @pytest.mark.filterwarnings("ignore:.*fork")
+@pytest.mark.skipif("fork" not in multiprocessing.get_all_start_methods(), reason="needs fork")
 def test_threads_change_nothing_and_survive_a_fork():
     expected = rewards_on(1)
     assert np.array_equal(rewards_on(3), expected)

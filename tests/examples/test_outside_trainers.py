@@ -12,7 +12,7 @@ from places import ROOT
 
 import cmas_baselines
 import cmas_env
-from cmas_env import cmas_v0
+from cmas_env import cmas_v0, evaluate
 
 SB3, SUPERSUIT, TORCHRL = ["stable_baselines3"], ["stable_baselines3", "supersuit"], ["torchrl"]
 DENSE = "cmas_env:CMAS-Dense-v0"
@@ -175,3 +175,17 @@ def test_rllibs_environment_checks_pass(preset, caplog):
     ):
         check_multiagent_environments(env)
     assert not ray.is_initialized()
+
+
+@pytest.mark.parametrize("preset", ["alliance", "classic"])
+def test_supersuit_takes_bits_in_the_way_that_the_manual_shows(preset):
+    sb3, supersuit = (pytest.importorskip(name) for name in SUPERSUIT)
+    game = supersuit.action_lambda_v1(
+        cmas_v0.parallel_env(preset),
+        lambda action, space: action,
+        lambda space: gymnasium.spaces.MultiDiscrete([2] * space.n),
+    )
+    seats = supersuit.pettingzoo_env_to_vec_env_v1(game)
+    env = supersuit.concat_vec_envs_v1(seats, 1, base_class="stable_baselines3")
+    model = sb3.A2C("MlpPolicy", env, n_steps=2).learn(16)
+    assert 0 < evaluate(model, preset, episodes=1).mean < 1

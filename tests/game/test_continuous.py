@@ -78,7 +78,7 @@ def test_a_stored_one_still_opens():
 
 
 def test_numbers_may_have_a_point_or_quotes(tmp_path):
-    text = (SAMPLES / "continuous-1.json").read_text().replace('"id": 1', '"id": 1.0')
+    text = (SAMPLES / "continuous-1.json").read_text("utf-8").replace('"id": 1', '"id": 1.0')
     (tmp_path / "saved.json").write_text(text.replace('"weight": 1', '"weight": "1"'))
     assert ContinuousStrategy.load(tmp_path / "saved.json") == better_of_both()
 

@@ -4,6 +4,7 @@ from typing import Any
 
 from gymnasium import spaces
 
+from ..action_formats import plain_action_space
 from .description import CorePlayer, Moves
 from .open import OpenMoves
 from .paper import PaperMoves
@@ -19,4 +20,5 @@ MOVES: dict[str, Moves] = {
 
 def moves_with_spaces(observations: tuple[int, ...], actions: spaces.Space[Any]) -> Moves | None:
     """The kind of moves that a model with these spaces was made for."""
-    return next((each for each in MOVES.values() if each.recognises(observations, actions)), None)
+    plain = plain_action_space(actions)
+    return next((each for each in MOVES.values() if each.recognises(observations, plain)), None)

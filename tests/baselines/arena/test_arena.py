@@ -1,4 +1,6 @@
+import html
 import json
+import os
 import shutil
 from pathlib import Path
 
@@ -51,7 +53,7 @@ def test_sharing_is_measured_from_what_seats_do():
 
 def test_an_arena_finds_the_dominant_player_and_grows(cmas, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    name = "<b>$x$.json"
+    name = "&lt;$x$.json" if os.name == "nt" else "<b>$x$.json"  # Windows forbids < in a name
     PaperMoves.built_in["explore-private"].save(name)
     outcome = cmas(f"{SMALL} rtts-matched {name} --grow 1 --json --out run")
     result = outcome.json
@@ -65,9 +67,11 @@ def test_an_arena_finds_the_dominant_player_and_grows(cmas, tmp_path, monkeypatc
     expected = evaluate("rtts-matched", "dense", "explore-private", 1000).mean
     assert cell["mean"] == pytest.approx(expected, abs=4 * cell["sem"])
     assert Strategy.load("run/responses/response-1.json") == Strategy(**first["response"])
-    page = Path("run/arena.html").read_text()
-    assert "<b>" not in page and "&lt;b&gt;$x$.json" in page and page.count("<img") == 5
-    stored = (json.loads(path.read_text())["state"] for path in Path("run/checkpoints").iterdir())
+    page = Path("run/arena.html").read_text("utf-8")
+    assert "<b>" not in page and html.escape(name) in page and page.count("<img") == 5
+    stored = (
+        json.loads(path.read_text("utf-8"))["state"] for path in Path("run/checkpoints").iterdir()
+    )
     announced = int(outcome.err.split()[-2].replace(",", ""))
     assert sum(each["episodes"] for each in stored) == announced
 
@@ -76,7 +80,9 @@ def test_a_stored_arena_opens_without_playing(cmas, tmp_path, monkeypatch):
     folder = shutil.copytree(SAMPLE, tmp_path / "run")
     monkeypatch.delattr(tournament, "score_players")
     assert "everyone earns" in cmas(f"{SMALL} random rtts --out", folder).out
-    written, stored = (json.loads((each / "arena.json").read_text()) for each in (folder, SAMPLE))
+    written, stored = (
+        json.loads((each / "arena.json").read_text("utf-8")) for each in (folder, SAMPLE)
+    )
     assert written == stored
 
 

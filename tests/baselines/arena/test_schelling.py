@@ -17,7 +17,10 @@ def test_dense_is_a_stag_hunt(cmas, tmp_path, monkeypatch):
     for name, expected in (("explore-public", SHARER), ("explore-private", HIDER)):
         own = {row["first_seats"]: row["mean"] for row in rows if row["player"] == name}
         assert own == pytest.approx(expected, abs=0.007)
-    assert len(list(csv.DictReader((tmp_path / "schelling.csv").read_text().splitlines()))) == 16
+    assert (
+        len(list(csv.DictReader((tmp_path / "schelling.csv").read_text("utf-8").splitlines())))
+        == 16
+    )
     assert (tmp_path / "schelling.png").read_bytes().startswith(b"\x89PNG")
     monkeypatch.delattr(schelling, "score_groups")
     assert f"{rows[0]['mean']:.4f}" in cmas(words, tmp_path).out
@@ -29,10 +32,10 @@ def test_it_takes_two_players(cmas):
 
 def test_a_stored_diagram_opens_without_playing(cmas, tmp_path, monkeypatch):
     folder = shutil.copytree(SAMPLES / "schelling-1", tmp_path / "run")
-    stored = (folder / "schelling.csv").read_text()
+    stored = (folder / "schelling.csv").read_text("utf-8")
     monkeypatch.delattr(schelling, "score_groups")
     words = (
         "arena explore-public explore-private --schelling --preset dense --episodes 4 --agents 2"
     )
     assert cmas(words, "--out", folder).status == 0
-    assert (folder / "schelling.csv").read_text() == stored
+    assert (folder / "schelling.csv").read_text("utf-8") == stored

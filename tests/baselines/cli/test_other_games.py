@@ -88,7 +88,7 @@ def test_both_files_of_an_alliance_run_play_alike(words, cmas):
 
 
 def test_the_samples_of_the_alliance_formats_play_as_they_say():
-    assert json.loads((SAMPLES / "policy-3.json").read_text())["format"] == 3
+    assert json.loads((SAMPLES / "policy-3.json").read_text("utf-8"))["format"] == 3
     wanted = cmas_env.evaluate("grudger", "alliance", "turncoat", 3).scores.tolist()
     for name in ("policy-3.json", "alliance-1.json"):
         assert (

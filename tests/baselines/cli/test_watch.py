@@ -1,3 +1,4 @@
+import os
 from pathlib import Path
 
 import numpy as np
@@ -27,7 +28,7 @@ def test_a_gif_runs_from_the_first_steps_picture_to_the_lasts(cmas, tmp_path):
 
 
 def test_a_saved_strategy_with_an_odd_name_is_drawn_on_the_map(cmas, tmp_path):
-    player = tmp_path / "$\\frac{ <b>戦略.json"
+    player = tmp_path / ("$x^{ 戦略$.json" if os.name == "nt" else "$\\frac{ <b>戦略.json")
     Strategy(np.eye(4), np.eye(2)).save(player)
     for view in ("map", "sphere"):
         done = cmas(

@@ -37,7 +37,7 @@ def test_it_finds_the_papers_surprise(cmas, tmp_path):
     assert own.states.mean(axis=0) @ strategy.s1[:, 2] > 0.5
     assert reported["mean"] == pytest.approx(own.mean, abs=4 * reported["sem"])
     assert Network.load(tmp_path / "network.json").strategy() == strategy
-    with (tmp_path / "curve.csv").open() as file:
+    with (tmp_path / "curve.csv").open(encoding="utf-8") as file:
         means = [float(row["mean"]) for row in csv.DictReader(file)]
     assert len(means) == 20 and means[-1] > means[0] + 0.01
 
@@ -121,9 +121,11 @@ def test_a_continuous_champion_is_the_same_on_a_cluster_and_plays_from_its_file(
 @pytest.mark.parametrize("encoding", ["cppn", "table", "continuous"])
 def test_stored_checkpoints_resume(cmas, tmp_path, encoding):
     folder = shutil.copytree(RUNS / f"halfway-{encoding}", tmp_path / "run")
-    stored = json.loads((folder / "checkpoints/evolution.json").read_text())["state"]["state"]
+    stored = json.loads((folder / "checkpoints/evolution.json").read_text("utf-8"))["state"][
+        "state"
+    ]
     assert cmas(f"{SMALL} --encoding {encoding} --out", folder).status == 0
-    with (folder / "curve.csv").open() as file:
+    with (folder / "curve.csv").open(encoding="utf-8") as file:
         best = [float(row["best"]) for row in csv.DictReader(file)]
     assert len(best) == 4
     assert best[:2] == pytest.approx([row["best"] for row in stored["curve"]])
@@ -133,7 +135,7 @@ def test_a_stored_result_opens_without_playing(cmas, tmp_path, monkeypatch):
     folder = shutil.copytree(RUNS / "finished", tmp_path / "run")
     monkeypatch.delattr(run, "score_players")
     printed = cmas(f"{SMALL} --json --out", folder).json
-    assert printed["mean"] == json.loads((RUNS / "finished/result.json").read_text())["mean"]
+    assert printed["mean"] == json.loads((RUNS / "finished/result.json").read_text("utf-8"))["mean"]
     assert np.array_equal(printed["s1"], Strategy.load(RUNS / "finished/strategy.json").s1)
 
 
@@ -156,7 +158,7 @@ def test_a_folder_of_another_run_is_left_as_it_is(cmas, tmp_path):
 def test_a_damaged_checkpoint_is_named_and_kept(cmas, tmp_path, damage):
     folder = shutil.copytree(RUNS / "halfway-cppn", tmp_path / "run")
     checkpoint = folder / "checkpoints" / "evolution.json"
-    checkpoint.write_text(damage(checkpoint.read_text()))
+    checkpoint.write_text(damage(checkpoint.read_text("utf-8")))
     before = contents(folder)
     assert f"{checkpoint} is damaged" in cmas(f"{SMALL} --out", folder).mistake
     assert contents(folder) == before
@@ -202,5 +204,5 @@ def test_work_from_other_versions_is_kept_and_pointed_out(cmas, tmp_path):
     (folder / "versions.txt").write_text("cmas-env 0.0.1\n")
     assert "is from other versions" in cmas(f"{SMALL} --out", folder).err
     assert "is from other versions" not in cmas(f"{SMALL} --out", folder).err
-    old, new = (folder / "versions.txt").read_text().splitlines()
+    old, new = (folder / "versions.txt").read_text("utf-8").splitlines()
     assert old == "cmas-env 0.0.1" and "neat-python" in new

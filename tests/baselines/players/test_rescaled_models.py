@@ -59,3 +59,20 @@ def test_rescaled_rewards_need_none():
     model = trained("A2C", with_notes(env))
     env.save("stats.pkl")
     assert score("model.zip") == score("model.zip+stats.pkl") == score(with_notes(model))
+
+
+def test_a_plain_dqn_needs_no_statistics():
+    model = trained("DQN", games())
+    assert score(model) == score("model.zip") == score(model.policy)
+
+
+@pytest.mark.parametrize("preset", ["alliance", "classic"])
+def test_a_model_that_learned_from_flat_vectors_gets_them(preset):
+    env = gymnasium.wrappers.FlattenObservation(gymnasium.make(f"CMAS-{preset.title()}-v0"))
+    model = trained("A2C", env)
+
+    def by_hand(rows):
+        return model.predict(rows.reshape(len(rows), -1), deterministic=True)[0]
+
+    players = model, "model.zip", by_hand
+    assert len({cmas_env.evaluate(p, preset, episodes=2, steps=10).mean for p in players}) == 1

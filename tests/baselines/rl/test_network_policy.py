@@ -20,7 +20,9 @@ def test_the_sample_explores_from_the_memory_that_is_remembered_higher():
 
 
 def test_a_file_from_windows_with_torchs_spelling_loads(tmp_path):
-    (tmp_path / "policy.json").write_text(SAMPLE.read_text().replace("relu", "ReLU"), "utf-16")
+    (tmp_path / "policy.json").write_text(
+        SAMPLE.read_text("utf-8").replace("relu", "ReLU"), "utf-16"
+    )
     assert NetworkPolicy.load(tmp_path / "policy.json").activation == "relu"
 
 
@@ -62,7 +64,7 @@ def test_any_batch_and_any_copy_gives_the_networks_actions(name, function, tmp_p
     ],
 )
 def test_a_broken_file_is_named_with_its_fault(damage, message, tmp_path):
-    content = json.loads(SAMPLE.read_text())
+    content = json.loads(SAMPLE.read_text("utf-8"))
     damage(content)
     (tmp_path / "broken.json").write_text(json.dumps(content))
     with pytest.raises(InputError, match=f"broken.json.*{message}"):

@@ -40,8 +40,8 @@ def test_a_short_run_beats_random_play_and_reports_what_evaluate_finds(cmas, tmp
     assert report["lead_sem"] == pytest.approx(
         np.std(own.scores - manual.scores, ddof=1) / 300**0.5
     )
-    assert json.loads((tmp_path / "result.json").read_text())["mean"] == report["mean"]
-    curve = list(csv.DictReader((tmp_path / "curve.csv").read_text().splitlines()))
+    assert json.loads((tmp_path / "result.json").read_text("utf-8"))["mean"] == report["mean"]
+    curve = list(csv.DictReader((tmp_path / "curve.csv").read_text("utf-8").splitlines()))
     assert [int(row["timesteps"]) for row in curve] == list(range(25_600, 153_601, 25_600))
     assert float(curve[-1]["lead"]) == pytest.approx(report["lead"], abs=0.01)
     assert (tmp_path / "curve.png").read_bytes().startswith(b"\x89PNG")
@@ -66,7 +66,9 @@ def test_an_interrupted_run_resumes_to_the_same_policy(algorithm, cmas, tmp_path
     assert resumed["mean"] == whole["mean"] == cmas(words, tmp_path / "cut").json["mean"]
     assert played == [1, 2, 2, 3]
     for name in ("policy.json", "curve.csv"):
-        assert (tmp_path / "cut" / name).read_text() == (tmp_path / "whole" / name).read_text()
+        assert (tmp_path / "cut" / name).read_text("utf-8") == (
+            tmp_path / "whole" / name
+        ).read_text("utf-8")
 
 
 @pytest.mark.parametrize("algorithm", TUNINGS)
@@ -105,10 +107,10 @@ def test_a_twins_baseline_ignores_its_own_action():
 def test_the_command_in_a_policy_file_makes_it_again(cmas, tmp_path):
     options = "--algo A2C --explore-range 0.2 0.9 --conditional-store --opponents ppo --seed 4"
     assert cmas(f"{TINY} {options} --out", tmp_path / "first").status == 0
-    policy = (tmp_path / "first" / "policy.json").read_text()
+    policy = (tmp_path / "first" / "policy.json").read_text("utf-8")
     _, *words = shlex.split(json.loads(policy)["command"])
     assert cmas("", *words, "--test-episodes", 2, "--out", tmp_path / "again").status == 0
-    assert (tmp_path / "again" / "policy.json").read_text() == policy
+    assert (tmp_path / "again" / "policy.json").read_text("utf-8") == policy
 
 
 def test_a_folder_with_other_settings_or_a_damaged_checkpoint_is_left_alone(cmas, tmp_path):
@@ -155,7 +157,7 @@ def test_a_checkpoint_of_format_1_resumes():
         TrainingSettings("dqn", tuning, make_rules("dense", {"steps": 800}), "random", 51_200)
     )
     fresh = trainer.policy().layers[-1].weights
-    restore(trainer, (SAMPLES / "training-checkpoint-1.json").read_text())
+    restore(trainer, (SAMPLES / "training-checkpoint-1.json").read_text("utf-8"))
     assert not np.array_equal(trainer.policy().layers[-1].weights, fresh)
     assert trainer.model.replay_buffer.size() == 2
     trainer.play_round()
@@ -175,7 +177,7 @@ def test_both_files_of_an_open_run_record_its_notes_and_play_alike(options, note
     game = "--preset open --n 5 --steps 4 --json"
     words = f"train {game} --timesteps 1 --test-episodes 20 --threads 1 {options} --out"
     report = cmas(words, tmp_path).json
-    saved = json.loads((tmp_path / "policy.json").read_text())
+    saved = json.loads((tmp_path / "policy.json").read_text("utf-8"))
     assert (saved["format"], saved["notes"]) == (2, notes)
     for name in ("policy.json", "model.zip"):
         player = load(tmp_path / name)

@@ -51,7 +51,9 @@ def wait_until(condition):
 
 
 def checkpoints(folder):
-    return [json.loads(path.read_text())["state"] for path in folder.glob("checkpoints/*.json")]
+    return [
+        json.loads(path.read_text("utf-8"))["state"] for path in folder.glob("checkpoints/*.json")
+    ]
 
 
 def episodes_stored(folder):
@@ -94,8 +96,8 @@ def cluster(start, tmp_path, workers, **environment):
     card = tmp_path / "scheduler.json"
     scheduler = f"distributed.cli.dask_scheduler {local} --port 0 --dashboard-address 127.0.0.1:0"
     processes = [start(scheduler, "--scheduler-file", card)]
-    wait_until(lambda: card.exists() and card.read_text().rstrip().endswith("}"))
-    address = json.loads(card.read_text())["address"]
+    wait_until(lambda: card.exists() and card.read_text("utf-8").rstrip().endswith("}"))
+    address = json.loads(card.read_text("utf-8"))["address"]
     worker = f"distributed.cli.dask_worker {address} {local} --nthreads 1 --no-nanny"
     worker += " --dashboard-address 127.0.0.1:0"
     processes += [start(worker, **environment) for _ in range(workers)]

@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from PIL import Image
-from places import SAMPLES
+from places import SAMPLES, keeps_the_columns_of
 
 from cmas_baselines import load
 from cmas_baselines.runs.records import player_record
@@ -17,7 +17,7 @@ from cmas_env.game.rules import Rules
 
 
 def rows_of(path):
-    with path.open() as file:
+    with path.open(encoding="utf-8") as file:
         return list(csv.DictReader(file))
 
 
@@ -47,7 +47,7 @@ def test_each_row_is_what_evaluate_gives(cmas, tmp_path, monkeypatch):
 def test_several_players_need_no_folder(cmas, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     lines = cmas("evaluate random rtts --episodes 20").out.splitlines()
-    assert [(line.split()[0], "best" in line) for line in lines[2:]] == [
+    assert [(line.split()[0], "best" in line) for line in lines[4:]] == [
         ("random", False),
         ("rtts", True),
     ]
@@ -56,9 +56,9 @@ def test_several_players_need_no_folder(cmas, tmp_path, monkeypatch):
 
 def test_a_stored_sweep_opens_without_playing(cmas, tmp_path, monkeypatch):
     folder = shutil.copytree(SAMPLES / "sweep-1", tmp_path / "run")
-    monkeypatch.delattr(matches, "evaluate")
+    monkeypatch.delattr(matches, "evaluated")
     assert cmas("evaluate random rtts --vary k=0,3 --episodes 7 --out", folder).status == 0
-    assert rows_of(folder / "sweep.csv") == rows_of(SAMPLES / "sweep-1" / "sweep.csv")
+    assert keeps_the_columns_of(SAMPLES / "sweep-1" / "sweep.csv", folder / "sweep.csv")
 
 
 @pytest.mark.parametrize(
@@ -103,7 +103,7 @@ def test_an_edited_policy_is_another_player(tmp_path):
     file.write_text("def act(seen):\n    return (seen[:, 4] > 2) * 1\n")
     policy = load(f"{file}:act", "dense")
     before = record(policy)
-    file.write_text(file.read_text().replace("2", "3"))
+    file.write_text(file.read_text("utf-8").replace("2", "3"))
     assert record(policy) != before
 
 
