@@ -26,6 +26,7 @@ OFFERS = (
     "in the first half",
     "after a poor visit",
     "only in return",
+    "in the first step",
 )
 _INPUT_NAMES = tuple(column.name.lower().replace("_", " ") for column in AllianceColumn)
 
@@ -48,14 +49,16 @@ ALLIANCE_KINDS = {
     "follower": OfferRule("tagalong", "in return"),
     "poacher": OfferRule("tagalong", "never"),
 }
-# The scenarios' backgrounds. No opponent set holds them, so no bundled player has met them.
+# Strangers test a trained player. No opponent set holds them, so no bundled player has met them.
 STRANGERS = {
     "forgiver": OfferRule("scout", "until two lapses in a row"),
     "turncoat": OfferRule("scout", "in the first half"),
     "bluffer": OfferRule("scout", "after a poor visit"),
     "sceptic": OfferRule("scout", "only in return"),
+    "teaser": OfferRule("scout", "in the first step"),
 }
-EVERY_OFFER_RULE = tuple(itertools.starmap(OfferRule, itertools.product(SEARCHERS, OFFERS)))
+# The arena's short rules leave out the teaser's, so that a stored arena resumes as it began.
+EVERY_OFFER_RULE = tuple(itertools.starmap(OfferRule, itertools.product(SEARCHERS, OFFERS[:9])))
 
 
 class AllianceStrategy(Cppn):

@@ -119,6 +119,7 @@ class AllianceEpisode(Ground):
             "turncoat": self.step < self.rules.steps / 2,
             "bluffer": bool(rewards) and rewards[-1] * len(rewards) < sum(rewards),
             "sceptic": any(theirs[-1:]),
+            "teaser": self.step == 0,
         }[name]
 
     def search(self, seat, name, anywhere, pick):

@@ -128,6 +128,10 @@ def test_the_preset(opponents, steps):
     follow_reference({"steps": steps}, opponents, seed=5)
 
 
+def test_a_teaser():
+    follow_reference({"steps": 4}, ["teaser", "sceptic", "teaser"], seed=2)
+
+
 def test_many_agents_on_twenty_bits():
     follow_reference({"n": 20, "agents": 32, "steps": 4}, [NETWORK, "follower"] * 8, seed=1)
 

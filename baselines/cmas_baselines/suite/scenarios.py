@@ -8,7 +8,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cmas_env.errors import InputError, whole_number
-from cmas_env.game.alliance_players import STRANGERS
 from cmas_env.game.lookup import resolve
 from cmas_env.game.paper_players import constant
 from cmas_env.game.players import Player
@@ -57,7 +56,9 @@ SCENARIOS = (
     Scenario(8, None, 4),
 )
 # No opponent set holds these backgrounds, so no bundled player has trained with them.
-ALLIANCE_BACKGROUNDS: dict[str, Player] = {f"{name}s": name for name in STRANGERS}
+ALLIANCE_BACKGROUNDS: dict[str, Player] = {
+    f"{name}s": name for name in ("forgiver", "turncoat", "bluffer", "sceptic")
+}
 _BEST_RULES = {"bluffers": "grudger", "sceptics": "sharer"}
 ALLIANCE_SCENARIOS = (
     *(

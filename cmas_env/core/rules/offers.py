@@ -11,6 +11,7 @@ from ..state.game import (
     BY_COIN,
     IN_RETURN,
     IN_THE_FIRST_HALF,
+    IN_THE_FIRST_STEP,
     NO_SEAT,
     OFFER_NETWORK,
     ONLY_IN_RETURN,
@@ -67,6 +68,8 @@ def _by_rule(world: World, seat: Seat, theirs: Tie, random_word: int, place: int
         return coin(random_word, place)
     if rule == IN_THE_FIRST_HALF:
         return 2 * world.step < world.rules.steps
+    if rule == IN_THE_FIRST_STEP:
+        return world.step == 0
     if rule == AFTER_A_POOR_VISIT:  # one below its own mean so far
         return seat.reward * world.step < seat.total
     return rule == ALWAYS

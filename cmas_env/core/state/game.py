@@ -8,7 +8,7 @@ TABLE, TREE_SEARCH, MATCHED_TREE_SEARCH, OUTSIDE, OPEN_RULE, RECIPROCATE, CONTIN
 SCOUT_RULE, TAGALONG_RULE, OFFER_NETWORK = range(7, 10)
 # Whom an offer rule makes an offer, in the order of `alliance_players.OFFERS`.
 ALWAYS, NEVER, BY_COIN, IN_RETURN, UNTIL_A_LAPSE, UNTIL_TWO_LAPSES = range(6)
-IN_THE_FIRST_HALF, AFTER_A_POOR_VISIT, ONLY_IN_RETURN = range(6, 9)
+IN_THE_FIRST_HALF, AFTER_A_POOR_VISIT, ONLY_IN_RETURN, IN_THE_FIRST_STEP = range(6, 10)
 LOCAL_SEARCH, LONG_JUMP, COPY_BEST = range(10, 13)  # in the order of `trial_players.TRIALS`
 NO_SEAT = -1
 # An open rule's move; and its source or store, where that is not always the same.
