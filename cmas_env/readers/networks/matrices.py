@@ -79,7 +79,8 @@ def shape_of(rows: list[TextRow]) -> str:
 def find_matrix(rows: list[TextRow], is_expected: bool = False) -> SquareTable | None:
     """None unless the last rows form a square of numbers, under nothing but labels and a title."""
     width = max((len(row.cells) for row in rows[len(rows) // 2 :]), default=0)
-    for has_names in (True, False):
+    are_weights, assumed = _first_row_and_column(rows, width)
+    for has_names in (False,) if are_weights else (True, False):
         size = width - has_names
         if not 1 <= size <= len(rows) or (size == 1 and len(rows) > 1):
             continue
@@ -87,15 +88,67 @@ def find_matrix(rows: list[TextRow], is_expected: bool = False) -> SquareTable |
         heading = _heading(above[-1].cells, size) if above else None
         titles = above[:-1] if heading else above
         names = [label_in(row.cells[0]) for row in body] if has_names else None
-        if any(map(_is_data, titles)) or not _is_square(body, size, names, heading):
+        if any(map(_is_data, titles)) or not _is_square(body, names, heading, are_weights):
             continue
         is_named = names is not None and set(names) == set(heading or ()) and _has_words(names)
         is_sure = is_expected or is_named or size >= _FEWEST_UNMISTAKABLE
         if not is_sure and not _is_small_matrix(body, has_names):
             continue
         values, remarks = _values(body, has_names, heading is not None)
-        return _in_order(values, names, heading, [*skipped([row.line for row in titles]), *remarks])
+        remarks = [*skipped([row.line for row in titles]), *assumed, *remarks]
+        return _in_order(values, names, heading, remarks)
     return None
+
+
+def _first_row_and_column(rows: list[TextRow], size: int) -> tuple[bool, list[str]]:
+    """Whether a square's first row holds weights, where its numbers differ as labels would.
+
+    The remark says what was assumed, if they could have been either.
+    """
+    if not _FEWEST_UNMISTAKABLE <= size <= len(rows):
+        return False, []
+    first, *others = square = [row.cells + [""] * (size - len(row.cells)) for row in rows[-size:]]
+    corner, border = first[0], [*first[1:], *(row[0] for row in others)]
+    is_hollow = is_missing(corner) and all(row[at] == corner for at, row in enumerate(square))
+    if not (is_hollow or is_number(corner)) or _heading(first, size - 1) is None:
+        return False, []
+    if not all(map(is_number, border)) or any(len(row) > size for row in square):
+        return False, []
+    values = np.array([[value_in(cell) or 0 for cell in row] for row in square])
+    header = rows[-size - 1].cells if len(rows) > size else []
+    has_header = len(header) == size and _heading(header, size) is not None
+    line = f"line {rows[-size].line} and the first column"
+    if _are_labels(values, not corner, has_header):
+        is_plain = not corner and counted_order(first[1:]) is not None
+        advice = "if they are weights, give the rows and columns names"
+        return False, [] if is_plain else [f"took {line} for labels ({advice})"]
+    advice = "if they are labels, write a word in the corner"
+    is_plain = has_header or (values[0] % 1).any()
+    return True, [] if is_plain else [f"took {line} for weights ({advice})"]
+
+
+def _are_labels(square: NDArray[np.float64], has_empty_corner: bool, has_header: bool) -> bool:
+    """Numbers along the top and the left are labels if they stand out from those inside."""
+    across, down, inside = square[0, 1:], square[1:, 0], square[1:, 1:]
+    if set(np.unique(inside)) == {0, 1}:
+        return True
+    counts = [np.array_equal(each - each[0], np.arange(len(each))) for each in (across, down)]
+    are_paired = len(set(down)) == len(down) and (set(across) == set(down) or any(counts))
+    are_whole = all(each >= 0 and each.is_integer() for each in (*across, *down))
+    are_distances = np.array_equal(inside, abs(down[:, None] - across))  # of points on a line
+    if has_header or not are_paired or not are_whole:
+        return False
+    if has_empty_corner:
+        return True
+    if square[0, 0]:
+        return not inside.diagonal().any()
+    return not are_distances and bool(
+        counted_order(across.tolist())
+        or (np.diff(across) > 0).all()
+        or across.min() > inside.max() > 0
+        or (inside % 1).any()
+        or (inside.diagonal() == 1).all()
+    )
 
 
 def _heading(cells: list[str], size: int) -> Labels | None:
@@ -120,8 +173,9 @@ def _is_data(row: TextRow) -> bool:
 
 
 def _is_square(
-    body: list[TextRow], size: int, names: Labels | None, heading: Labels | None
+    body: list[TextRow], names: Labels | None, heading: Labels | None, are_weights: bool
 ) -> bool:
+    size = len(body)
     sample = [row.cells[names is not None :] for row in body[:50]]
     cells = [cell for row in sample for cell in row if not is_missing(cell)]
     if 4 * sum(value_in(cell) is not None for cell in cells) < 3 * len(cells) or not cells:
@@ -135,7 +189,7 @@ def _is_square(
         is_labelled = 2 * sum(bool(cell) and value_in(cell) is None for cell in firsts) > size
         has_corner = not firsts[0] and len(set(body[0].cells)) == size > 3
         is_numbered = heading is None or _has_words(heading) or counted_order(heading) is not None
-        return is_numbered and not is_labelled and not has_corner
+        return is_numbered and not is_labelled and (are_weights or not has_corner)
     if heading is not None or _has_words(names):
         return heading is not None or len(set(names)) == size
     return size > 2 and names in (list(range(size)), list(range(1, size + 1)))

@@ -88,6 +88,61 @@ def test_a_form_reads_right_and_says_how(text, said, encoding, saved, caplog):
     assert by_path == make_rules("dense", {"network": graph})
 
 
+def written(matrix, diagonal=None):
+    cells = [[f"{value:g}" for value in row] for row in matrix]
+    for at, row in enumerate(cells):
+        row[at] = row[at] if diagonal is None else diagonal
+    return "".join(",".join(row) + "\n" for row in cells)
+
+
+MEETINGS = np.array([[0, 6, 2, 9], [6, 0, 4, 0], [2, 4, 0, 8], [9, 0, 8, 0]])
+LETTERS_SENT = np.array([[0, 6, 2, 9], [1, 0, 4, 0], [5, 3, 0, 8], [7, 0, 2, 0]])
+RANKS = np.array([[0, 1, 2, 3], [1, 0, 3, 2], [1, 3, 0, 2], [3, 2, 1, 0]])
+ON_A_LINE = abs(np.arange(5)[:, None] - np.arange(5))
+
+
+@pytest.mark.parametrize(
+    ("matrix", "diagonal", "head", "is_doubtful"),
+    [
+        (MEETINGS, None, "", True),
+        (MEETINGS, None, "Meetings\n", True),
+        (MEETINGS, "1", "", True),
+        (MEETINGS, "NA", "", True),
+        (MEETINGS / 10, None, "", False),
+        (MEETINGS / 10, "1", "", False),
+        (MEETINGS / 10, "", "", False),
+        (LETTERS_SENT, None, "", True),
+        (RANKS, None, "", True),
+        (ON_A_LINE, None, "", True),
+        (ON_A_LINE * 5, None, "", True),
+        (ON_A_LINE + 1, None, "", True),
+        (ON_A_LINE**2, None, "a,b,c,d,e\n", False),
+    ],
+)
+def test_a_matrix_of_weights_keeps_its_first_node(matrix, diagonal, head, is_doubtful, saved):
+    graph = load_network(saved(head + written(matrix, diagonal)))
+    tied = (matrix != 0) & ~np.eye(len(matrix), dtype=bool)
+    assert np.array_equal(nx.to_numpy_array(graph), tied)
+    assert ("the first column for weights" in graph.graph["reading"]) == is_doubtful
+
+
+@pytest.mark.parametrize(
+    "labels", [[1, 2, 3, 4], [0, 1, 2, 3], [3, 5, 8, 13], [317, 101, 440, 205]]
+)
+@pytest.mark.parametrize("matrix", [MEETINGS > 0, MEETINGS, MEETINGS / 4])
+def test_numbers_around_a_corner_of_zero_are_labels(labels, matrix, saved):
+    table = np.block([[0, np.array(labels)], [np.array(labels)[:, None], matrix]])
+    graph = load_network(saved(written(table)))
+    assert [label for _, label in graph.nodes(data="label")] == labels
+    assert np.array_equal(nx.to_numpy_array(graph), MEETINGS > 0)
+    assert "the first column for labels" in graph.graph["reading"]
+
+
+def test_a_word_in_the_corner_settles_that_numbers_are_labels(saved):
+    graph = load_network(saved("id" + written(ON_A_LINE)[1:]))
+    assert len(graph) == 4 and "took" not in graph.graph["reading"]
+
+
 @pytest.mark.parametrize("form", ["graphml", "gml", "gexf", "pajek"])
 @pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph])
 def test_what_networkx_writes_comes_back(form, kind, tmp_path):
@@ -152,6 +207,7 @@ def test_the_direction_can_be_overruled(saved):
         ("% bip\n1 1\n1 12", "bipartite"),
         (MATRIX + "0,0,1,0", "neither a square matrix"),
         ("0,1,1\n1,0,1\n1,1,0\n0,0,1", "neither a square matrix"),
+        ("7,5,3,8\n" + written(MEETINGS), "neither a square matrix"),
         (NAMED + "Total,2,2,3,1", "neither a square matrix"),
         (NAMED.replace("\nd", "\ne"), r"rows \['e'\], but no such columns"),
         (MATRIX.replace("1,0,1,0", "1,0,l,0"), "line 2 .*'l' in the matrix's column 3"),
