@@ -16,7 +16,7 @@ from cmas_baselines.rl.settings import TrainingSettings
 from cmas_baselines.rl.trainer import Trainer
 from cmas_baselines.rl.tuning import OFFER_TUNINGS
 from cmas_env import AllianceColumn
-from cmas_env.game.rules import make_rules
+from cmas_env.rules import make_rules
 
 ROUNDS_A_SELF, RECENT_SELVES, RANDOM_FOUNDERS = 5, 16, 16
 

@@ -13,8 +13,8 @@ from timing import PLAYERS, Figure, Settings
 from cmas_baselines.evolution import settings as evolution
 from cmas_baselines.evolution.neat_search import NeatSearch
 from cmas_baselines.evolution.run import Evolution
-from cmas_env import episodes
-from cmas_env.game.rules import make_rules
+from cmas_env.play import episodes
+from cmas_env.rules import make_rules
 
 
 def _aged_state(generations: int) -> dict[str, Any]:
@@ -28,7 +28,7 @@ def _aged_state(generations: int) -> dict[str, Any]:
 
 def _share_of_a_generation(run: Evolution) -> float:
     """A checkpoint is counted for every generation, which is more often than by default."""
-    play, playing = episodes.play_tables, 0.0
+    play, playing = episodes.play_together, 0.0
 
     def timed(*arguments: Any, **keywords: Any) -> Any:
         nonlocal playing
@@ -37,7 +37,7 @@ def _share_of_a_generation(run: Evolution) -> float:
         playing += time.thread_time() - start
         return played
 
-    with mock.patch.object(episodes, "play_tables", timed):
+    with mock.patch.object(episodes, "play_together", timed):
         start = time.thread_time()
         run.step()
         json.dumps(run.to_json())

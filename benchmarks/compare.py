@@ -34,7 +34,7 @@ from cmas_env import cmas_v0, evaluate
 from cmas_baselines.evolution.run import Evolution
 from cmas_baselines.evolution import settings
 try:
-    from cmas_env.game.rules import make_rules
+    from cmas_env.rules import make_rules
 except ImportError:
     from cmas_env.rules import make_rules
 

@@ -9,8 +9,8 @@ from typing import Any
 from timing import PLAYERS, Figure, Rate, Settings, against, cpu_rate, interleave, ratios
 
 import cmas_env
-from cmas_env.game.paper_players import MANUAL
-from cmas_env.game.rules import make_rules
+from cmas_env.games.paper.players import MANUAL
+from cmas_env.rules import make_rules
 
 EPISODES = 700
 LARGER_GAMES: dict[str, dict[str, Any]] = {

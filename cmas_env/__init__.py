@@ -8,24 +8,26 @@ such as `CMAS-Dense-Tuple-v0` for EPyMARL.
 """
 
 import importlib
-import sys
 from types import ModuleType
 from typing import TYPE_CHECKING
 
+from .envs.registration import register_ids
 from .errors import InputError
-from .evaluation import Evaluation, GroupEvaluation, evaluate, evaluate_group
-from .game.actions import OpenAction, OpenActions, Search, Source, Store
-from .game.alliance_players import AllianceStrategy
-from .game.columns import AllianceColumn, ClassicColumn, Column
-from .game.continuous import ContinuousStrategy
-from .game.heuristics import Firm, Heuristic, heuristic
-from .game.keywords import RuleKeywords
-from .game.players import Opponents, Player, Predictor
-from .game.strategy import Strategy
-from .readers.landscapes import Landscape
+from .games.alliance.players import AllianceColumn, AllianceStrategy
+from .games.classic.game import ClassicColumn
+from .games.classic.heuristics import Firm, Heuristic, heuristic
+from .games.open.spaces import OpenAction, OpenActions, Source
+from .games.paper.players import ContinuousStrategy
+from .games.paper.spaces import Column, Search
+from .games.paper.strategy import Strategy
+from .kit.keywords import RuleKeywords
+from .kit.landscape import Landscape
+from .kit.spaces import Store
+from .old_names import install_old_names
+from .play.evaluation import Evaluation, GroupEvaluation, evaluate, evaluate_group
+from .play.simulation import simulate
+from .players.kinds import Opponents, Player, Predictor
 from .readers.networks import load_network
-from .registration import register_ids
-from .simulation import simulate
 
 __version__ = "0.3.0"
 __all__ = [
@@ -60,10 +62,7 @@ __all__ = [
 register_ids()
 
 
-# Older pickles name these modules.
-sys.modules[f"{__name__}.strategy"] = sys.modules[Strategy.__module__]
-sys.modules[f"{__name__}.landscapes.landscape"] = sys.modules[Landscape.__module__]
-
+install_old_names()
 
 if TYPE_CHECKING:  # so that editors know these modules, and a misspelt name is an error
     from . import cmas_v0 as cmas_v0

@@ -1,15 +1,14 @@
 """The game with several learners: PettingZoo's two forms, and a batch of games for self-play."""
 
-from gymnasium.vector import AutoresetMode
 from typing_extensions import Unpack
 
 from .envs.aec import TurnGame
 from .envs.named import AgentView
 from .envs.parallel import ParallelGame
 from .envs.seats import SeatView
-from .envs.vector import BatchEnv
-from .game.keywords import BatchKeywords, EnvKeywords
-from .game.players import Opponents
+from .envs.vector import BatchEnv, ResetMode
+from .kit.keywords import BatchKeywords, EnvKeywords
+from .players.kinds import Opponents
 
 __all__ = [
     "AgentView",
@@ -63,7 +62,7 @@ def batch_env(
     preset: str = "sparse",
     opponents: Opponents | None = None,
     *,
-    autoreset_mode: AutoresetMode | str = AutoresetMode.NEXT_STEP,
+    autoreset_mode: ResetMode = "NextStep",
     **keywords: Unpack[BatchKeywords],
 ) -> BatchEnv:
     """Make many games with several learners each, which step in one compiled call.

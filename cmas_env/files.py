@@ -11,9 +11,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Generic, TypeVar
 
+from .aliases import FilePath
 from .errors import InputError, shown
 
-FilePath = str | os.PathLike[str]
 Content = TypeVar("Content", covariant=True)
 
 _LARGEST_TYPED = 20_000

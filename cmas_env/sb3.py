@@ -13,9 +13,9 @@ from typing_extensions import Unpack
 from .envs.feedback import as_items
 from .envs.vector import MOST_WORLDS, BatchEnv
 from .errors import InputError, flag, one_of, whole_number
-from .game.keywords import BatchKeywords
-from .game.players import Opponents
-from .game.rules import KEYWORDS, PRESETS, TEAM_KEYWORDS, id_of
+from .kit.keywords import KEYWORDS, BatchKeywords
+from .players.kinds import Opponents
+from .rules import PRESETS, TEAM_KEYWORDS, Rules, id_of
 
 try:
     from stable_baselines3.common.monitor import Monitor
@@ -130,6 +130,11 @@ class SeatsVecEnv(VecEnv):
         self._returns = np.zeros(seats)
         self._length = 0
         self._created = time.time()
+
+    @property
+    def rules(self) -> Rules:
+        """The game's settings, as read-only attributes such as `rules.n` and `rules.steps`."""
+        return self.games.rules
 
     def seed(self, seed: int | None = None) -> Sequence[int | None]:
         """Give game i the seed `seed + i` at the next reset, and return each learner's seed."""

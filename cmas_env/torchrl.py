@@ -11,8 +11,8 @@ from typing_extensions import Unpack
 from .envs.common import Seeds, agent_names, checked_seeds
 from .envs.vector import BatchEnv
 from .errors import InputError
-from .game.keywords import BatchKeywords
-from .game.players import Opponents
+from .kit.keywords import BatchKeywords
+from .players.kinds import Opponents
 
 try:
     import torch

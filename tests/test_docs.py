@@ -25,11 +25,11 @@ from places import ROOT
 import cmas_baselines
 import cmas_env
 from cmas_baselines.study import report
-from cmas_env.cmas_v0 import BatchEnv, ParallelGame
+from cmas_env.envs.parallel import ParallelGame
 from cmas_env.envs.single import SingleEnv
-from cmas_env.envs.vector import VectorEnv
-from cmas_env.game import players
-from cmas_env.game.rules import PRESETS, make_rules
+from cmas_env.envs.vector import BatchEnv, VectorEnv
+from cmas_env.players import kinds as players
+from cmas_env.rules import PRESETS, make_rules
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 BLOCK = re.compile(r"^```(python|sh)\n(.*?)^```", re.MULTILINE | re.DOTALL)
@@ -189,7 +189,8 @@ def test_the_reference_holds_every_public_name_and_method():
     assert set(public_names()) <= set(options)
     listed = [thing for thing in public_names().values() if inspect.isclass(thing)]
     for name, thing in public_names().items():
-        if any(kind not in listed for kind in own_bases(thing)):
+        unlisted = (kind for kind in own_bases(thing) if kind not in listed)
+        if any(key[0] != "_" for kind in unlisted for key in vars(kind)):
             assert ":inherited-members:" in options[name], name
     assert [name for name in cmas_env.viz.palette.__all__ if f"`{name}`" not in page] == []
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from cmas_env import InputError, evaluate
-from cmas_env.game.moves.paper import PaperMoves
+from cmas_env.games.paper.game import PaperGame
 
 FIELDS = ("scores", "seeds", "states", "low_visits", "evaluations", "prior_self", "prior_others")
 
@@ -30,7 +30,7 @@ def test_a_policy_gets_batches_and_scores_as_its_table():
 
 def test_each_takes_the_kinds_in_turn():
     scores = evaluate("random", "dense", "each", episodes=14).scores
-    for index, kind in enumerate(PaperMoves.kinds):
+    for index, kind in enumerate(PaperGame.kinds):
         against_it = evaluate("random", "dense", kind, episodes=14).scores
         assert np.array_equal(scores[index::7], against_it[index::7])
 

@@ -8,10 +8,10 @@ import pandas as pd
 import pytest
 
 from cmas_env import InputError, Landscape, Search, Strategy
-from cmas_env.game.network import as_network
-from cmas_env.game.rules import make_rules
-from cmas_env.game.strategy import S1_STATES, S2_STATES
+from cmas_env.games.paper.strategy import S1_STATES, S2_STATES
+from cmas_env.kit.network import as_network
 from cmas_env.labels import by_labels
+from cmas_env.rules import make_rules
 from cmas_env.viz.strategies.measured import _checked_occupancy
 
 

@@ -3,22 +3,27 @@
 import ast
 import graphlib
 import importlib.util
+import re
 
 import pytest
 from places import ROOT
+
+from cmas_env.games import GAMES
 
 # From the top down. The names on one line may import each other, but not in a circle.
 LAYERS = {
     "cmas_env": [
         "__init__",
-        "cmas_v0 sb3 torchrl evaluation registration simulation envs",
+        "cmas_v0 sb3 torchrl envs old_names",
         "viz",
-        "scoring",
-        "episodes last_turn worlds",
+        "play",
+        "players",
+        "rules",
+        "games",
+        "kit",
         "core",
-        "game",
         "drawing readers",
-        "errors files labels threads",
+        "aliases errors files labels threads",
     ],
     "cmas_env.viz": [
         "__init__",
@@ -30,8 +35,11 @@ LAYERS = {
         "palette",
     ],
     "cmas_env.core": [
-        "layout player_layout world_layout shapes kernels forks",
+        "__init__",
+        "nk",
+        "kernels",
         "rules",
+        "parts",
         "lookups",
         "state",
         "machine",
@@ -44,7 +52,7 @@ LAYERS = {
         "evolution rl pretrained",
         "notes scoring",
         "runs",
-        "reports",
+        "reports tasks",
     ],
 }
 FILES = {
@@ -83,9 +91,9 @@ IMPORTS = {module: imports_of(module, path.read_text("utf-8")) for module, path 
 
 
 def test_every_form_of_import_is_seen():
-    source = "def f():\n from .. import worlds\n from ..game.rules import Rules\n import cmas_env"
+    source = "def f():\n from .. import rules\n from ..play.worlds import Worlds\n import cmas_env"
     seen = imports_of("cmas_env.viz.text", source)
-    assert seen == {"cmas_env.worlds", "cmas_env.game.rules", "cmas_env.__init__"}
+    assert seen == {"cmas_env.play.worlds", "cmas_env.rules", "cmas_env.__init__"}
 
 
 def test_no_imports_run_in_a_circle():
@@ -111,7 +119,7 @@ def test_imports_run_down_the_layers(package):
         ("cmas_baselines", ("cmas_baselines",)),
         (
             "cmas_env.core",
-            ("cmas_env.core", "cmas_env.worlds", "cmas_env.episodes", "cmas_env.last_turn"),
+            ("cmas_env.core", "cmas_env.kit", "cmas_env.games", "cmas_env.play"),
         ),
     ],
 )
@@ -121,9 +129,24 @@ def test_a_part_is_reached_only_through_its_door(target, importers):
     assert [module for module in users if not module.startswith(importers)] == []
 
 
+def test_shared_code_imports_no_particular_game():
+    """Only the list of games does, the public names, and the pictures of the paper's strategies."""
+    exempt = ("cmas_env.games.", "cmas_env.__init__", "cmas_env.viz.strategies.")
+    shared = [
+        each for each in FILES if each.startswith("cmas_env.") and not each.startswith(exempt)
+    ]
+    particular = {each for each in FILES if re.match(r"cmas_env\.games\.\w+\.", each)}
+    assert particular and [module for module in shared if IMPORTS[module] & particular] == []
+
+
 def test_the_rules_use_no_tricks_of_the_machine():
     tricks = {f"cmas_env.core.machine.{name}" for name in ("lanes", "scans", "alias", "packing")}
-    for module in (module for module in FILES if module.startswith("cmas_env.core.rules.")):
+    rules = [
+        module for module in FILES if re.match(r"cmas_env\.(core|games\.\w+)\.rules\b", module)
+    ]
+    assert len(rules) > len(GAMES)
+    for module in rules:
+        assert not any("prefetching" in name for name in IMPORTS[module]), module
         nodes = list(ast.walk(ast.parse(FILES[module].read_text("utf-8"))))
         assert not IMPORTS[module] & tricks, module
         assert not any(isinstance(node, ast.LShift | ast.RShift) for node in nodes), module

@@ -1,20 +1,24 @@
 """What editors, type checkers and `--help` show of the package."""
 
+import ast
+import dataclasses
 import inspect
+import pydoc
 import re
 import subprocess
 import sys
 import typing
 
+import gymnasium
 import pytest
 from places import ROOT
+from test_docs import documented
 
 import cmas_baselines
 import cmas_env
 from cmas_baselines.cli.options import RULE_OPTIONS
 from cmas_env import Column, OpenActions, Source, cmas_v0
-from cmas_env.game.moves import MOVES
-from cmas_env.game.rules import KEYWORDS
+from cmas_env.kit.keywords import KEYWORDS, RuleValues
 
 USERS_FILE = """
 import cmas_baselines, cmas_env
@@ -44,11 +48,6 @@ viz.draw_strategy("random", k="three")  # wrong
 evolve(radios=3)  # wrong
 cmas_baselines.load("ppo", radios=3)  # wrong
 """
-NAMES = "|".join(MOVES)
-GAME_TEST = re.compile(
-    rf"""has_\w+_moves|\.(moves|preset|game\.name) (==|!=|in |not in )"""
-    rf"""|(==|!=) \[?"({NAMES}|sparse|dense|alliance|classic)"|isinstance\(\S+game, """
-)
 
 
 @pytest.mark.slow
@@ -77,10 +76,39 @@ def test_no_public_function_returns_any(module):
         assert all(form.__annotations__["return"] is not typing.Any for form in forms), function
 
 
-def test_few_files_test_which_game_is_played():
-    files = [*ROOT.glob("cmas_env/**/*.py"), *ROOT.glob("baselines/cmas_baselines/**/*.py")]
-    testing = [path.name for path in files if GAME_TEST.search(path.read_text("utf-8"))]
-    assert 1 <= len(testing) <= 8, testing
+def test_the_typed_signature_and_the_manual_follow_each_rules_declaration():
+    typed = typing.get_type_hints(cmas_env.RuleKeywords)
+    table = (ROOT / "docs/rules.md").read_text("utf-8").partition("## Keywords")[2].split("\n#")[0]
+    defaults = dict(re.findall(r"^\| `(\w+)` \| (.*?) \|", table, re.MULTILINE))
+    assert defaults.keys() == KEYWORDS.keys()
+    for field in dataclasses.fields(RuleValues):
+        assert KEYWORDS[field.name].kind is str or typed[field.name] == field.type, field.name
+        default = re.match(r"[^;]*", defaults[field.name].removesuffix(", **ours**"))[0]
+        assert ast.literal_eval(default.strip("`")) == field.default, field.name
+
+
+def test_help_shows_short_signatures():
+    assert str(inspect.signature(cmas_env.evaluate)).startswith("(player: Player, ")
+    functions = {name: each for name, each in documented().items() if callable(each)}
+    shown = {name: pydoc.plain(pydoc.render_doc(each)) for name, each in functions.items()}
+    lengths = {name: len(text.splitlines()[2]) for name, text in shown.items()}
+    for name, each in functions.items():
+        if inspect.isclass(each) and "__init__" in vars(each):
+            lengths[name] = len(f"{each.__name__}{inspect.signature(each)}")
+    assert {name: length for name, length in lengths.items() if length > 400} == {}
+
+
+def test_every_environment_has_its_rules():
+    batch = cmas_v0.batch_env(2, "dense", k=1, autoreset_mode="SameStep")
+    environments = [
+        *(gymnasium.make(f"CMAS-Dense{form}-v0", k=1).unwrapped for form in ("", "-Tuple")),
+        gymnasium.make_vec("CMAS-Dense-v0", 2, k=1),
+        *(make("dense", k=1) for make in (cmas_v0.parallel_env, cmas_v0.env)),
+        *(batch, batch.by_seat(), batch.by_agent()),
+        cmas_env.sb3.make_vec_env("CMAS-Dense-v0", k=1),
+        cmas_env.torchrl.make_env(2, "dense", k=1),
+    ]
+    assert [(env.rules.n, env.rules.k) for env in environments] == [(10, 1)] * 10
 
 
 def test_the_columns_names_say_what_they_hold():

@@ -15,7 +15,7 @@ from cmas_baselines import evaluate_suite, load
 from cmas_baselines.evolution import evolve
 from cmas_baselines.reports import charts
 from cmas_env import InputError, evaluate, evaluate_group
-from cmas_env.game.rules import make_rules
+from cmas_env.rules import make_rules
 
 SMALL = "--population 4 --generations 1 --episodes 2"
 

@@ -12,7 +12,7 @@ import pytest
 
 import cmas_env
 from cmas_env import InputError, evaluate, evaluate_group, heuristic, simulate
-from cmas_env.game.rules import PRESETS
+from cmas_env.rules import PRESETS
 
 COLUMNS = ["episode", "step", "seat", "player", "point", "reward", "base", "count", "shared", "top"]
 

@@ -1,6 +1,6 @@
 """Trained players, standard tests and other tools for the tasks of `cmas_env`."""
 
-from cmas_env.game.lookup import register_catalogue
+from cmas_env.players.lookup import register_catalogue
 
 from .notes.kinds import NoteColumn
 from .notes.wrappers import with_notes

@@ -1,10 +1,11 @@
-"""The compiled game. Nothing here checks its input: go through `cmas_env.worlds`.
+"""The compiled code that games share. Nothing here checks its input, or knows a particular game.
 
 Imports run down this list. docs/contributing.md is the guide.
 
-layout.py, kernels.py   from Python's settings to bytes, and the entry points
-rules/                  what happens
-lookups/                how it is answered fast
-state/                  the data that both work on
-machine/                what Numba lacks
+kernels.py, nk.py             the entry points: playing episodes, and listing a landscape
+rules/                        what happens in every game
+parts.py                      where the step calls on a game
+lookups/                      how the rules' questions are answered fast
+state.py                      the data that both work on
+machine/                      what Numba lacks
 """

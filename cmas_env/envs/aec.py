@@ -5,6 +5,7 @@ from typing import Any
 from pettingzoo.utils.conversions import parallel_to_aec_wrapper
 
 from ..errors import InputError, shown
+from ..rules import Rules
 from .common import needs_reset
 
 
@@ -19,6 +20,12 @@ class TurnGame(parallel_to_aec_wrapper):  # type: ignore[misc]
     """
 
     _has_started = False
+
+    @property
+    def rules(self) -> Rules:
+        """The game's settings, as read-only attributes such as `rules.n` and `rules.steps`."""
+        rules: Rules = self.env.rules
+        return rules
 
     @property
     def max_cycles(self) -> int:

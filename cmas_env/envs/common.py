@@ -1,21 +1,33 @@
 """What all the environments share: their arguments, their seeding and their errors."""
 
+import re
+import textwrap
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..errors import InputError, NeedsResetError, shown, unknown, whole_number
-from ..game.players import Opponents
-from ..game.results import warn_of_absent_players
-from ..game.roster import make_roster
-from ..game.rules import TEAM_KEYWORDS, make_rules
-from ..game.seeds import world_seed
+from ..games import GAMES
+from ..kit.seeds import world_seed
 from ..labels import by_labels
-from ..worlds import Worlds
+from ..play.worlds import Worlds
+from ..players.kinds import Opponents
+from ..players.results import warn_of_absent_players
+from ..players.roster import make_roster
+from ..rules import TEAM_KEYWORDS, make_rules
 
 Seeds = int | Sequence[int | None] | None
+Class = TypeVar("Class", bound=type)
+_TASKS = """\
+Agents search a landscape of points, which are strings of n bits. In each step every agent
+visits one point, and its reward is that point's fitness, from 0 to 1. Except on classic, visits
+first raise and then lower the fitness of nearby points. An episode terminates after 100 steps,
+and its last info holds `score`, the mean reward. These are the tasks, with one agent's action
+space and the shape of its observation, whose values lie in [0, 1]:
+
+"""
 _KEYWORDS = ("opponents", "conditional_store", "flat_actions", "render_mode", *TEAM_KEYWORDS)
 
 
@@ -27,12 +39,13 @@ def make_worlds(
     many_learners: bool = False,
     count: int = 1,
     threads: int = 1,
+    watched: bool = True,
     own_keywords: tuple[str, ...] = (),
 ) -> Worlds:
     rules = make_rules(preset, keywords, (*_KEYWORDS, *own_keywords))
     roster = make_roster(opponents, rules, many_learners)
     warn_of_absent_players(rules, roster.players)
-    return Worlds(roster, count, threads)
+    return Worlds(roster, count, threads, watched=watched)
 
 
 def random_seeds(generator: np.random.Generator, count: int) -> Any:
@@ -79,3 +92,21 @@ def needs_reset(has_started: bool, what: str = "step()") -> NeedsResetError:
     if has_started:
         return NeedsResetError(f"{what} was called after the episode's end; call reset() first")
     return NeedsResetError(f"{what} was called before the first reset()")
+
+
+def with_task_summary(kind: Class) -> Class:
+    """Put a summary of the tasks in the place that the class's docstring marks."""
+    items = []
+    for game in GAMES:
+        rules = make_rules(game.preset, {})
+        spaces = f"`{game.action_format(rules).space()}`, `{rules.observation_shape}`"
+        text = f"- {' and '.join(game.presets)}: {game.summary}. {spaces}."
+        items.append(textwrap.fill(text, 96, subsequent_indent="  "))
+    summary = _TASKS + "\n".join(items)
+    kind.__doc__ = re.sub(
+        r"^( *)\{the tasks}",
+        lambda found: textwrap.indent(summary, found[1]),
+        kind.__doc__ or "",
+        flags=re.MULTILINE,
+    )
+    return kind

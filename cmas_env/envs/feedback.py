@@ -9,17 +9,16 @@ from gymnasium import spaces
 from numpy.typing import NDArray
 
 from ..errors import flag, real_number
-from ..game.actions import Store, observation_space
-from ..game.rules import TEAM_KEYWORDS
-from ..last_turn import CHOICES, stores
-from ..worlds import Worlds
+from ..kit.spaces import Store, observation_space
+from ..play.worlds import Worlds
+from ..rules import TEAM_KEYWORDS
 
 Array = NDArray[Any]
 
 
 @dataclass(frozen=True)
 class Feedback:
-    """Its arrays are new ones, and start with the axes (worlds, learners)."""
+    """The methods return new arrays, which start with the axes (worlds, learners)."""
 
     team_reward: float = 0.0
     global_state: bool = False
@@ -27,7 +26,7 @@ class Feedback:
 
     @classmethod
     def taken_from(cls, keywords: Any) -> "Feedback":
-        """It removes its own from a dict of keywords."""
+        """Take the feedback's keywords out of a dict of keywords."""
         given = cls(**{name: keywords.pop(name) for name in TEAM_KEYWORDS if name in keywords})
         return cls(
             real_number("team_reward", given.team_reward, 0, 1),
@@ -53,15 +52,15 @@ class Feedback:
             "score_so_far": seats["total"] / np.maximum(worlds.field("step"), 1)[:, None],
             "evaluations": seats["evaluations"].astype(np.int64),
             "count": seats["count"].astype(np.int64),
-            "shared": stores(seats) == Store.PUBLIC,
+            "shared": worlds.engine.stores(seats) == Store.PUBLIC,
             **{
-                name: np.repeat(CHOICES[name](worlds)[:, None], worlds.learners, axis=1)
-                for name in worlds.rules.game.shown_choices
+                name: np.repeat(choices[:, None], worlds.learners, axis=1)
+                for name, choices in _shown_choices(worlds).items()
             },
         }
 
     def infos_by_learner(self, worlds: Worlds, has_ended: bool = False) -> list[dict[str, Any]]:
-        """Those of the first world."""
+        """The infos of the first world."""
         infos: list[dict[str, Any]] = [{} for _ in range(worlds.learners)]
         for key, values in self.infos(worlds, has_ended).items():
             for info, value in zip(infos, as_items(values[0]), strict=True):
@@ -72,7 +71,7 @@ class Feedback:
         """(worlds, values)."""
         if not self.global_state:
             return worlds.observations[:, : worlds.learners].reshape(len(worlds.rewards), -1).copy()
-        choices = (CHOICES[name](worlds) for name in worlds.rules.game.shown_choices)
+        choices = _shown_choices(worlds).values()
         seats = np.concatenate([*worlds.overview(), *choices], axis=2, dtype=np.float32)
         return seats.reshape(len(seats), -1)
 
@@ -80,9 +79,14 @@ class Feedback:
         rules = worlds.rules
         if self.global_state:
             size = rules.observation_size + rules.game.true_values
-            size += sum(CHOICES[name](worlds).shape[2] for name in rules.game.shown_choices)
+            size += rules.agents * len(rules.game.shown_choices)
             return observation_space(*batch, rules.agents * size)
         return observation_space(*batch, worlds.learners * rules.observation_size)
+
+
+def _shown_choices(worlds: Worlds) -> dict[str, Array]:
+    passed = worlds.engine.between_seats(worlds)
+    return {name: passed[name] for name in worlds.rules.game.shown_choices}
 
 
 def as_items(values: Array) -> list[Any]:

@@ -8,13 +8,14 @@ from gymnasium import spaces
 from gymnasium.vector import AutoresetMode
 from numpy.typing import NDArray
 from pettingzoo import ParallelEnv
+from typing_extensions import TypeAliasType
 
 from ..errors import InputError
-from ..game.actions import as_array
+from ..kit.spaces import as_array
 from .common import agent_names, check_agents, checked_mask
 
 Array = NDArray[Any]
-Arrays = dict[str, Array]
+Arrays = TypeAliasType("Arrays", dict[str, Array])
 
 
 class AgentView(ParallelEnv):  # type: ignore[misc]

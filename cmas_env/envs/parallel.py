@@ -10,12 +10,20 @@ from numpy.typing import NDArray
 from pettingzoo import ParallelEnv
 from typing_extensions import Unpack
 
-from ..game.actions import observation_space
-from ..game.keywords import FeedbackKeywords
-from ..game.players import Opponents
-from ..game.seeds import world_seed
-from ..worlds import Worlds
-from .common import agent_names, check_agents, make_worlds, needs_reset, random_seeds
+from ..kit.keywords import FeedbackKeywords
+from ..kit.seeds import world_seed
+from ..kit.spaces import observation_space
+from ..play.worlds import Worlds
+from ..players.kinds import Opponents
+from ..rules import Rules
+from .common import (
+    agent_names,
+    check_agents,
+    make_worlds,
+    needs_reset,
+    random_seeds,
+    with_task_summary,
+)
 from .feedback import Feedback
 from .rendering import RENDER_METADATA, make_renderer, render_world
 
@@ -23,25 +31,14 @@ Observations = dict[str, NDArray[np.float32]]
 Infos = dict[str, dict[str, float]]
 
 
+@with_task_summary
 class ParallelGame(ParallelEnv):  # type: ignore[misc]
     """The PettingZoo game that `cmas_v0.parallel_env` gives, in which all learners act at once.
 
     The learners are called "agent_0", "agent_1" and so on, after their seats. There are eight seats
     by default.
 
-    Agents search a landscape of points, which are strings of n bits. In each step every agent
-    visits one point, and its reward is that point's fitness, from 0 to 1. Except on classic, visits
-    first raise and then lower the fitness of nearby points. An episode terminates after 100 steps,
-    and its last info holds `score`, the mean reward. These are the five tasks, with one agent's
-    action space and the shape of its observation, whose values lie in [0, 1]:
-
-    - sparse (n = 20) and dense (n = 10): the agent picks a way to search, and shares or hides the
-      point that it finds. `Discrete(8)`, `(13,)`.
-    - open: the agent picks the point to visit, and shares or hides it. `Discrete(132)`, `(73,)`.
-    - alliance: the simulator searches, and the agent chooses which rivals to tell of its visit.
-      `MultiBinary(7)`, `(7, 12)`.
-    - classic: the agent tries any point, and moves there if the point is fitter or if the agent
-      insists. `MultiBinary(16)`, `(9, 18)`.
+    {the tasks}
 
     Args:
         preset: The task: "sparse", "dense", "open", "alliance" or "classic".
@@ -95,6 +92,11 @@ class ParallelGame(ParallelEnv):  # type: ignore[misc]
         self.state_space = self._feedback.state_space(self._worlds)
         self.render_mode, self._renderer = render_mode, make_renderer(render_mode)
         self._has_started = False
+
+    @property
+    def rules(self) -> Rules:
+        """The game's settings, as read-only attributes such as `rules.n` and `rules.steps`."""
+        return self._worlds.rules
 
     @property
     def max_cycles(self) -> int:

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 import gymnasium
 
 from ..errors import one_of
-from ..worlds import Worlds
+from ..play.worlds import Worlds
 from .common import needs_reset
 
 if TYPE_CHECKING:

@@ -7,37 +7,26 @@ import numpy as np
 from numpy.typing import NDArray
 from typing_extensions import Unpack
 
-from ..game.actions import observation_space
-from ..game.keywords import FeedbackKeywords
-from ..game.players import Opponents
-from ..game.rules import Rules
-from ..game.seeds import world_seed
-from .common import make_worlds, needs_reset, random_seeds
+from ..kit.keywords import FeedbackKeywords
+from ..kit.seeds import world_seed
+from ..kit.spaces import observation_space
+from ..players.kinds import Opponents
+from ..rules import Rules
+from .common import make_worlds, needs_reset, random_seeds, with_task_summary
 from .feedback import Feedback
 from .rendering import RENDER_METADATA, make_renderer, render_world
 
 Observation = NDArray[np.float32]
 
 
+@with_task_summary
 class SingleEnv(gymnasium.Env[Observation, Any]):
     """The environment that `gymnasium.make` gives: one learner, in seat 0, among opponents.
 
     Its ids are `CMAS-Sparse-v0`, `CMAS-Dense-v0`, `CMAS-Open-v0`, `CMAS-Alliance-v0` and
     `CMAS-Classic-v0`.
 
-    Agents search a landscape of points, which are strings of n bits. In each step every agent
-    visits one point, and its reward is that point's fitness, from 0 to 1. Except on classic, visits
-    first raise and then lower the fitness of nearby points. An episode terminates after 100 steps,
-    and its last info holds `score`, the mean reward. These are the five tasks, with one agent's
-    action space and the shape of its observation, whose values lie in [0, 1]:
-
-    - sparse (n = 20) and dense (n = 10): the agent picks a way to search, and shares or hides the
-      point that it finds. `Discrete(8)`, `(13,)`.
-    - open: the agent picks the point to visit, and shares or hides it. `Discrete(132)`, `(73,)`.
-    - alliance: the simulator searches, and the agent chooses which rivals to tell of its visit.
-      `MultiBinary(7)`, `(7, 12)`.
-    - classic: the agent tries any point, and moves there if the point is fitter or if the agent
-      insists. `MultiBinary(16)`, `(9, 18)`.
+    {the tasks}
 
     On sparse and dense an action is `2 * search + store`, with the enums `cmas_env.Search` and
     `cmas_env.Store`. On open, `cmas_env.OpenActions` builds the actions. On alliance an action has
@@ -81,7 +70,9 @@ class SingleEnv(gymnasium.Env[Observation, Any]):
         if "frameskip" in rules:  # TorchRL offers it to every id, and withdraws it on these words
             raise TypeError("unexpected keyword argument 'frameskip'")
         self._feedback = Feedback.taken_from(rules)
-        self._worlds = make_worlds(preset, opponents, rules)
+        self._worlds = make_worlds(
+            preset, opponents, rules, watched=self._feedback.global_state or render_mode is not None
+        )
         self._feedback.warn_of_idle_team(self._worlds)
         checked = self._worlds.rules
         self._actions = checked.game.action_format(

@@ -9,9 +9,10 @@ from numpy.typing import NDArray
 from typing_extensions import Unpack
 
 from ..errors import InputError, shown, whole_number
-from ..game.actions import observation_space
-from ..game.keywords import EnvKeywords
-from ..game.players import Opponents
+from ..kit.keywords import EnvKeywords
+from ..kit.spaces import observation_space
+from ..players.kinds import Opponents
+from ..rules import Rules
 from .common import random_seeds
 from .parallel import Infos, ParallelGame
 from .rendering import RENDER_METADATA
@@ -50,6 +51,11 @@ class TupleEnv(gymnasium.Env[Vectors, Any]):
         self.state_space, self.render_mode = game.state_space, game.render_mode
         self._next_seed: int | None = None
         self._seeded_by: np.random.Generator | None = None  # a new one chooses the next episode
+
+    @property
+    def rules(self) -> Rules:
+        """The game's settings, as read-only attributes such as `rules.n` and `rules.steps`."""
+        return self._game.rules
 
     def seed(self, seed: int | None = None) -> list[int | None]:
         """Set the `seed` that the next `reset()` uses if it is given none."""

@@ -8,25 +8,35 @@ import gymnasium
 import numpy as np
 from gymnasium.vector import AutoresetMode
 from numpy.typing import NDArray
-from typing_extensions import Unpack
+from typing_extensions import TypeAliasType, Unpack
 
 from ..errors import NeedsResetError, unknown, whole_number
-from ..game.actions import observation_space
-from ..game.keywords import FeedbackKeywords
-from ..game.players import Opponents
-from ..game.rules import Rules
+from ..kit.keywords import FeedbackKeywords
+from ..kit.spaces import observation_space
+from ..players.kinds import Opponents
+from ..rules import Rules
 from ..threads import thread_count
-from .common import Seeds, checked_mask, checked_seeds, make_worlds, needs_reset, random_seeds
+from .common import (
+    Seeds,
+    checked_mask,
+    checked_seeds,
+    make_worlds,
+    needs_reset,
+    random_seeds,
+    with_task_summary,
+)
 from .feedback import Feedback
 from .named import AgentView
 from .rendering import RENDER_METADATA, make_renderer, render_world
 from .seats import SeatView
 
 Array = NDArray[Any]
+ResetMode = TypeAliasType("ResetMode", AutoresetMode | str)
 MOST_WORLDS = 1 << 20
 _ALL = slice(None)
 
 
+@with_task_summary
 class VectorEnv(gymnasium.vector.VectorEnv[Array, Array, Array]):
     """The environment that `gymnasium.make_vec` gives: many games, with one learner in each.
 
@@ -34,19 +44,7 @@ class VectorEnv(gymnasium.vector.VectorEnv[Array, Array, Array]):
     batch that is seeded with s, game i is the same as a single environment seeded with s + i.
     So batches seeded 0 and 1 share all games but one: keep training seeds `num_envs` apart.
 
-    Agents search a landscape of points, which are strings of n bits. In each step every agent
-    visits one point, and its reward is that point's fitness, from 0 to 1. Except on classic, visits
-    first raise and then lower the fitness of nearby points. An episode terminates after 100 steps,
-    and its last info holds `score`, the mean reward. These are the five tasks, with one agent's
-    action space and the shape of its observation, whose values lie in [0, 1]:
-
-    - sparse (n = 20) and dense (n = 10): the agent picks a way to search, and shares or hides the
-      point that it finds. `Discrete(8)`, `(13,)`.
-    - open: the agent picks the point to visit, and shares or hides it. `Discrete(132)`, `(73,)`.
-    - alliance: the simulator searches, and the agent chooses which rivals to tell of its visit.
-      `MultiBinary(7)`, `(7, 12)`.
-    - classic: the agent tries any point, and moves there if the point is fitter or if the agent
-      insists. `MultiBinary(16)`, `(9, 18)`.
+    {the tasks}
 
     Args:
         num_envs: The number of games, up to 2^20.
@@ -88,7 +86,7 @@ class VectorEnv(gymnasium.vector.VectorEnv[Array, Array, Array]):
         opponents: Opponents | None = "mixed",
         conditional_store: bool = False,
         render_mode: str | None = None,
-        autoreset_mode: AutoresetMode | str = AutoresetMode.NEXT_STEP,
+        autoreset_mode: ResetMode = "NextStep",
         threads: int | None = None,
         max_episode_steps: int | None = None,
         *,
@@ -105,6 +103,7 @@ class VectorEnv(gymnasium.vector.VectorEnv[Array, Array, Array]):
             many_learners=self._many_learners,
             count=self.num_envs,
             threads=thread_count(threads),
+            watched=self._feedback.global_state or render_mode is not None,
             own_keywords=(self._count_keyword, "autoreset_mode", "threads", "max_episode_steps"),
         )
         self._feedback.warn_of_idle_team(self._worlds)
@@ -224,7 +223,7 @@ class VectorEnv(gymnasium.vector.VectorEnv[Array, Array, Array]):
             self._worlds.reseed(self._worlds.all_rows, random_seeds(self.np_random, self.num_envs))
 
     def _infos(self, rows: Any, has_ended: bool = False) -> dict[str, Any]:
-        """Those of some worlds, each with Gymnasium's mask."""
+        """The infos of some worlds, each with Gymnasium's mask."""
         info = {}
         for key, values in self._feedback.infos(self._worlds, has_ended).items():
             mask = np.zeros(self.num_envs, bool)
@@ -260,6 +259,7 @@ class VectorEnv(gymnasium.vector.VectorEnv[Array, Array, Array]):
         return np.flatnonzero(mask)
 
 
+@with_task_summary
 class BatchEnv(VectorEnv):
     """The environment that `cmas_v0.batch_env` gives: many games, with several learners in each.
 
@@ -268,19 +268,7 @@ class BatchEnv(VectorEnv):
     are those of one learner. The methods are those of the environment that `gymnasium.make_vec`
     gives.
 
-    Agents search a landscape of points, which are strings of n bits. In each step every agent
-    visits one point, and its reward is that point's fitness, from 0 to 1. Except on classic, visits
-    first raise and then lower the fitness of nearby points. An episode terminates after 100 steps,
-    and its last info holds `score`, the mean reward. These are the five tasks, with one agent's
-    action space and the shape of its observation, whose values lie in [0, 1]:
-
-    - sparse (n = 20) and dense (n = 10): the agent picks a way to search, and shares or hides the
-      point that it finds. `Discrete(8)`, `(13,)`.
-    - open: the agent picks the point to visit, and shares or hides it. `Discrete(132)`, `(73,)`.
-    - alliance: the simulator searches, and the agent chooses which rivals to tell of its visit.
-      `MultiBinary(7)`, `(7, 12)`.
-    - classic: the agent tries any point, and moves there if the point is fitter or if the agent
-      insists. `MultiBinary(16)`, `(9, 18)`.
+    {the tasks}
 
     Args:
         num_games: The number of games, up to 2^20.

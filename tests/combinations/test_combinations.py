@@ -1,10 +1,10 @@
 """One player, one score: every kind of player in every tool."""
 
 import ast
+import functools
 import importlib
 import inspect
 import multiprocessing
-import typing
 from concurrent.futures import ProcessPoolExecutor
 
 import numpy as np
@@ -12,7 +12,7 @@ import pytest
 import typer
 from kinds import KINDS, PAIRS, TASKS
 from places import ROOT
-from uses import USES, Case
+from uses import STEPS, USES, Case
 
 from cmas_baselines import load
 from cmas_baselines.arena import page, schelling, schelling_plot, tournament
@@ -21,14 +21,15 @@ from cmas_baselines.evolution import curve_plot, run
 from cmas_baselines.reports import charts
 from cmas_baselines.suite import scenarios, standard
 from cmas_baselines.sweep import histories_plot, plot
-from cmas_env.game.lookup import resolve
-from cmas_env.game.moves import CorePlayer
-from cmas_env.game.rules import PRESETS, make_rules
-from cmas_env.game.seeds import episode_seeds
+from cmas_env.games import GAMES
+from cmas_env.kit.seeds import episode_seeds
+from cmas_env.players.lookup import resolve
+from cmas_env.rules import PRESETS, make_rules
 
 pytest.importorskip("stable_baselines3")
 
 PUBLIC = "cmas_env cmas_env.cmas_v0 cmas_env.sb3 cmas_env.torchrl cmas_env.viz cmas_baselines"
+COMMAND = functools.cache(typer.main.get_command)
 SEATS = {"player", "players", "opponents"}
 # These seat a player only through what a use covers, or choose no way of seating one.
 NO_USE_OF_THEIR_OWN = {
@@ -45,9 +46,14 @@ def worker():
         yield pool
 
 
+def first_hand_rule(arena, purpose, field):
+    game = arena._settings.rules.game
+    return game.built_in[game.hand_rules[0]]
+
+
 @pytest.fixture
 def quick_tools(monkeypatch, tmp_path):
-    """Each tool plays the episodes of `evaluate`, one row of its table, and draws no picture."""
+    """Each tool plays short episodes of `evaluate`, searches for nothing, and draws nothing."""
     monkeypatch.chdir(tmp_path)
     for module in (standard, scenarios, tournament, schelling, run):
         monkeypatch.setattr(
@@ -58,7 +64,13 @@ def quick_tools(monkeypatch, tmp_path):
     for task, chosen in scenarios.SCENARIO_SETS.items():
         last = chosen._replace(scenarios=chosen.scenarios[-1:])
         monkeypatch.setitem(scenarios.SCENARIO_SETS, task, last)
+    for module in (standard, scenarios):
+        monkeypatch.setattr(
+            module, "make_rules", lambda task, _: make_rules(task, {"steps": STEPS})
+        )
+    monkeypatch.setattr(typer.main, "get_command", COMMAND)
     monkeypatch.setattr(tournament, "ITERATIONS", 2)
+    monkeypatch.setattr(tournament.Tournament, "_best_response", first_hand_rule)
     monkeypatch.setattr(schelling, "_MOST_MIXES", 3)
     for module, name in (
         (charts, "save_figure"),
@@ -100,7 +112,7 @@ def test_the_table_has_every_task_and_every_class_of_player():
         if isinstance(node, ast.ClassDef)
         and {"predict", "act"} & {getattr(member, "name", None) for member in node.body}
     }
-    compiled = {kind.__name__ for kind in typing.get_args(CorePlayer)}
+    compiled = {kind.__name__ for game in GAMES for kind in game.player_types}
     assert (predictors | compiled) - met == {"Predictor"}  # which is only a protocol
 
 

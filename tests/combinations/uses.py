@@ -115,13 +115,15 @@ def simulation_begun_twice(case):
 @use("evaluate_suite", "--suite")
 def suite(case):
     (row,) = cmas_baselines.evaluate_suite({case.task: case.player}, episodes=EPISODES).rows
-    return row.scores, case.scores(row.opponents, steps=100)
+    return row.scores, case.scores(row.opponents)
 
 
 @use("evaluate_scenarios", "--scenarios", tasks=("dense", "alliance"))
 def scenarios(case):
     (row,) = cmas_baselines.evaluate_scenarios(case.player, preset=case.task, episodes=2).rows
-    return row.scores, cmas_env.evaluate_group([case.player] * 8, case.task, [], 2).scores.mean(1)
+    return row.scores, cmas_env.evaluate_group(
+        [case.player] * 8, case.task, [], 2, steps=STEPS
+    ).scores.mean(1)
 
 
 @use()
@@ -135,8 +137,7 @@ def sweep_begun_twice(case):
 
 @use("cmas arena")
 def arena(case):
-    sizes = ("--population", 4, "--generations", 1) if case.task in ("sparse", "dense") else ()
-    payoffs = case.command("arena", case.word, "random", *sizes, episodes=2)["payoffs"][case.word]
+    payoffs = case.command("arena", case.word, "random", episodes=2)["payoffs"][case.word]
     wanted = [case.scores(field, episodes=2).mean() for field in (case.player, "random")]
     return [cell["mean"] for cell in payoffs.values()], wanted
 

@@ -10,14 +10,13 @@ import reference
 from luck import LandscapesLuck, derive
 
 from cmas_env import Landscape, Strategy
-from cmas_env.game.moves.paper import PaperMoves
-from cmas_env.game.open_rules import OpenRule
-from cmas_env.game.paper_players import PAPER_PLAYERS, Routine
-from cmas_env.game.players import name_of
-from cmas_env.game.roster import make_roster
-from cmas_env.game.rules import Rules
-from cmas_env.last_turn import searched_points
-from cmas_env.worlds import Worlds
+from cmas_env.games.open.players import OpenRule
+from cmas_env.games.paper.game import PaperGame
+from cmas_env.games.paper.players import PAPER_PLAYERS, Routine
+from cmas_env.play.worlds import Worlds
+from cmas_env.players.kinds import name_of
+from cmas_env.players.roster import make_roster
+from cmas_env.rules import Rules
 
 PAPER_EXAMPLE = Strategy(
     s1=[[0.1, 0.2, 0.3, 0.4], [0, 1, 0, 0], [0.005, 0.995, 0, 0], [0, 0, 0.9, 0.1]],
@@ -106,7 +105,7 @@ def random_wider_game(seed):
     (rules, opponents), chance = random_game(seed), np.random.default_rng(seed)
     for seat in range(1, len(opponents)):
         opponents[seat] = str(
-            chance.choice([name for name in PaperMoves.built_in if "rtts" not in name])
+            chance.choice([name for name in PaperGame.built_in if "rtts" not in name])
         )
     seats = np.arange(rules.agents)
     hears = [
@@ -148,7 +147,7 @@ def follow_reference(rules, opponents, seed, episodes=1, hears=None):
 def _memory_starts(rules, seed, seat, is_public):
     """The core's luck for one memory, worked out from the episode's seed."""
 
-    memory = rules.agents + int(rules.hearing.group_of[seat]) if is_public else seat
+    memory = rules.agents + int(rules.seat_network.group_of[seat]) if is_public else seat
     stream = derive(derive(seed, -2), memory)
     return (derive(stream, attempt) >> 64 - rules.n for attempt in itertools.count())
 
@@ -157,7 +156,7 @@ def _turn(worlds, episode, index):
     """The reference's turn for a seat, with the luck that the core had."""
     rules, seat, record = worlds.rules, episode.seats[index], worlds.field("seats")[0, index]
     player = worlds.roster.players[record["player"]]
-    tries = searched_points(worlds, 0, index).tolist()
+    tries = worlds.engine.evaluated(worlds, 0, index).tolist()
     if player in (Routine.TREE_SEARCH, Routine.MATCHED_TREE_SEARCH):
         assert len(set(tries)) == record["evaluations"]
         assert all(reference.distance(seat.last.point, point) <= 2 for point in tries)
@@ -206,7 +205,7 @@ def _compare_worlds(worlds, episode):
     assert worlds.observations[0].tolist() == seen.tolist()
     for seat in episode.seats:
         bests = [(memory.best, memory.remembered) for memory in (seat.public, seat.private)]
-        assert list(zip(*worlds.best_points(0, seat.index), strict=True)) == bests
+        assert list(zip(*worlds.engine.best_points(worlds, 0, seat.index), strict=True)) == bests
     nearby = [point ^ 1 for point in points[:4]]
     _, counts, fitnesses = worlds.probe(0, nearby).tolist()
     assert counts == [episode.count(point) for point in nearby]

@@ -9,11 +9,10 @@ from games import landscape_of, random_wiring, seat_points, started
 from luck import SeatsLuck
 
 from cmas_env import AllianceStrategy, Landscape, evaluate
-from cmas_env.game.cppn import Link, Node
-from cmas_env.game.moves.scouted import ScoutedMoves
-from cmas_env.game.players import name_of
-from cmas_env.game.rules import make_rules
-from cmas_env.last_turn import offers, reports
+from cmas_env.games.alliance.game import AllianceGame
+from cmas_env.kit.cppn import Link, Node
+from cmas_env.players.kinds import name_of
+from cmas_env.rules import make_rules
 
 WEIGHTS = np.random.default_rng(0).normal(size=13).tolist()
 NETWORK = AllianceStrategy(
@@ -66,7 +65,7 @@ def random_game(seed):
     else:
         keywords |= {"n": n, "k": min(n - 1, pick(0, 1, 3, 3, 9))}
         keywords |= random_wiring(chance, n) if seed % 2 else {}
-    players = [*ScoutedMoves.built_in, NETWORK]
+    players = [*AllianceGame.built_in, NETWORK]
     return keywords, [pick(*players) for _ in range(chance.integers(agents))], hears
 
 
@@ -112,7 +111,8 @@ def compare(worlds, episode):
     assert worlds.overview()[0].ravel().tolist() == seen.ravel().tolist()
     assert worlds.overview()[1].ravel().tolist() == list(map(episode.fitness, episode.points))
     made, reached = (
-        {*map(tuple, np.argwhere(each(worlds)[0]).tolist())} for each in (offers, reports)
+        {*map(tuple, np.argwhere(each[0]).tolist())}
+        for each in worlds.engine.between_seats(worlds).values()
     )
     assert (made, reached) == (episode.offers[-1] if episode.step else set(), episode.reached)
 

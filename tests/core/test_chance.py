@@ -11,8 +11,7 @@ from games import PAPER_EXAMPLE, listed_rules, seat_points, started
 from scipy import stats
 
 from cmas_env.core.machine.alias import alias_table
-from cmas_env.game.rules import Rules
-from cmas_env.last_turn import searched_points
+from cmas_env.rules import Rules
 
 EXPLOIT_PRIVATE, EXPLORE_PRIVATE = 3, 7
 UNLIKELY = 1e-4
@@ -53,7 +52,9 @@ def jumps(n, explore_range):
     for _ in range(12):
         worlds.step()
         starts = seat_points(worlds, "start")[0]
-        masks += [searched_points(worlds, 0, seat) ^ starts[seat] for seat in range(rules.agents)]
+        masks += [
+            worlds.engine.evaluated(worlds, 0, seat) ^ starts[seat] for seat in range(rules.agents)
+        ]
     return np.concatenate(masks)
 
 
@@ -108,13 +109,15 @@ def test_an_exploiter_tries_its_neighbours_in_a_uniform_order(better):
 
     chances = collections.Counter(map(until_success, itertools.permutations(range(4))))
     at_zero = np.argwhere(seat_points(worlds, "start") == 0).tolist()
-    assert_drawn_from(chances, (tuple(searched_points(worlds, *seat).tolist()) for seat in at_zero))
+    assert_drawn_from(
+        chances, (tuple(worlds.engine.evaluated(worlds, *seat).tolist()) for seat in at_zero)
+    )
 
 
 @pytest.mark.parametrize("n", [20, 64])
 def test_any_better_neighbour_of_a_long_point_is_as_likely_to_come_first(n):
     worlds = started(Rules(n=n, agents=4000, steps=1, landscape_seed=5), seed=2)
-    start, remembered = (each[0] for each in worlds.best_points(0, 0))
+    start, remembered = (each[0] for each in worlds.engine.best_points(worlds, 0, 0))
     neighbours = reference.neighbours(int(start), n)
     better = list(itertools.compress(neighbours, worlds.probe(0, neighbours)[2] > remembered))
     worlds.step()

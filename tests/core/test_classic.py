@@ -7,9 +7,9 @@ from games import landscape_of, random_wiring, seat_points, started
 from luck import SeatsLuck
 
 from cmas_env import Landscape
-from cmas_env.game.rules import make_rules
-from cmas_env.game.trial_players import TRIALS
-from cmas_env.readers.landscapes.nk import ListedNk
+from cmas_env.core.nk import NkTables
+from cmas_env.games.classic.game import TRIALS
+from cmas_env.rules import make_rules
 
 
 def random_game(seed):
@@ -81,25 +81,23 @@ def test_listed_values_are_the_plain_ones_through_shocks(seed):
     rules = make_rules("classic", {"n": n, "k": int(chance.integers(n)), **wiring})
     plain, listed = (
         landscape_of(started(rules, seed=seed)),
-        ListedNk(n, rules.k, seed, rules.interactions),
+        NkTables(n, rules.k, rules.interactions, rules.shocked),
     )
     for step in range(1, 4):
-        assert listed.values().tolist() == list(map(plain.base, range(1 << n)))
+        wanted = list(map(plain.base, range(1 << n)))
+        assert listed.draw(seed, step - 1).values().tolist() == wanted
+        assert listed.tops(seed, step - 1)[-1] == max(wanted)
         plain.end_step(step)
-        listed.shock(rules.shocked)
 
 
 def test_random_partners_and_shocked_tables_are_uniform():
     partners, shocked = np.zeros((5, 5)), np.zeros(5)
+    landscape, alone = NkTables(5, 2, "random"), NkTables(5, 0, "adjacent", shocked=2)
     for seed in range(1500):
-        landscape = ListedNk(5, 2, seed, "random")
-        for own, bits in enumerate(landscape.reads):
-            assert len(set(bits)) == 3 and bits[0] == own
-            partners[own, list(bits[1:])] += 1
-        alone = ListedNk(5, 0, seed, "adjacent")
-        before = alone.values()
-        alone.shock(2)
-        change = (alone.values() - before).astype(float)
+        reads = landscape.draw(seed).reads()
+        assert reads.diagonal().all() and (reads.sum(axis=1) == 3).all()
+        partners += reads
+        change = (alone.draw(seed, 1).values() - alone.draw(seed).values()).astype(float)
         shocked += (is_new := np.abs(change[1 << np.arange(5)] - change[0]) > 1e-6)
         assert is_new.sum() == 2
     assert np.abs(partners[~np.eye(5, dtype=bool)] / 1500 - 0.5).max() < 0.06

@@ -11,7 +11,7 @@ from games import random_game, started
 
 import cmas_env
 from cmas_env.core import kernels
-from cmas_env.core.state.cases import CASES, TRAITS
+from cmas_env.games.paper.kernels import BUILD
 
 CALLEE = """
 from ..machine.jit import inlined
@@ -23,7 +23,10 @@ def answer():
 CALLER = """
 from .rules.callee import answer
 from .machine.jit import kernel
-from .state.cases import world_at
+from .machine.structs import reader
+from .state import World
+
+world_at = reader(World)
 
 @kernel()
 def ask():
@@ -35,11 +38,11 @@ def twice(number):
 
 @kernel()
 def count_at(worlds, point):
-    return world_at(worlds, 0, ()).counters[point]
+    return world_at(worlds, 0).counters[point]
 """
 ASK = """
 import logging, sys
-import cmas_env.worlds
+import cmas_env.play.worlds
 from cmas_env.core.caller import ask
 logging.getLogger("cmas_env").addHandler(logging.StreamHandler(sys.stdout))
 logging.getLogger("cmas_env").setLevel("INFO")
@@ -47,8 +50,8 @@ print(ask())
 """
 READ_PAST_THE_END = """
 from cmas_env.core.caller import count_at
-from cmas_env.core.world_layout import pack_world
-from cmas_env.game.rules import Rules
+from cmas_env.play.layout import pack_world
+from cmas_env.rules import Rules
 world = pack_world(Rules(n=10), False)[None]
 print(count_at(world, 1023))
 try:
@@ -92,10 +95,10 @@ def test_the_cache_is_used_until_a_function_in_another_file_changes(core):
 
 @pytest.mark.slow
 def test_a_changed_constant_outside_the_core_compiles_again(core):
-    callee = "from ...game.answers import ANSWER\n" + CALLEE.format("ANSWER")
+    callee = "from ...kit.answers import ANSWER\n" + CALLEE.format("ANSWER")
     (core / "rules/callee.py").write_text(callee)
     for answer in ("1", "22"):
-        (core.parent / "game/answers.py").write_text(f"ANSWER = {answer}")
+        (core.parent / "kit/answers.py").write_text(f"ANSWER = {answer}")
         assert printed(core, ASK) == [NOTICE, answer]
 
 
@@ -118,11 +121,11 @@ def test_no_setting_compiles_more_than_its_case():
         worlds = started(*random_game(seed), count=1 + seed % 3)
         worlds.step()
         worlds.probe(0, [0])
-    cases = [len(signature[0]) for signature in kernels.advance.signatures]
-    assert len(cases) == len(set(cases)) <= len(CASES)
+    cases = [len(signature[0]) for signature in BUILD.kernels.advance.signatures]
+    assert len(cases) == len(set(cases)) <= len(BUILD.cases)
     probed = [len(signature[0]) for signature in kernels.probe.signatures]
     assert len(probed) == len(set(probed))
-    assert all(set(CASES[case]) == set(TRAITS) for case in probed)  # the general ones alone
+    assert set(probed) <= {0, 1}  # the general ones alone
 
 
 def flipped_byte(content):

@@ -8,11 +8,10 @@ import pytest
 from games import PAPER_EXAMPLE, started
 
 import cmas_env
-from cmas_env.core.world_layout import pack_world
-from cmas_env.episodes import play_episodes
-from cmas_env.game.roster import make_roster
-from cmas_env.game.rules import Rules
-from cmas_env.last_turn import searched_points
+from cmas_env.play.episodes import play_episodes
+from cmas_env.play.layout import pack_world
+from cmas_env.players.roster import make_roster
+from cmas_env.rules import Rules
 
 # From a separate simulator of the rules, at 4,000 episodes a row. The columns are the score, the
 # four states, low visits, evaluations, and the seat's own and the others' prior visits.
@@ -107,7 +106,7 @@ def test_a_copy_continues_alike_and_looking_changes_nothing(n, clone):
     for _ in range(100):
         watched.step()
         for seat in range(8):
-            watched.probe(1, searched_points(watched, 1, seat))
+            watched.probe(1, watched.engine.evaluated(watched, 1, seat))
     assert (watched.field("seats")["total"] == worlds.field("seats")["total"]).all()
     assert (watched.observations == worlds.observations).all()
 

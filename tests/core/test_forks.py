@@ -4,12 +4,13 @@ import numpy as np
 import pytest
 from games import random_wider_game
 
-from cmas_env import Strategy, episodes
-from cmas_env.game.paper_players import constant
-from cmas_env.game.roster import Mixture
-from cmas_env.game.rules import Rules
-from cmas_env.game.seeds import episode_seeds
-from cmas_env.scoring import score_players
+from cmas_env import Strategy
+from cmas_env.games.paper.players import constant
+from cmas_env.kit.seeds import episode_seeds
+from cmas_env.play import episodes
+from cmas_env.play.scoring import score_players
+from cmas_env.players.roster import Mixture
+from cmas_env.rules import Rules
 
 
 def relatives(count, seed):

@@ -8,7 +8,7 @@ import reference
 from games import listed_rules, seat_points, started
 
 from cmas_env import InputError, Landscape
-from cmas_env.game.rules import Rules
+from cmas_env.rules import Rules
 
 
 def splitmix(key, index):

@@ -4,9 +4,8 @@ import numpy as np
 import pytest
 from games import listed_rules, seat_points, started
 
-from cmas_env.core.rules.flocking import gains
-from cmas_env.game.rules import Rules
-from cmas_env.last_turn import searched_points
+from cmas_env.core.rules.ground import gains
+from cmas_env.rules import Rules
 
 EXPLOIT_PUBLIC, EXPLOIT_PRIVATE, EXPLORE_PUBLIC = 0, 2, 4
 KEEP, SWAP_IF_LOW = 1, 8
@@ -30,7 +29,8 @@ def play(worlds, *actions):
 def bests(worlds):
     """Each memory's best point and what it remembers, the public one first."""
     pairs = [
-        list(zip(*worlds.best_points(0, seat), strict=True)) for seat in range(worlds.rules.agents)
+        list(zip(*worlds.engine.best_points(worlds, 0, seat), strict=True))
+        for seat in range(worlds.rules.agents)
     ]
     memories = [pairs[0][0], *(private for _, private in pairs)]
     return [(int(point), round(float(value), 6)) for point, value in memories]
@@ -58,13 +58,13 @@ def test_a_visit_lifts_the_ground_within_the_radius_up_to_one():
 def test_an_equal_neighbour_is_no_find():
     worlds = position([0.5] * 4, [2], **STILL)
     assert play(worlds, EXPLOIT_PUBLIC) == [2]
-    assert sorted(searched_points(worlds, 0, 0)) == [0, 3]
+    assert sorted(worlds.engine.evaluated(worlds, 0, 0)) == [0, 3]
 
 
 def test_a_failed_search_visits_the_start_point_and_not_the_seats_own():
     worlds = position([0.9, 0.1, 0.1, 0.2], [3, 0], explore_range=(1, 1), **STILL)
     assert play(worlds, EXPLORE_PUBLIC, EXPLOIT_PRIVATE) == [0, 0]
-    assert searched_points(worlds, 0, 0).tolist() == [3] * 10
+    assert worlds.engine.evaluated(worlds, 0, 0).tolist() == [3] * 10
 
 
 def test_seats_act_on_the_same_frozen_world():
@@ -127,7 +127,7 @@ def test_of_points_remembered_alike_the_smaller_is_best():
 def test_tree_search_looks_two_flips_ahead(values, chosen):
     worlds = position(values, [7, 0], ["rtts"], **STILL)
     assert play(worlds, EXPLOIT_PRIVATE)[1] == chosen
-    assert sorted(searched_points(worlds, 0, 1)) == list(range(7))
+    assert sorted(worlds.engine.evaluated(worlds, 0, 1)) == list(range(7))
     assert bests(worlds)[2] == (0, values[0])
 
 
@@ -138,4 +138,4 @@ def test_matched_tree_search_waits_between_its_moves(n, period, evaluations):
         before = seat_points(worlds)[0, 1]
         moved = play(worlds, EXPLOIT_PRIVATE)[1] != before
         assert moved == (step % period == 0)
-        assert len(searched_points(worlds, 0, 1)) == evaluations * moved
+        assert len(worlds.engine.evaluated(worlds, 0, 1)) == evaluations * moved

@@ -5,7 +5,7 @@ import pytest
 from games import follow_reference, seat_points, started
 
 from cmas_env import InputError, evaluate
-from cmas_env.game.rules import Rules
+from cmas_env.rules import Rules
 
 
 def held(worlds, memory):

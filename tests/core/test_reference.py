@@ -14,10 +14,10 @@ from games import (
 )
 from reference import distance
 
-from cmas_env.core.layout import fastest_case
-from cmas_env.core.shapes import uses_counters
-from cmas_env.core.state.cases import CASES, TRAITS
-from cmas_env.game.rules import Rules
+from cmas_env.games.paper.kernels import BUILD
+from cmas_env.kit.engine import uses_counters
+from cmas_env.play.layout import fastest_case
+from cmas_env.rules import Rules
 
 GAMES = range(100)
 
@@ -76,7 +76,7 @@ def test_the_random_rules_reach_every_path():
     games = [random_game(seed)[0] for seed in GAMES]
     games.append(Rules(n=10, agents=330))  # which the test of wide counters plays
     assert {len(fastest_case(rules)) for rules in games} == {
-        index for index, case in enumerate(CASES) if not any(case[trait] for trait in TRAITS)
+        index for index, case in enumerate(BUILD.cases) if case["has_chunks"]
     }
     ways = {(uses_counters(rules), rules.landscape is None) for rules in games}
     assert len(ways) == 4

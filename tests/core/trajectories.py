@@ -15,7 +15,7 @@ from games import (
 )
 from numba import config
 
-from cmas_env.game.rules import Rules
+from cmas_env.rules import Rules
 
 OPPONENTS = ["rtts", "rtts-matched", "random", PAPER_EXAMPLE, "exploit-either", "explore-either"]
 OPEN_OPPONENTS = ["flip-in-turn", "imitate", "random", "jump-best", "flip-best", "reciprocate"]
@@ -47,7 +47,7 @@ def digest(rules):
 
 def general_case():
     """Play every game with the code that assumes nothing: all paths in one compilation."""
-    return mock.patch("cmas_env.worlds.fastest_case", return_value=())
+    return mock.patch("cmas_env.play.worlds.fastest_case", return_value=())
 
 
 if __name__ == "__main__":

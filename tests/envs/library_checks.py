@@ -15,4 +15,4 @@ def run_library_checks(env_id, preset, keywords):
     checks.parallel_api_test(game(step_info=True), 20)
     checks.parallel_seed_test(game)
     checks.api_test(cmas_v0.env(preset, steps=5, **keywords), 50)
-    checks.state_test(cmas_v0.env(preset, global_state=True), game(global_state=True))
+    checks.state_test(cmas_v0.env(preset, global_state=True, **keywords), game(global_state=True))

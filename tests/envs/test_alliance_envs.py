@@ -11,8 +11,8 @@ from library_checks import run_library_checks
 
 import cmas_env
 from cmas_env import AllianceColumn, InputError, cmas_v0, evaluate
-from cmas_env.core.world_layout import pack_world
-from cmas_env.game.rules import make_rules
+from cmas_env.play.layout import pack_world
+from cmas_env.rules import make_rules
 
 ID = "CMAS-Alliance-v0"
 BITS = np.random.default_rng(0).integers(2, size=(12, 3, 7))
@@ -137,7 +137,7 @@ def test_a_wrong_action_is_refused_and_changes_nothing(action):
         (lambda: evaluate("flip-in-turn", "alliance"), "another game.*preset open"),
         (lambda: evaluate(cmas_env.Strategy(np.eye(4), np.eye(2)), "alliance"), "another game"),
         (lambda: evaluate("tit-for-tat"), "another game.*preset alliance"),
-        (lambda: evaluate("modeller", "alliance"), "open moves only"),
+        (lambda: evaluate("modeller", "alliance"), "open task only"),
         (lambda: cmas_env.viz.draw_strategy("sharer", preset="alliance"), "paper's choices"),
     ],
 )

@@ -8,7 +8,7 @@ from library_checks import run_library_checks
 import cmas_env
 from cmas_baselines import with_notes
 from cmas_env import ClassicColumn, InputError, Landscape, evaluate, simulate
-from cmas_env.game.rules import PRESETS
+from cmas_env.rules import PRESETS
 
 ID = "CMAS-Classic-v0"
 MODULES = np.kron(np.eye(2, dtype=int), np.ones((3, 3), int))

@@ -101,11 +101,11 @@ def test_what_has_no_meaning_is_refused(cmas):
         ("reproduce --preset open", "nothing of other moves"),
         ("reproduce --moves open", "nothing of other moves"),
         ("train --preset open --conditional-store", "no meaning"),
-        ("train --notes points", "open moves only"),
+        ("train --notes points", "open task only"),
         ("evaluate ppo --moves open", "made for another game"),
         ("evaluate random --opponents ppo --vary moves=paper,open", "made for another game"),
         ("evaluate neat --preset open", "no neat for open"),
-        ("evaluate modeller", "open moves only"),
+        ("evaluate modeller", "open task only"),
         ("evaluate random --moves opne", "did you mean 'open'"),
     ]:
         assert cause in cmas(words).mistake

@@ -9,7 +9,7 @@ import pytest
 from places import SAMPLES
 
 from cmas_env import ContinuousStrategy, InputError, evaluate, viz
-from cmas_env.game.cppn import ACTIVATIONS, Link, Node
+from cmas_env.kit.cppn import ACTIVATIONS, Link, Node
 
 PUBLIC_BEST, PRIVATE_BEST, EXPLORES, STARTS_PRIVATELY, STORES_PRIVATELY = -1, -2, -14, -15, -16
 

@@ -5,13 +5,13 @@ import numpy as np
 import pytest
 
 from cmas_env import InputError, evaluate
-from cmas_env.core.world_layout import pack_world
-from cmas_env.game.network import as_network
-from cmas_env.game.rules import Rules
+from cmas_env.kit.network import as_network
+from cmas_env.play.layout import pack_world
+from cmas_env.rules import Rules
 
 
 def heard(network, agents=4):
-    hearing = Rules(agents=agents, network=network).hearing
+    hearing = Rules(agents=agents, network=network).seat_network
     return [list(hearing.heard_by(seat)) for seat in range(agents)]
 
 

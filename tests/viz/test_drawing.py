@@ -10,7 +10,7 @@ from PIL import Image
 
 import cmas_env
 from cmas_env import InputError, Strategy, viz
-from cmas_env.game.rules import make_rules
+from cmas_env.rules import make_rules
 from cmas_env.viz.ground.flat_map import grid
 from cmas_env.viz.strategies.choices import measure_habits
 

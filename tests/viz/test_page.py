@@ -12,7 +12,7 @@ from PIL import Image
 from playwright.sync_api import expect, sync_playwright
 
 from cmas_env import viz
-from cmas_env.game.moves.scouted import ScoutedMoves
+from cmas_env.games.alliance.game import AllianceGame
 from cmas_env.viz.ground.sphere import TILT
 from cmas_env.viz.ground.surface import Surface
 
@@ -274,7 +274,7 @@ def test_the_alliances_fit_a_phone_and_names_stay_text(visit, rules):
 
 
 def test_a_game_with_neither_memories_nor_alliances_opens_on_still_ground(visit, monkeypatch):
-    monkeypatch.setattr(ScoutedMoves, "views", ("sphere", "map"))
+    monkeypatch.setattr(AllianceGame, "views", ("sphere", "map"))
     page = visit(alliance(intensity_start=1, intensity_end=1))
     assert page.is_visible("#land") and page.locator("#diagram, #strips, #bests").count() == 0
     assert "raised" not in page.inner_text("body")

@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from cmas_env import Strategy, viz
-from cmas_env.game.results import marked
+from cmas_env.players.results import marked
 from cmas_env.viz import palette
 
 from ..reports.charts import new_figure, plain

@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 
 from cmas_env.errors import InputError, whole_number
-from cmas_env.game.players import Resolved
-from cmas_env.game.results import Conditions, is_comparable, marked
-from cmas_env.game.rules import Rules
-from cmas_env.game.seeds import episode_seeds
-from cmas_env.scoring import score_groups
+from cmas_env.kit.seeds import episode_seeds
+from cmas_env.play.scoring import score_groups
+from cmas_env.players.kinds import Resolved
+from cmas_env.players.results import Conditions, is_comparable, marked
+from cmas_env.rules import Rules
 
 from ..reports.tidy import Row
 from ..runs.folder import RunFolder

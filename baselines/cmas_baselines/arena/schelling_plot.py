@@ -3,8 +3,8 @@
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from cmas_env.game.results import marked
-from cmas_env.viz.palette import MUTED
+from cmas_env.drawing.colours import MUTED
+from cmas_env.players.results import marked
 
 from ..reports.charts import add_heading, new_figure, plain, series_style
 from ..reports.tidy import Row, where

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from typing import Any
 
 from cmas_env.errors import InputError, one_of, shown, whole_number
-from cmas_env.game.paper_players import MANUAL
-from cmas_env.game.players import Opponents, Resolved
-from cmas_env.game.roster import Mixture
-from cmas_env.game.rules import Rules
-from cmas_env.game.seeds import derived_seed
+from cmas_env.games.paper.players import MANUAL
+from cmas_env.kit.seeds import derived_seed
+from cmas_env.players.kinds import Opponents, Resolved
+from cmas_env.players.roster import Mixture
+from cmas_env.rules import Rules
 
 from ..evolution.settings import FINALISTS, TABLE_ENCODINGS, EvolutionSettings
 from ..runs.records import player_record, rules_record
@@ -33,10 +33,10 @@ class ArenaSettings:
     def __post_init__(self) -> None:
         whole_number("the number of players", len(self.players), 1, MOST_PLAYERS)
         whole_number("in an arena, agents", self.rules.agents, 2)
-        if not self.rules.hearing.has_like_seats:
+        if not self.rules.seat_network.has_like_seats:
             raise InputError(
                 "in an equilibrium one seat stands for all, so the network must be like a ring or "
-                f"equal clubs, which {self.rules.hearing.name} is not; --schelling takes any"
+                f"equal clubs, which {self.rules.seat_network.name} is not; --schelling takes any"
             )
         whole_number("episodes", self.episodes, 2, 100_000)
         whole_number("grow", self.grow, 0, MOST_PLAYERS)

@@ -4,8 +4,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cmas_env import Store
-from cmas_env.game.roster import Mixture
-from cmas_env.game.rules import Rules
+from cmas_env.kit.game import NOTHING
+from cmas_env.players.roster import Mixture
+from cmas_env.rules import Rules
 
 _BATCH = 64
 
@@ -17,8 +18,7 @@ def measure_sharing(
 
     Tree search does neither, so a field of it alone has no shares.
     """
-    from cmas_env.last_turn import NOTHING, searches, stores  # loads Numba
-    from cmas_env.worlds import Worlds
+    from cmas_env.play.worlds import Worlds
 
     counts = {"stores": np.zeros(len(Store)), "searches": np.zeros(len(Store))}
     for start in range(0, len(seeds), _BATCH):
@@ -28,7 +28,10 @@ def measure_sharing(
         seats = worlds.field("seats")
         for _ in range(rules.steps):
             worlds.step()
-            choices = {"stores": stores(seats), "searches": searches(seats, rules.n)}
+            choices = {
+                "stores": worlds.engine.stores(seats),
+                "searches": worlds.engine.searches(seats, rules.n),
+            }
             for name, chosen in choices.items():  # in both, an even choice is a public one
                 counts[name] += np.bincount(chosen[chosen != NOTHING] % 2, minlength=len(Store))
     return {

@@ -3,11 +3,11 @@
 from typing import Any
 
 from cmas_env import Strategy
-from cmas_env.game.alliance_players import OfferRule
-from cmas_env.game.moves import CorePlayer
-from cmas_env.game.open_rules import OpenRule
-from cmas_env.game.results import Conditions, marked
-from cmas_env.game.trial_players import TrialRule
+from cmas_env.games.alliance.players import OfferRule
+from cmas_env.games.classic.game import TrialRule
+from cmas_env.games.open.players import OpenRule
+from cmas_env.kit.game import BuiltIn
+from cmas_env.players.results import Conditions, marked
 
 Record = dict[str, Any]
 COLUMNS = ("player", "share", "gain against the mixture", "all playing it", "exploitability")
@@ -65,7 +65,7 @@ def _sharing_in_words(stores: float | None, searches: float | None) -> str:
     )
 
 
-def response_from(record: Record) -> CorePlayer:
+def response_from(record: Record) -> BuiltIn:
     if "s1" in record:
         return Strategy(**record)
     if "trial" in record:

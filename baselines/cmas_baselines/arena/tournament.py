@@ -8,13 +8,13 @@ from typing import Any
 import numpy as np
 
 from cmas_env import Strategy
-from cmas_env.game.moves import CorePlayer
-from cmas_env.game.paper_players import MANUAL
-from cmas_env.game.players import Opponents, Player, Resolved
-from cmas_env.game.results import Conditions, is_comparable
-from cmas_env.game.roster import Mixture
-from cmas_env.game.seeds import episode_seeds
-from cmas_env.scoring import score_players
+from cmas_env.games.paper.players import MANUAL
+from cmas_env.kit.game import BuiltIn
+from cmas_env.kit.seeds import episode_seeds
+from cmas_env.play.scoring import score_players
+from cmas_env.players.kinds import Opponents, Player, Resolved
+from cmas_env.players.results import Conditions, is_comparable
+from cmas_env.players.roster import Mixture
 
 from ..evolution.run import Evolution
 from ..evolution.settings import FINALISTS
@@ -122,21 +122,21 @@ class Tournament:
         own, responding = self._scores([player, response], player, purpose, episodes)
         return {**paired_gap(responding, own)._asdict(), "response": _record_of(response)}
 
-    def _best_response(self, purpose: str, field: Opponents | Mixture) -> CorePlayer:
+    def _best_response(self, purpose: str, field: Opponents | Mixture) -> BuiltIn:
         if self._settings.rules.game.short_rules:
             return self._best_short_rule(purpose, field)
         return self._best_table(purpose, field)
 
-    def _best_short_rule(self, purpose: str, field: Opponents | Mixture) -> CorePlayer:
+    def _best_short_rule(self, purpose: str, field: Opponents | Mixture) -> BuiltIn:
         settings, short_rules = self._settings, self._settings.rules.game.short_rules
         heats = self._scores(short_rules, field, f"{purpose} heat", settings.heat_episodes)
         ranking = np.argsort(-heats.mean(axis=1), kind="stable")[:FINALISTS]
-        finalists: list[CorePlayer] = [short_rules[index] for index in ranking.tolist()]
+        finalists: list[BuiltIn] = [short_rules[index] for index in ranking.tolist()]
         finals = self._scores(finalists, field, f"{purpose} final", settings.search_episodes)
         return finalists[int(finals.mean(axis=1).argmax())]
 
-    def _best_table(self, purpose: str, field: Opponents | Mixture) -> CorePlayer:
-        """It sets out from the best manual strategy, or it often climbs the lower of two hills."""
+    def _best_table(self, purpose: str, field: Opponents | Mixture) -> BuiltIn:
+        """The search starts at the best manual strategy, or it often climbs a lower hill."""
         settings, starts = self._settings.response(purpose, field), list(MANUAL.values())
         trials = self._scores(starts, field, f"{purpose} start", settings.test_episodes)
         settings = dataclasses.replace(settings, start=starts[trials.mean(axis=1).argmax()])

@@ -3,9 +3,9 @@
 import itertools
 from collections.abc import Mapping, Sequence
 
-from cmas_env.game.lookup import resolve
-from cmas_env.game.players import Player
-from cmas_env.game.rules import Rules, make_rules
+from cmas_env.players.kinds import Player
+from cmas_env.players.lookup import resolve
+from cmas_env.rules import Rules, make_rules
 
 from ..pretrained import BUNDLED, TRAINED_UNDER
 from ..runs.records import changes_in
@@ -28,6 +28,6 @@ def note_strangers(players: Mapping[str, Player], games: Sequence[Rules]) -> Non
 
 
 def note_unlike_seats(games: Sequence[Rules]) -> None:
-    for network in (game.hearing for game in games):
+    for network in (game.seat_network for game in games):
         if not network.has_like_seats:
             hold_notice(f"Seats may differ in the network {network.name}; the score is seat 0's.")

@@ -5,8 +5,7 @@ from typing import Any
 
 from typer.core import TyperCommand
 
-from cmas_env.game.moves import MOVES
-from cmas_env.game.rules import presets_of
+from cmas_env.games import GAMES
 
 from ..pretrained import BUNDLED
 
@@ -15,7 +14,7 @@ _TAKE_PLAYERS = {"player", "players", "opponents"}
 
 
 class GroupedCommand(TyperCommand):
-    """Its epilog is its module's `EXAMPLES`, a command a line."""
+    """A command whose epilog is its module's `EXAMPLES`, a command a line."""
 
     def format_options(self, ctx: Any, formatter: Any) -> None:
         groups: dict[str, list[tuple[str, str]]] = {"Arguments": [], "Options": [], "Running": []}
@@ -50,6 +49,6 @@ def _paragraph(title: str, text: str, width: int) -> str:
 
 
 def _players() -> list[tuple[str, str]]:
-    own = [(" and ".join(presets_of(each)), ", ".join(each.own_names)) for each in MOVES.values()]
+    own = [(" and ".join(game.presets), ", ".join(game.own_names)) for game in GAMES]
     files = "a JSON file, module:object, or an SB3 .zip, which holds pickles and can run code"
     return [*own, ("bundled", ", ".join(BUNDLED)), ("your own", files)]

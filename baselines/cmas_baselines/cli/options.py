@@ -10,11 +10,12 @@ import typer
 
 from cmas_env import InputError, Landscape
 from cmas_env.errors import real_number
-from cmas_env.game.rules import Rules, make_rules
+from cmas_env.kit.keywords import KEYWORDS
+from cmas_env.rules import PRESETS, Rules, make_rules
 
 from .console import hold_notice
 
-Preset = Annotated[str, typer.Option(help="sparse, dense, open, alliance or classic.")]
+Preset = Annotated[str, typer.Option(help=f"The task: {', '.join(PRESETS)}.")]
 Opponents = Annotated[
     str, typer.Option(help="mixed, each, one player, or a player for each seat with commas.")
 ]
@@ -33,33 +34,20 @@ Scheduler = Annotated[
     str | None, typer.Option(help="A Dask scheduler's address. Default: this machine's cores.")
 ]
 
-RULE_OPTIONS: dict[str, tuple[Any, str]] = {
-    "n": (int, "Bits of a point. Default: the preset's."),
-    "k": (int, "Other bits that each bit interacts with. Default: 3, or 7 on classic."),
-    "agents": (int, "Seats. Default: 8, or the nodes of a network's file."),
-    "steps": (int, "Steps of an episode. Default: 100."),
-    "radius": (int, "Hamming radius of a visit's effect. Default: 2."),
-    "intensity_start": (float, "What the first visit multiplies fitness by. Default: 1.05."),
-    "intensity_end": (float, "What late visits multiply fitness by. Default: 0.9."),
-    "intensity_visits": (int, "Visits from the first intensity to the last. Default: 10."),
-    "explore_range": (tuple[float, float], "Share of bits that a jump flips. Default: 0.5 1."),
-    "explore_attempts": (int, "Jumps tried in one step. Default: 10."),
-    "threshold": (float, "Fitness at or above it is high. Default: 0.5."),
-    "memory_size": (int, "Points that a memory keeps. Default: no limit."),
-    "rechecks": (int, "Best points that a used memory re-reads in a step. Default: 1."),
-    "landscape_seed": (int, "Fixes one landscape. Default: a new one each episode."),
-    "moves": (str, "paper, open, scouted or trial. Default: the preset's."),
-    "network": (str, "full (the default), line, ring, star, clubs:4 or a network's file."),
-    "memory_starts": (int, "Random points in each memory at first. Default: the seats' own."),
-    "interactions": (str, "adjacent, random, blocks, or a file of an n × n matrix of 0 and 1."),
-    "shock_every": (int, "Steps between changes of the landscape. Default: it lasts."),
-    "shock_share": (float, "Share of the bits whose tables a shock draws anew. Default: 1."),
-    "swaps": (bool, "In the alliance game, a report passes only if both seats offer."),
-    "waiting_visits": (bool, "Whether a waiting rtts-matched leaves visits. Default: it does."),
-}
-_LANDSCAPE: dict[str, tuple[Any, str]] = {
-    "landscape": (str, "A file of your own landscape, in place of NK.")
-}
+
+def _option_of(name: str) -> tuple[Any, str]:
+    keyword = KEYWORDS[name]
+    usual = keyword.unset or str(keyword.default).strip("()").replace(",", "")
+    others = (
+        f"{rules[name]} on {preset}"
+        for preset, rules in PRESETS.items()
+        if rules.get(name, keyword.default) != keyword.default
+    )
+    return keyword.kind, f"{keyword.help} Default: {', or '.join([usual, *others])}."
+
+
+RULE_OPTIONS = {name: _option_of(name) for name in KEYWORDS if name != "landscape"}
+_LANDSCAPE = {"landscape": (str, "A file of your own landscape, in place of NK.")}
 _READING_OPTIONS: dict[str, tuple[Any, str]] = {
     "fitness_column": (str, "The landscape's column of values."),
     "bit_columns": (str, "Its column of points, or a column for each bit with commas between."),

@@ -12,8 +12,9 @@ from rich.console import Console
 from rich.table import Column, Table
 from rich.text import Text
 
-from cmas_env.game.actions import Search, Store
-from cmas_env.game.strategy import S1_STATES, S2_STATES, Strategy
+from cmas_env.games.paper.spaces import Search
+from cmas_env.games.paper.strategy import S1_STATES, S2_STATES, Strategy
+from cmas_env.kit.spaces import Store
 
 from .console import release_notices
 

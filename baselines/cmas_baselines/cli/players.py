@@ -2,9 +2,9 @@
 
 import os
 
-from cmas_env.game.lookup import find_player
-from cmas_env.game.players import Opponents, Player
-from cmas_env.game.rules import Rules
+from cmas_env.players.kinds import Opponents, Player
+from cmas_env.players.lookup import find_player
+from cmas_env.rules import Rules
 
 from ..players.sampling import sampled
 

@@ -7,9 +7,9 @@ from typing import Any
 import typer
 
 from cmas_env.errors import InputError
-from cmas_env.game.lookup import resolve
-from cmas_env.game.results import marked
-from cmas_env.game.rules import PAPER_PRESETS, PRESETS, make_rules
+from cmas_env.players.lookup import resolve
+from cmas_env.players.results import marked
+from cmas_env.rules import PRESETS, make_rules
 
 from ..players.sampling import sampled
 from ..scoring.statistics import Interquartile
@@ -23,6 +23,7 @@ from ..suite.standard import (
     episodes_in_all,
     evaluate_suite,
 )
+from ..tasks import PAPER_PRESETS
 from .caveats import note_strangers
 from .console import hold_notice
 from .options import flag_of

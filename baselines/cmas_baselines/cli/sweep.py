@@ -7,8 +7,8 @@ from typing import Any
 
 from cmas_env import InputError
 from cmas_env.errors import one_of, shown
-from cmas_env.game.results import NOT_COMPARABLE
-from cmas_env.game.rules import KEYWORDS
+from cmas_env.kit.keywords import KEYWORDS
+from cmas_env.players.results import NOT_COMPARABLE
 from cmas_env.threads import thread_count
 
 from ..reports.tidy import Row, write_csv

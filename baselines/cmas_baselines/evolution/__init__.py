@@ -1,11 +1,11 @@
 """Evolving strategies, as CPPNs or plain tables, by NEAT or CMA-ES."""
 
-from typing_extensions import Unpack
+from typing_extensions import TypeAliasType, Unpack
 
-from cmas_env.files import FilePath
-from cmas_env.game.keywords import RuleKeywords
-from cmas_env.game.players import Opponents
-from cmas_env.game.rules import make_rules
+from cmas_env.aliases import FilePath
+from cmas_env.kit.keywords import RuleKeywords
+from cmas_env.players.kinds import Opponents
+from cmas_env.rules import make_rules
 from cmas_env.threads import thread_count
 
 from ..runs.records import Evolved
@@ -13,6 +13,8 @@ from .in_folder import evolve_in_folder
 from .network import Network
 from .run import Champion, Evolution
 from .settings import EvolutionSettings, sizes_for
+
+AnyChampion = TypeAliasType("AnyChampion", Champion[Evolved])
 
 __all__ = ["Champion", "Network", "evolve"]
 
@@ -31,7 +33,7 @@ def evolve(
     out: FilePath | None = None,
     speciation: str = EvolutionSettings.speciation,
     **rules: Unpack[RuleKeywords],
-) -> Champion[Evolved]:
+) -> AnyChampion:
     """Evolve a strategy, as `cmas evolve` does, and return the best one that was found.
 
     On sparse and dense the default sizes are the paper's, and take ten million episodes.

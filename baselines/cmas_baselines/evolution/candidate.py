@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Protocol
 
-from cmas_env.game.cppn import Cppn
+from cmas_env.kit.cppn import Cppn
 
 from ..runs.records import Evolved, strategy_from, strategy_record
 from .network import Network
@@ -36,7 +36,7 @@ class Candidate:
 
 
 class Optimiser(Protocol):
-    """Its random numbers follow from its seed and the generation, so it stores no generator."""
+    """An optimiser's luck follows from its seed and the generation, so it stores no generator."""
 
     def ask(self, generation: int) -> list[Candidate]: ...
 

@@ -9,10 +9,10 @@ from numpy.typing import NDArray
 
 from cmas_env import Column
 from cmas_env.drawing.colours import SEARCH_NAMES
-from cmas_env.game.players import Opponents, Player
-from cmas_env.game.roster import make_roster
-from cmas_env.game.rules import Rules
-from cmas_env.game.seeds import episode_seeds
+from cmas_env.kit.seeds import episode_seeds
+from cmas_env.players.kinds import Opponents, Player
+from cmas_env.players.roster import make_roster
+from cmas_env.rules import Rules
 from cmas_env.viz import palette
 
 from ..reports.charts import new_figure
@@ -52,7 +52,7 @@ def _played(
     player: Player, rules: Rules, opponents: Opponents
 ) -> tuple[NDArray[np.float32], NDArray[np.int16]]:
     """(steps, episodes): seat 0's observations, and the actions that it answered with."""
-    from cmas_env.worlds import Worlds  # loads Numba
+    from cmas_env.play.worlds import Worlds  # loads Numba
 
     episodes = max(1, min(_TURNS // (rules.agents * rules.steps), _MOST_EPISODES))
     roster, (lead,) = make_roster(opponents, rules).with_players([player])

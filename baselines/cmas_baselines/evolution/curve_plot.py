@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from cmas_env.viz.palette import SERIES
+from cmas_env.drawing.colours import SERIES
 
 from ..reports.charts import add_heading, new_figure
 from ..reports.tidy import Row

@@ -11,9 +11,9 @@ from neat.genes import DefaultConnectionGene, DefaultNodeGene
 from neat.genome import DefaultGenomeConfig
 
 from cmas_env import AllianceStrategy
-from cmas_env.game.actions import OBSERVATION_SIZE
-from cmas_env.game.continuous import ContinuousStrategy
-from cmas_env.game.cppn import ACTIVATIONS, Cppn, Link, Node
+from cmas_env.games.paper.players import ContinuousStrategy
+from cmas_env.games.paper.spaces import OBSERVATION_SIZE
+from cmas_env.kit.cppn import ACTIVATIONS, Cppn, Link, Node
 
 from .candidate import Candidate
 from .network import Network, strategy_of
@@ -119,11 +119,11 @@ class DirectGenome(Genome):
         return Candidate(strategy_of(cells))
 
     def _restrict_outputs(self) -> None:
-        """Its outputs are all linear."""
+        """A direct genome's outputs are all linear."""
 
 
 class ContinuousGenome(Genome):
-    """It starts with a Gaussian node for each coordinate of an action, which sees the observation.
+    """A new genome has a Gaussian node for each coordinate of an action, fed the observation.
 
     Each of them decides one of the action's three parts, which a single node could not.
     """

@@ -7,8 +7,9 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from cmas_env.files import FilePath, write_json
-from cmas_env.game.results import marked
+from cmas_env.aliases import FilePath
+from cmas_env.files import write_json
+from cmas_env.players.results import marked
 
 from ..reports.tidy import write_csv
 from ..runs import episodes_done, open_workers, run_jobs

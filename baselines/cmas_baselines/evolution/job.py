@@ -12,7 +12,7 @@ from .settings import EvolutionSettings
 
 @dataclass(frozen=True)
 class EvolutionJob:
-    """Its result is the JSON of a `Champion`."""
+    """A job whose result is the JSON of a `Champion`."""
 
     name: str
     settings: EvolutionSettings

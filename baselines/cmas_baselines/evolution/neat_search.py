@@ -11,7 +11,7 @@ import neat
 from neat.reporting import ReporterSet
 from neat.species import Species
 
-from cmas_env.game.seeds import derived_seed
+from cmas_env.kit.seeds import derived_seed
 
 from .candidate import Candidate
 from .genome import CONFIG_FILE, GENOMES

@@ -4,9 +4,10 @@ import itertools
 import math
 from collections.abc import Sequence
 
-from cmas_env.files import FilePath, JsonKind, read_json, write_json_by_rows
-from cmas_env.game.cppn import MOST_BYTES, Cppn, Link, Node
-from cmas_env.game.strategy import Strategy
+from cmas_env.aliases import FilePath
+from cmas_env.files import JsonKind, read_json, write_json_by_rows
+from cmas_env.games.paper.strategy import Strategy
+from cmas_env.kit.cppn import MOST_BYTES, Cppn, Link, Node
 
 __all__ = ["NETWORK_FILE", "Link", "Network", "Node", "strategy_of"]
 

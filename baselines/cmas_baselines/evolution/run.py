@@ -9,10 +9,10 @@ from numpy.typing import NDArray
 from typing_extensions import TypeVar
 
 from cmas_env import Strategy
-from cmas_env.game.players import Opponents, Player
-from cmas_env.game.roster import Mixture
-from cmas_env.game.seeds import episode_seeds
-from cmas_env.scoring import score_players
+from cmas_env.kit.seeds import episode_seeds
+from cmas_env.play.scoring import score_players
+from cmas_env.players.kinds import Opponents, Player
+from cmas_env.players.roster import Mixture
 
 from ..reports.tidy import Row
 from ..runs.records import Evolved, strategy_from, strategy_record
@@ -69,7 +69,7 @@ class Champion(Generic[_Kind]):
 
 
 class Evolution:
-    """It gives the same champion however often it goes through `to_json` on the way."""
+    """An evolution gives the same champion however often it goes through `to_json`."""
 
     def __init__(
         self,

@@ -6,14 +6,15 @@ from typing import Any
 
 from cmas_env import AllianceStrategy
 from cmas_env.errors import InputError, one_of, whole_number
-from cmas_env.game.paper_players import RANDOM_TABLE
-from cmas_env.game.players import Opponents
-from cmas_env.game.results import Conditions, opponents_in_words
-from cmas_env.game.roster import Mixture, make_roster
-from cmas_env.game.rules import Rules
-from cmas_env.game.strategy import Strategy
+from cmas_env.games.paper.players import RANDOM_TABLE
+from cmas_env.games.paper.strategy import Strategy
+from cmas_env.players.kinds import Opponents
+from cmas_env.players.results import Conditions, opponents_in_words
+from cmas_env.players.roster import Mixture, make_roster
+from cmas_env.rules import Rules
 
 from ..runs.records import player_record, rules_record
+from ..tasks import task_of
 
 SELF = "self"
 FIXED_PLAYERS = "mixed"  # what a coevolution is measured against
@@ -29,13 +30,11 @@ _LIMITS = {
     "test_episodes": (2, 1_000_000),
     "seed": (0, float("inf")),
 }
-# Its episodes take longer, and few of them tell its players apart.
-_ALLIANCE_SIZES = {"population": 50, "generations": 50, "episodes": 56, "test_episodes": 1400}
 
 
 def sizes_for(rules: Rules, **given: int | None) -> dict[str, Any]:
-    """Those that are None get the game's defaults."""
-    usual = _ALLIANCE_SIZES if AllianceStrategy in rules.game.core_players else {}
+    """Sizes that are None get the game's defaults."""
+    usual = task_of(rules).evolution_sizes
     return {
         name: usual.get(name, getattr(EvolutionSettings, name)) if size is None else size
         for name, size in given.items()
@@ -63,8 +62,8 @@ class EvolutionSettings:
             object.__setattr__(self, name, whole_number(name, getattr(self, name), *limits))
         one_of("encoding", self.encoding, ENCODINGS)
         one_of("speciation", self.speciation, SPECIATIONS)
-        if Strategy not in self.rules.game.core_players:
-            if AllianceStrategy not in self.rules.game.core_players:
+        if Strategy not in self.rules.game.player_types:
+            if AllianceStrategy not in self.rules.game.player_types:
                 raise InputError(f"there is no strategy to evolve on {self.rules.task}")
             one_of("encoding for the alliance game", self.encoding, ["cppn"])
         if self.encoding == "table" and self.speciation != EvolutionSettings.speciation:
@@ -80,7 +79,7 @@ class EvolutionSettings:
     @property
     def genome(self) -> str:
         """The encoding, for NEAT. A CPPN draws tables, or in the alliance game rates neighbours."""
-        return "alliance" if AllianceStrategy in self.rules.game.core_players else self.encoding
+        return "alliance" if AllianceStrategy in self.rules.game.player_types else self.encoding
 
     @property
     def unfair_edge(self) -> str | None:
@@ -89,7 +88,7 @@ class EvolutionSettings:
 
     @property
     def conditions(self) -> Conditions:
-        """Those of the champion's score."""
+        """The conditions of the champion's score."""
         if (fixed := self.fixed_opponents) is None:
             return Conditions.of(self.rules, FIXED_PLAYERS)
         name = self.opponents_name or opponents_in_words(fixed, self.rules)

@@ -8,8 +8,8 @@ import cmaes
 import numpy as np
 from numpy.typing import NDArray
 
-from cmas_env.game.seeds import derived_seed
-from cmas_env.game.strategy import Strategy
+from cmas_env.games.paper.strategy import Strategy
+from cmas_env.kit.seeds import derived_seed
 
 from ..runs.records import cells_of
 from .candidate import Candidate

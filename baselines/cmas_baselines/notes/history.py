@@ -4,8 +4,7 @@ from typing import Any
 
 from cmas_env.core.machine.bits import distance, flipped, lowest_bit
 from cmas_env.core.machine.jit import compiled, inlined
-from cmas_env.game.actions import OBSERVATION_SIZE
-from cmas_env.game.columns import Column
+from cmas_env.games.paper.spaces import OBSERVATION_SIZE, Column
 
 from .state import NOTES_A_BIT, REMEMBERED_STEPS, Entry, Notebook
 

@@ -4,7 +4,7 @@ from typing import Any
 
 from cmas_env.core.machine.bits import bit_of, distance, popcount
 from cmas_env.core.machine.jit import compiled, inlined, kernel
-from cmas_env.game.columns import Column
+from cmas_env.games.paper.spaces import Column
 
 from .history import count_rows, kept_entries, newest, source_point, write_entry
 from .kinds import LARGEST_NOTE, NoteColumn

@@ -9,7 +9,9 @@ from gymnasium import spaces
 from numpy.typing import NDArray
 
 from cmas_env.errors import InputError, one_of
-from cmas_env.game.rules import Rules
+from cmas_env.rules import Rules
+
+from ..tasks import Learner, task_of
 
 
 class NoteColumn(IntEnum):
@@ -90,7 +92,7 @@ def are_notes(batch: NDArray[Any]) -> bool:
 def checked_size(kind: str, rules: Rules) -> int:
     """About the bytes of a seat's notes. It refuses rules under which they cannot be kept."""
     one_of("kind of notes", kind, COLUMNS)
-    if "notes" not in rules.game.tools:
+    if task_of(rules).learner is not Learner.NOTES:
         raise InputError(
             "notes, and players that keep them such as modeller, are for the open task only; "
             "choose the preset open"
@@ -106,7 +108,7 @@ def checked_size(kind: str, rules: Rules) -> int:
 
 
 def model_shape(kind: str, rules: Rules) -> tuple[int, int]:
-    """Its entries, and its readings: two for each observation, and room for sums in eights."""
+    """The model's entries, and its readings: two an observation, and room for sums in eights."""
     return (
         (rules.n << rules.assumed_k + 1, (2 * rules.steps + 24) // 8 * 8)
         if kind == "model"

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from cmas_env import Column
 from cmas_env.errors import InputError
-from cmas_env.game.rules import Rules
+from cmas_env.rules import Rules
 
 from .kinds import MOST_BYTES, checked_size, model_shape, notes_space
 
@@ -77,7 +77,7 @@ class Notebooks:
 
 def _empty_book(kind: str, rules: Rules) -> NDArray[np.uint8]:
     from cmas_env.core.machine.packing import pack
-    from cmas_env.worlds import gains_of
+    from cmas_env.play.layout import gains_of
 
     from .state import NOTES_A_BIT, REMEMBERED_STEPS, Notebook
 

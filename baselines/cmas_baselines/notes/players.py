@@ -9,9 +9,10 @@ from numpy.typing import ArrayLike, NDArray
 
 from cmas_env import Column
 from cmas_env.errors import InputError
-from cmas_env.game.actions import Store, checked_observations
-from cmas_env.game.asking import Asker
-from cmas_env.game.rules import Rules
+from cmas_env.games.paper.spaces import checked_observations
+from cmas_env.kit.spaces import Store
+from cmas_env.players.asking import Asker
+from cmas_env.rules import Rules
 
 from .kinds import NoteColumn, checked_size, warn_of_assumptions
 from .notebooks import Notebooks
@@ -20,7 +21,7 @@ Self = TypeVar("Self", bound="NoteKeeper")
 
 
 class NoteKeeper:
-    """Its state is its notes. A call leaves the state that it is given as it was."""
+    """A player whose state is its notes. A call leaves the state that it is given as it was."""
 
     _has_warned = _writes_in_place = False
     _knows_rules = True

@@ -9,8 +9,8 @@ from typing_extensions import Unpack
 
 from cmas_env import Predictor, RuleKeywords
 from cmas_env.errors import InputError, shown
-from cmas_env.game.rescaling import as_trained, check_bounds, is_sb3
-from cmas_env.game.rules import Rules, make_rules
+from cmas_env.players.rescaling import as_trained, check_bounds, is_sb3
+from cmas_env.rules import Rules, make_rules
 
 from .kinds import LARGEST_NOTE, are_notes, kind_of_notes, notes_space, warn_of_assumptions
 from .notebooks import Notebooks
@@ -155,7 +155,7 @@ def _noted_model(
 
 
 def _held_rules(model: Any) -> Rules | None:
-    """Those of the environments that an SB3 model holds, if they agree."""
+    """The rules of the environments that an SB3 model holds, if they agree."""
     try:
         held = set(model.get_env().get_attr("rules"))
     except (AttributeError, EOFError, OSError):  # it has none, or their processes have ended

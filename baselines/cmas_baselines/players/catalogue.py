@@ -4,7 +4,7 @@ import dataclasses
 from typing import Any
 
 from cmas_env.files import JsonKind
-from cmas_env.game.lookup import Catalogue
+from cmas_env.players.lookup import Catalogue
 
 from ..evolution.network import NETWORK_FILE
 from ..pretrained import BUNDLED, bundled

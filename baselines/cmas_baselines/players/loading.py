@@ -5,9 +5,9 @@ from typing import Literal, overload
 from typing_extensions import Unpack
 
 from cmas_env import AllianceStrategy, ContinuousStrategy, Player, Predictor, RuleKeywords, Strategy
-from cmas_env.files import FilePath
-from cmas_env.game.lookup import find_player
-from cmas_env.game.rules import make_rules
+from cmas_env.aliases import FilePath
+from cmas_env.players.lookup import find_player
+from cmas_env.rules import make_rules
 
 _Policies = Literal["ppo", "ppo-general", "ppo-selfish", "ppo-swaps", "ppo-team", "modeller"]
 

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from cmas_env.game.seeds import GOLDEN_STEP, derived_seed, scrambled
+from cmas_env.kit.seeds import GOLDEN_STEP, derived_seed, scrambled
 
 Shape = tuple[int, ...]
 

@@ -2,6 +2,7 @@
 
 import functools
 import inspect
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -9,11 +10,11 @@ from numpy.typing import NDArray
 
 from cmas_env import InputError, Player, Predictor
 from cmas_env.errors import shown, whole_number
-from cmas_env.game.lookup import find_player
-from cmas_env.game.policies import Policy
-from cmas_env.game.rescaling import Rescaled, is_sb3
-from cmas_env.game.rules import Rules
-from cmas_env.game.seeds import derived_seed
+from cmas_env.kit.seeds import derived_seed
+from cmas_env.players.lookup import find_player
+from cmas_env.players.policies import Policy
+from cmas_env.players.rescaling import Rescaled, is_sb3
+from cmas_env.rules import Rules
 
 from ..notes.players import Modeller, NotedModel
 from .luck import Luck, global_generators, torch_draws
@@ -63,10 +64,14 @@ class Sampled:
             return self._policy.act(observation, state, episode_start)
 
     def act_at(
-        self, observations: NDArray[Any], state: Any, starts: NDArray[Any], places: NDArray[Any]
+        self,
+        observations: NDArray[Any],
+        state: Any,
+        starts: NDArray[Any],
+        places: Callable[[], Any],
     ) -> tuple[NDArray[Any], Any]:
         assert self._policy is not None
-        with self._luck.at(places) as keys:
+        with self._luck.at(places()) as keys:
             if self._is_ours:
                 return self._policy.act(observations, state, starts)
             with global_generators() as seed_all:

@@ -5,11 +5,11 @@ from typing import Any
 
 from cmas_env.errors import InputError, one_of
 from cmas_env.files import JsonKind, read_json
-from cmas_env.game.alliance_players import ALLIANCE_FILE
-from cmas_env.game.continuous import CONTINUOUS_FILE
-from cmas_env.game.players import Player
-from cmas_env.game.rules import Rules, make_rules
-from cmas_env.game.strategy import STRATEGY_FILE
+from cmas_env.games.alliance.players import ALLIANCE_FILE
+from cmas_env.games.paper.players import CONTINUOUS_FILE
+from cmas_env.games.paper.strategy import STRATEGY_FILE
+from cmas_env.players.kinds import Player
+from cmas_env.rules import Rules, make_rules
 
 from ..notes.players import Modeller
 from ..rl.network_policy import POLICY_FILE

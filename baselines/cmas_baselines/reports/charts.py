@@ -6,8 +6,9 @@ from typing import Any
 
 from matplotlib.figure import Figure
 
-from cmas_env.files import FilePath, write_atomically
-from cmas_env.viz.palette import FAINT, SERIES
+from cmas_env.aliases import FilePath
+from cmas_env.drawing.colours import FAINT, SERIES
+from cmas_env.files import write_atomically
 
 MARKERS = "osD^vPX"
 _LONGEST_LABEL = 28

@@ -4,8 +4,8 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from cmas_env.drawing.colours import SERIES
 from cmas_env.readers.landscapes.reading import Reading
-from cmas_env.viz.palette import SERIES
 
 from .charts import new_figure, plain
 from .landscape import LandscapeSummary

@@ -8,7 +8,8 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-from cmas_env.files import FilePath, write_atomically
+from cmas_env.aliases import FilePath
+from cmas_env.files import write_atomically
 
 Row = dict[str, Any]
 

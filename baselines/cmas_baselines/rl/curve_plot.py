@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from matplotlib.figure import Figure
 from matplotlib.ticker import EngFormatter
 
-from cmas_env.viz.palette import SERIES
+from cmas_env.drawing.colours import SERIES
 
 from ..reports.charts import new_figure
 from ..reports.tidy import Row

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from cmas_env.game.players import Player
-from cmas_env.game.seeds import episode_seeds
-from cmas_env.scoring import score_groups
+from cmas_env.kit.seeds import episode_seeds
+from cmas_env.play.scoring import score_groups
+from cmas_env.players.kinds import Player
 
 from ..scoring.statistics import mean_of, paired_gap
 from .settings import TrainingSettings

@@ -8,21 +8,23 @@ from gymnasium import spaces
 from numpy.typing import ArrayLike, NDArray
 
 from cmas_env import AllianceColumn
+from cmas_env.aliases import FilePath
 from cmas_env.errors import InputError
-from cmas_env.files import FilePath, JsonKind, read_json
-from cmas_env.game.actions import (
+from cmas_env.files import JsonKind, read_json
+from cmas_env.games.open.spaces import OpenActions
+from cmas_env.games.paper.spaces import (
     ALL_ACTIONS,
     OBSERVATION_SIZE,
     PLAIN_ACTIONS,
-    OpenActions,
     checked_observations,
 )
-from cmas_env.game.policies import misfit
-from cmas_env.game.rules import Rules, make_rules
+from cmas_env.players.policies import misfit
+from cmas_env.rules import Rules, make_rules
 
 from ..notes.kinds import COLUMNS
 from ..notes.notebooks import Notebooks
 from ..notes.players import NoteKeeper
+from ..tasks import Learner, task_of
 from .perceptron import Layer, Perceptron
 
 FORMAT = 3  # each policy is written in the lowest format that can hold it
@@ -141,7 +143,7 @@ class OfferPolicy(Perceptron):
         return self(observation), None
 
     def fitted_to(self, rules: Rules) -> "OfferPolicy":
-        if "neighbour rows" not in rules.game.tools:
+        if task_of(rules).learner is not Learner.NEIGHBOUR_ROWS:
             raise InputError(
                 f"the policy chooses whom to tell, which nobody does on {rules.task}; "
                 "choose the preset alliance"

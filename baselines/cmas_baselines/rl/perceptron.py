@@ -7,8 +7,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from cmas_env.aliases import FilePath
 from cmas_env.errors import InputError, one_of, shown
-from cmas_env.files import FilePath, write_json_by_rows
+from cmas_env.files import write_json_by_rows
 
 _LARGEST_WEIGHT = 1e9
 _ROWS_A_BLOCK = 64  # so few that BLAS wakes no threads, and the work stays in the cache
@@ -25,7 +26,7 @@ class Layer(NamedTuple):
 
 
 class Perceptron:
-    """It computes in double precision, so that the order of a batch's sums decides no action."""
+    """A network in double precision, so that the order of a batch's sums decides no action."""
 
     _noise: Any = None
 

@@ -8,8 +8,9 @@ from collections.abc import Callable
 from contextlib import AbstractContextManager
 from typing import Any
 
-from cmas_env.files import FilePath, write_atomically, write_json
-from cmas_env.game.results import Conditions
+from cmas_env.aliases import FilePath
+from cmas_env.files import write_atomically, write_json
+from cmas_env.players.results import Conditions
 
 from ..reports.charts import add_heading, save_figure
 from ..reports.tidy import write_csv

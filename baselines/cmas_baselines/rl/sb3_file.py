@@ -7,10 +7,17 @@ import zipfile
 import zlib
 from typing import Any
 
+from cmas_env.aliases import FilePath
 from cmas_env.errors import InputError
-from cmas_env.files import FilePath, read_bytes
-from cmas_env.game.moves import moves_with_spaces
-from cmas_env.game.rescaling import check_bounds, in_unit_range, was_rescaled, with_statistics
+from cmas_env.files import read_bytes
+from cmas_env.games import game_with_spaces
+from cmas_env.players.rescaling import (
+    check_bounds,
+    in_unit_range,
+    restore_statistics,
+    was_rescaled,
+    with_statistics,
+)
 
 from ..notes.kinds import LARGEST_NOTE, are_notes, kind_of_notes
 from ..notes.wrappers import with_notes
@@ -74,7 +81,7 @@ def _statistics_in(path: FilePath) -> Any:
         raise InputError(f"{path} is no file of VecNormalize: {type(error).__name__}") from error
     if "norm_obs" not in getattr(statistics, "__dict__", ()):
         raise InputError(f"{path} is no file of VecNormalize")
-    statistics.__dict__.update(class_attributes={}, returns=None)  # which saving has dropped
+    restore_statistics(statistics)
     return statistics
 
 
@@ -88,7 +95,7 @@ def _stored_names(content: bytes, path: FilePath) -> set[str]:
 
 def _check_fit(data: dict[str, Any], path: FilePath) -> None:
     observations, actions = (data[name] for name in _ARGUMENTS)
-    if moves_with_spaces(observations.shape or (), actions) is None:
+    if game_with_spaces(observations.shape or (), actions) is None:
         raise InputError(
             f"{path} was trained on another environment, with observations of shape "
             f"{observations.shape} and actions {actions}"

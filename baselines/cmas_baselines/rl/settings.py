@@ -7,12 +7,13 @@ from dataclasses import dataclass
 from typing import Any, cast
 
 from cmas_env.errors import InputError, real_number, whole_number
-from cmas_env.game.players import Opponents
-from cmas_env.game.roster import make_roster
-from cmas_env.game.rules import Rules
+from cmas_env.players.kinds import Opponents
+from cmas_env.players.roster import make_roster
+from cmas_env.rules import Rules
 
 from ..notes.kinds import checked_size
 from ..runs.records import player_record, rules_record
+from ..tasks import Learner, task_of
 from .tuning import PPO_MINIBATCHES, Tuning
 
 _STEPS_A_ROUND, _OFFER_STEPS_A_ROUND = 25_600, 6400
@@ -49,7 +50,7 @@ class TrainingSettings:
 
     @property
     def rates_neighbours(self) -> bool:
-        return "neighbour rows" in self.rules.game.tools
+        return task_of(self.rules).learner is Learner.NEIGHBOUR_ROWS
 
     @property
     def learners(self) -> int:
@@ -78,7 +79,7 @@ class TrainingSettings:
 
     @property
     def rollout(self) -> int:
-        """It divides an episode, so that a round ends with an update."""
+        """The steps between updates, which divide an episode so that a round ends with one."""
         steps = self.rules.steps
         return max(
             size for size in range(1, (self.tuning.rollout or steps) + 1) if steps % size == 0

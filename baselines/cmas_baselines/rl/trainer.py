@@ -11,7 +11,7 @@ from stable_baselines3 import A2C, DQN, PPO
 from stable_baselines3.common.logger import Logger
 from stable_baselines3.common.vec_env import VecEnv
 
-from cmas_env.game.seeds import derived_seed, episode_seeds
+from cmas_env.kit.seeds import derived_seed, episode_seeds
 from cmas_env.sb3 import make_vec_env
 
 from ..notes.sb3 import VecNotes

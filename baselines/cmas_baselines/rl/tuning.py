@@ -5,7 +5,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from cmas_env.errors import InputError
-from cmas_env.game.rules import Rules
+from cmas_env.rules import Rules
+
+from ..tasks import Learner, task_of
 
 
 @dataclass(frozen=True)
@@ -90,18 +92,18 @@ PPO_MINIBATCHES = 16
 
 
 def default_timesteps(rules: Rules, has_notes: bool) -> int:
-    if "neighbour rows" in rules.game.tools:
+    if task_of(rules).learner is Learner.NEIGHBOUR_ROWS:
         return OFFER_TIMESTEPS
     return NOTES_TIMESTEPS if has_notes else TIMESTEPS
 
 
 def tuning_of(algorithm: str, rules: Rules, has_notes: bool, self_play: bool) -> Tuning:
-    if "training" not in rules.game.tools:
+    if task_of(rules).learner is None:
         raise InputError(
             f"cmas train has no learner for {rules.task}; "
             "docs/training.md shows how to use your own"
         )
-    if "neighbour rows" in rules.game.tools:
+    if task_of(rules).learner is Learner.NEIGHBOUR_ROWS:
         if algorithm not in OFFER_TUNINGS:
             raise InputError(f"{algorithm} does not train on offers; choose ppo or a2c")
         return OFFER_TUNINGS[algorithm]

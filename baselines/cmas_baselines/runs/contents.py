@@ -10,8 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from cmas_env.game.rules import Rules
-from cmas_env.game.user_modules import is_users_own
+from cmas_env.players.user_modules import is_users_own
+from cmas_env.rules import Rules
 
 _PLAIN = (type(None), bool, int, float, complex, str, bytes, np.generic)
 _MOST_OBJECTS = 200_000  # beyond these, a policy's values are data that trial episodes must cover

@@ -19,7 +19,7 @@ class Slice(NamedTuple):
 
 
 class Job(Protocol):
-    """Its result depends neither on where it runs nor on how it is sliced."""
+    """A job's result depends neither on where it runs nor on how it is sliced."""
 
     @property
     def name(self) -> str: ...

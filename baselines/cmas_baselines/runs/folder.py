@@ -13,8 +13,9 @@ from typing import Any
 
 import filelock
 
+from cmas_env.aliases import FilePath
 from cmas_env.errors import InputError, shown
-from cmas_env.files import FilePath, read_bytes, read_text, write_atomically, write_json
+from cmas_env.files import read_bytes, read_text, write_atomically, write_json
 
 from .marks import PolicyMark, as_stored, marks_in, respelled
 from .versions import all_versions

@@ -12,13 +12,14 @@ from typing import Any
 
 import numpy as np
 
-from cmas_env.game.players import label_of
-from cmas_env.game.policies import Policy, policy_of
-from cmas_env.game.rescaling import is_sb3
-from cmas_env.game.roster import make_roster
-from cmas_env.game.rules import Rules
-from cmas_env.game.seeds import episode_seeds
-from cmas_env.game.user_modules import is_users_own
+from cmas_env.kit.seeds import episode_seeds
+from cmas_env.kit.wrapping import FunctionWrapper
+from cmas_env.players.kinds import label_of
+from cmas_env.players.policies import Policy
+from cmas_env.players.rescaling import is_sb3
+from cmas_env.players.roster import make_roster
+from cmas_env.players.user_modules import is_users_own
+from cmas_env.rules import Rules
 
 from .contents import Contents
 
@@ -56,7 +57,8 @@ class PolicyMark(str):
                     break
         except Exception:  # those versions would have failed too, so no folder holds this policy
             return self
-        module = sys.modules.get(getattr(self._policy.source, "__module__", ""))
+        source = policy.given if isinstance(policy.given, FunctionWrapper) else policy.source
+        module = sys.modules.get(getattr(source, "__module__", ""))
         if module and is_users_own(module):
             content += Path(str(module.__file__)).read_bytes()
         return _RELEASED + digest_of(content)
@@ -96,7 +98,7 @@ def digest_of(content: bytes) -> str:
 
 def _trial(policy: Policy, rules: Rules) -> bytes:
     """The policy's actions in seat 0, which show what it reads from outside its own code."""
-    from cmas_env.worlds import Worlds  # loads Numba
+    from cmas_env.play.worlds import Worlds  # loads Numba
 
     actions = []
     # The run itself may never meet an error of these episodes, and if it does, it reports it.
@@ -114,5 +116,5 @@ def _stand_in(policy: Policy, rules: Rules) -> Policy:
     """A copy, so that the run finds the policy's own counters and generators untouched."""
     if not is_sb3(policy.source):  # such a model keeps nothing, and may hold large buffers
         with contextlib.suppress(Exception):  # copying can raise anything
-            return policy_of(copy.deepcopy(policy.given), rules)
+            return Policy(copy.deepcopy(policy.given), rules)
     return policy

@@ -4,20 +4,22 @@ from typing import Any, cast
 
 import numpy as np
 from numpy.typing import NDArray
+from typing_extensions import TypeAliasType
 
 from cmas_env import AllianceStrategy
-from cmas_env.game.continuous import ContinuousStrategy
-from cmas_env.game.lookup import resolve
-from cmas_env.game.players import Opponents, Player, name_of
-from cmas_env.game.policies import Policy
-from cmas_env.game.rules import KEYWORDS, Rules
-from cmas_env.game.strategy import Strategy
+from cmas_env.games.paper.players import ContinuousStrategy
+from cmas_env.games.paper.strategy import Strategy
+from cmas_env.kit.keywords import KEYWORDS
+from cmas_env.players.kinds import Opponents, Player, name_of
+from cmas_env.players.lookup import resolve
+from cmas_env.players.policies import Policy
 from cmas_env.readers.landscapes.interactions import InteractionMatrix
+from cmas_env.rules import Rules
 
 from .marks import PolicyMark, digest_of
 
-Evolved = Strategy | ContinuousStrategy | AllianceStrategy
-_FIRST_KEYWORDS = KEYWORDS[: KEYWORDS.index("landscape") + 1]
+Evolved = TypeAliasType("Evolved", Strategy | ContinuousStrategy | AllianceStrategy)
+_FIRST_KEYWORDS = list(KEYWORDS)[: list(KEYWORDS).index("landscape") + 1]
 
 
 def rules_record(rules: Rules) -> dict[str, Any]:

@@ -4,11 +4,11 @@ import itertools
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
-from cmas_env.evaluation import Evaluation, evaluated
-from cmas_env.game.players import Opponents, Player
-from cmas_env.game.rules import Rules
-from cmas_env.game.seeds import episode_seeds
-from cmas_env.game.strategy import S1_STATES
+from cmas_env.games.paper.strategy import S1_STATES
+from cmas_env.kit.seeds import episode_seeds
+from cmas_env.play.evaluation import Evaluation, evaluated
+from cmas_env.players.kinds import Opponents, Player
+from cmas_env.rules import Rules
 
 from ..reports.tidy import Row
 from ..runs import Slice
@@ -20,7 +20,7 @@ FIGURES = ("low_visits", "evaluations", "prior_self", "prior_others")
 
 @dataclass(frozen=True)
 class Match:
-    """Its result has a row for each of its "players", and one for each of their "pairs"."""
+    """A job whose result has a row for each of the "players", and for each of their "pairs"."""
 
     name: str
     rules: Rules

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from cmas_env.evaluation import standard_error
+from cmas_env.play.evaluation import standard_error
 
 RISK = 0.05
 # Student's 95% interval covers as little as 85% when a few runs have a long tail of poor scores.

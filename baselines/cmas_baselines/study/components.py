@@ -8,7 +8,7 @@ import scipy.linalg
 from numpy.typing import NDArray
 
 from cmas_env import Search, Store, Strategy
-from cmas_env.game.strategy import S2_STATES
+from cmas_env.games.paper.strategy import S2_STATES
 
 from ..runs.records import cells_of
 from ..scoring.matches import STATE_COLUMNS

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from cmas_env.game.paper_players import MANUAL, OPPONENT_SETS
+from cmas_env.games.paper.players import MANUAL, OPPONENT_SETS
 
 from ..evolution import Champion
 from ..reports.tidy import Row, where

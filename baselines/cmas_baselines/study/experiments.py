@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from cmas_env import Strategy
-from cmas_env.game.paper_players import MANUAL
-from cmas_env.game.players import Player
+from cmas_env.games.paper.players import MANUAL
+from cmas_env.players.kinds import Player
 
 from ..evolution import Champion
 from ..runs import Job

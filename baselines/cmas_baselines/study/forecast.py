@@ -4,7 +4,7 @@ import time
 from collections.abc import Callable
 
 from cmas_env import evaluate
-from cmas_env.game.rules import Rules
+from cmas_env.rules import Rules
 
 from ..evolution.run import Evolution
 from ..evolution.settings import EvolutionSettings

@@ -6,13 +6,14 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from cmas_env.errors import InputError, one_of, whole_number
-from cmas_env.game.paper_players import MANUAL, OPPONENT_SETS, PAPER_PLAYERS
-from cmas_env.game.rules import PAPER_PRESETS, PRESETS, Rules, make_rules
-from cmas_env.game.seeds import derived_seed
+from cmas_env.games.paper.players import MANUAL, OPPONENT_SETS, PAPER_PLAYERS
+from cmas_env.kit.seeds import derived_seed
+from cmas_env.rules import PRESETS, Rules, make_rules
 
 from ..evolution.job import EvolutionJob
 from ..evolution.settings import EvolutionSettings
 from ..runs.records import rules_record
+from ..tasks import PAPER_PRESETS, task_of
 from .readings import READINGS, WAITING, RuleReading, repeats_of_a_reading
 from .scales import SCALES, Scale
 
@@ -220,7 +221,7 @@ def make_plan(
     sized = dataclasses.replace(SCALES[one_of("scale", scale, SCALES)], **given)
     whole_number("repeats", sized.repeats, 1, _MOST_REPEATS)
     games = {name: make_rules(name, rules) for name in ([preset] if preset else PAPER_PRESETS)}
-    if any("study" not in rules.game.tools for rules in games.values()):
+    if any(not task_of(rules).is_papers for rules in games.values()):
         raise InputError("the study tests the paper's claims, which say nothing of other moves")
     if len(set(games.values())) < len(games):  # a given n or landscape leaves just one game
         nearest = min(games, key=lambda name: abs(PRESETS[name]["n"] - games[name].n))

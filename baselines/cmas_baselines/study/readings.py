@@ -2,7 +2,7 @@
 
 from typing import Any, NamedTuple
 
-from cmas_env.game.rules import Rules
+from cmas_env.rules import Rules
 
 
 def repeats_of_a_reading(repeats: int) -> int:

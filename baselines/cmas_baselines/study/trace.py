@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cmas_env.game.paper_players import MANUAL
-from cmas_env.game.roster import make_roster
-from cmas_env.game.rules import Rules
-from cmas_env.game.seeds import episode_seeds
-from cmas_env.game.strategy import Strategy
+from cmas_env.games.paper.players import MANUAL
+from cmas_env.games.paper.strategy import Strategy
+from cmas_env.kit.seeds import episode_seeds
+from cmas_env.players.roster import make_roster
+from cmas_env.rules import Rules
 
 from ..reports.tidy import Row
 from ..runs import Slice
@@ -55,7 +55,7 @@ class Trace:
         return Slice(self.episodes, True, result)
 
     def _episodes(self, seeds: list[int]) -> list[Row]:
-        from cmas_env.worlds import Worlds  # loads Numba
+        from cmas_env.play.worlds import Worlds  # loads Numba
 
         rules = self.rules
         roster, (lead,) = make_roster(self.opponents, rules).with_players([self.strategy])

@@ -6,7 +6,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike
+
+from cmas_env.aliases import ArrayLike
 
 from ..scoring.statistics import margin, paired_ratio
 

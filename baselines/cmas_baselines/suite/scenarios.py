@@ -1,19 +1,19 @@
 """Copies of a player among background seats, after Melting Pot's protocol."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from cmas_env.aliases import Progress
 from cmas_env.errors import InputError, whole_number
-from cmas_env.game.lookup import resolve
-from cmas_env.game.paper_players import constant
-from cmas_env.game.players import Player
-from cmas_env.game.rules import make_rules
-from cmas_env.game.seeds import episode_seeds
-from cmas_env.scoring import score_groups
+from cmas_env.games.paper.players import constant
+from cmas_env.kit.seeds import episode_seeds
+from cmas_env.play.scoring import score_groups
+from cmas_env.players.kinds import Player
+from cmas_env.players.lookup import resolve
+from cmas_env.rules import make_rules
 from cmas_env.threads import thread_count
 
 from ..scoring.statistics import mean_of
@@ -137,7 +137,7 @@ def evaluate_scenarios(
     preset: str = PRESET,
     episodes: int = EPISODES,
     threads: int | None = None,
-    progress: Callable[[int], None] | None = None,
+    progress: Progress | None = None,
 ) -> ScenarioResult:
     """Test how copies of a player do among others, as `cmas evaluate --scenarios` does.
 

@@ -5,10 +5,10 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-from cmas_env.game.lookup import resolve
-from cmas_env.game.players import Resolved, name_of
-from cmas_env.game.policies import Policy
-from cmas_env.game.rules import Rules
+from cmas_env.players.kinds import Resolved, name_of
+from cmas_env.players.lookup import resolve
+from cmas_env.players.policies import Policy
+from cmas_env.rules import Rules
 
 from ..pretrained import BUNDLED, bundled
 from ..runs.contents import Contents

@@ -1,26 +1,28 @@
 """The standard test: fixed episodes against every opponent set of a preset."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, overload
 
 import numpy as np
 from numpy.typing import NDArray
 
+from cmas_env.aliases import Progress
 from cmas_env.errors import InputError, one_of, shown, whole_number
-from cmas_env.game.lookup import resolve
-from cmas_env.game.moves.open import OpenMoves
-from cmas_env.game.moves.scouted import ScoutedMoves
-from cmas_env.game.moves.trial import TrialMoves
-from cmas_env.game.paper_players import OPPONENT_SETS
-from cmas_env.game.players import Player
-from cmas_env.game.results import is_comparable
-from cmas_env.game.rules import PAPER_PRESETS, make_rules
-from cmas_env.game.seeds import episode_seeds
-from cmas_env.scoring import score_players
+from cmas_env.games.alliance.game import AllianceGame
+from cmas_env.games.classic.game import ClassicGame
+from cmas_env.games.open.game import OpenGame
+from cmas_env.games.paper.players import OPPONENT_SETS
+from cmas_env.kit.seeds import episode_seeds
+from cmas_env.play.scoring import score_players
+from cmas_env.players.kinds import Player
+from cmas_env.players.lookup import resolve
+from cmas_env.players.results import is_comparable
+from cmas_env.rules import make_rules
 from cmas_env.threads import thread_count
 
 from ..scoring.statistics import Interquartile, interquartile_mean, mean_of
+from ..tasks import PAPER_PRESETS
 from .scale import MOST_EPISODES, Normalised
 from .seeds import doubt_about_seeds, warn_of_doubt
 
@@ -33,12 +35,12 @@ BEST_MANUAL = {
     "sparse": dict.fromkeys(OPPONENT_SETS, "exploit-private")
     | dict.fromkeys(("exploit-private", "explore-private"), "exploit-public"),
     "dense": dict.fromkeys(OPPONENT_SETS, "explore-private") | {"explore-public": "explore-public"},
-    "open": dict.fromkeys(OpenMoves.opponent_sets, "flip-in-turn")
+    "open": dict.fromkeys(OpenGame().opponent_sets, "flip-in-turn")
     | {"flip-public": "flip-private"},
-    "alliance": dict.fromkeys(ScoutedMoves.opponent_sets, "tit-for-tat")
+    "alliance": dict.fromkeys(AllianceGame().opponent_sets, "tit-for-tat")
     | dict.fromkeys(("sharer", "hider", "coin"), "hider")
     | {"each": "grudger"},
-    "classic": dict.fromkeys(TrialMoves.opponent_sets, "copy-best"),
+    "classic": dict.fromkeys(ClassicGame().opponent_sets, "copy-best"),
 }
 
 
@@ -131,7 +133,7 @@ def evaluate_suite(
     *,
     episodes: int = ...,
     threads: int | None = ...,
-    progress: Callable[[int], None] | None = ...,
+    progress: Progress | None = ...,
 ) -> SuiteResult: ...
 @overload
 def evaluate_suite(
@@ -139,14 +141,14 @@ def evaluate_suite(
     *,
     episodes: int = ...,
     threads: int | None = ...,
-    progress: Callable[[int], None] | None = ...,
+    progress: Progress | None = ...,
 ) -> SeedsResult: ...
 def evaluate_suite(
     player: Player | _Seeds | Mapping[str, Player | _Seeds],
     *,
     episodes: int = EPISODES,
     threads: int | None = None,
-    progress: Callable[[int], None] | None = None,
+    progress: Progress | None = None,
 ) -> SuiteResult | SeedsResult:
     """Run the standard benchmark, in which a player meets every opponent set on fixed episodes.
 
@@ -195,7 +197,7 @@ def evaluate_suite(
 
 
 def episodes_in_all(presets: Sequence[str], episodes: int, runs: int = 1) -> int:
-    """Those of the players and of both ends of the scale."""
+    """The episodes of the players and of both ends of the scale."""
     return (runs + 2) * sum(len(BEST_MANUAL.get(preset, ())) for preset in presets) * episodes
 
 
@@ -205,7 +207,7 @@ def _play_row(
     opponents: str,
     episodes: int,
     threads: int,
-    progress: Callable[[int], None] | None,
+    progress: Progress | None,
 ) -> list[SuiteRow]:
     seeds = episode_seeds(VERSION, f"suite/{preset}/{opponents}", episodes)
     manual = BEST_MANUAL[preset][opponents]

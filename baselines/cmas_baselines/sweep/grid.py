@@ -7,12 +7,12 @@ from dataclasses import dataclass
 from typing import Any
 
 from cmas_env.errors import InputError, whole_number
-from cmas_env.evaluation import MOST_EPISODES
-from cmas_env.game.players import Opponents, Player
-from cmas_env.game.results import Conditions, is_comparable, warn_of_absent_players
-from cmas_env.game.roster import make_roster
-from cmas_env.game.rules import NK_KEYWORDS, Rules, make_rules
+from cmas_env.play.evaluation import MOST_EPISODES
+from cmas_env.players.kinds import Opponents, Player
+from cmas_env.players.results import Conditions, is_comparable, warn_of_absent_players
+from cmas_env.players.roster import make_roster
 from cmas_env.readers.landscapes.interactions import as_interactions
+from cmas_env.rules import NK_KEYWORDS, Rules, make_rules
 
 from ..reports.tidy import Row
 from ..runs.records import player_record, rules_record

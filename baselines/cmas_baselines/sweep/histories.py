@@ -9,10 +9,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from cmas_env.files import FilePath, write_atomically
-from cmas_env.game.results import Conditions
-from cmas_env.game.rules import Rules
-from cmas_env.simulation import Table
+from cmas_env.aliases import FilePath
+from cmas_env.files import write_atomically
+from cmas_env.play.simulation import Table
+from cmas_env.players.results import Conditions
+from cmas_env.rules import Rules
 
 from ..reports.tidy import Row, csv_cell
 from ..scoring.statistics import mean_of

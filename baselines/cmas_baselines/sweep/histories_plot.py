@@ -4,7 +4,7 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from cmas_env.game.results import marked
+from cmas_env.players.results import marked
 
 from ..reports.charts import add_heading, new_figure, plain, series_style
 from ..scoring.statistics import margin

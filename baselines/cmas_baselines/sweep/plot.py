@@ -6,7 +6,7 @@ import math
 import numpy as np
 from matplotlib.figure import Figure
 
-from cmas_env.game.results import marked
+from cmas_env.players.results import marked
 
 from ..reports.charts import add_heading, new_figure, plain, series_style
 from ..reports.tidy import Row, where

@@ -12,17 +12,17 @@ from ..machine.lanes import load_lanes, store_lanes
 from ..machine.loops import few
 from ..machine.scans import RUN, highest
 from ..machine.traits import chosen_by
-from ..state.world import World
+from ..state import World
 from .chunks import add_chunks_pairs, draw_chunks, sum_of_chunks, survey_chunks
 from .random import LANDSCAPE, derive
 from .wired import add_wired_pairs, draw_wired, redraw_some, sum_of_wired, survey_wired
 
 CEILING = cast(float, np.float32(1))  # of fitness
 
-_draw = chosen_by("is_wired", draw_chunks, draw_wired)
-_total = chosen_by("is_wired", sum_of_chunks, sum_of_wired)
-_survey = chosen_by("is_wired", survey_chunks, survey_wired)
-_add_pairs = chosen_by("is_wired", add_chunks_pairs, add_wired_pairs)
+_draw = chosen_by("has_chunks", draw_wired, draw_chunks)
+_total = chosen_by("has_chunks", sum_of_wired, sum_of_chunks)
+_survey = chosen_by("has_chunks", survey_wired, survey_chunks)
+_add_pairs = chosen_by("has_chunks", add_wired_pairs, add_chunks_pairs)
 
 
 @inlined

@@ -3,7 +3,7 @@
 from ..machine.bits import shift_right
 from ..machine.jit import inlined
 from ..machine.loops import few
-from ..state.world import World
+from ..state import World
 from .random import contribution
 
 

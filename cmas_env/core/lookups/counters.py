@@ -7,7 +7,7 @@ import numpy as np
 
 from ..machine.jit import inlined
 from ..machine.lanes import load_lanes, store_lanes
-from ..state.world import World
+from ..state import World
 
 WIDE_FROM = 1 << 15  # visits
 

@@ -1,8 +1,7 @@
 """A point's count of visits, from counters in a small space and from a log in a large one."""
 
 from ..machine.jit import inlined
-from ..state.lookups import Tally
-from ..state.world import World
+from ..state import Tally, World
 from . import counters, visit_log
 
 

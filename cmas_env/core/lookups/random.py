@@ -1,8 +1,15 @@
 """Random numbers. Every stream is named by an episode's seed, so none depends on another."""
 
-from ..machine.bits import folded_product, shift_right, wrapping_add, wrapping_multiply
+from ..machine.bits import (
+    either,
+    folded_product,
+    popcount,
+    shift_right,
+    wrapping_add,
+    wrapping_multiply,
+)
 from ..machine.jit import inlined
-from ..state.world import Seat
+from ..state import Seat
 
 # Streams of an episode. Seat s has stream _SEATS + s.
 _NEXT_EPISODE, LANDSCAPE, _STARTS, _SEATS = range(4)
@@ -90,3 +97,20 @@ def random_point(seat: Seat, n: int) -> int:
 def coin(random_word: int, toss: int) -> bool:
     """One of many fair coins, which take nothing from the seat's further draws."""
     return derive(random_word, toss) < 0
+
+
+@inlined
+def nth_set_bit(mask: int, nth: int, n: int) -> int:
+    bit = 0
+    for halvings in range(6):
+        width = 32 >> halvings
+        if width < n:
+            below = popcount(shift_right(mask, bit) & (1 << width) - 1)
+            bit, nth = bit + either(nth < below, 0, width), either(nth < below, nth, nth - below)
+    return bit
+
+
+@inlined
+def sampled_bit(random_word: int, taken: int, n: int) -> int:
+    """A uniform one of the n bits that are not in the set `taken`."""
+    return nth_set_bit(~taken, below(n - popcount(taken), shift_right(random_word, 32)), n)

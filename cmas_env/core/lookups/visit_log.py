@@ -11,8 +11,7 @@ from ..machine.jit import compiled, inlined
 from ..machine.lanes import LANES, Lanes, count_bits, load_lanes, nonzero_lanes, spread, store_lanes
 from ..machine.loops import few
 from ..machine.scans import bit_of_eight
-from ..state.lookups import Tally
-from ..state.world import World
+from ..state import Tally, World
 
 BLOCK = 64 * LANES
 PLANE = BLOCK // 8  # its bytes
@@ -23,7 +22,7 @@ _FEW_VISITS = 32  # up to here, comparing one by one beats comparing a block
 
 @inlined
 def _fold(world: World, point: int) -> int:
-    """Lay a long point's further bits over its first. Two points can only come nearer by it."""
+    """Lay a long point's further bits over its first, which never lengthens a distance."""
     folded = point
     for layer in few((world.rules.n - 1) // world.lookups.planes):
         folded ^= shift_right(point, (layer + 1) * world.lookups.planes)

@@ -5,14 +5,13 @@ from typing import Any
 from ..machine.bits import flipped
 from ..machine.jit import compiled, inlined
 from ..machine.loops import few
-from ..state.world import World
-from .random import READS, SHOCKS, contribution, derive
-from .shuffle import sampled_bit
+from ..state import World
+from .random import READS, SHOCKS, contribution, derive, sampled_bit
 from .wiring import bit_read, draw_wiring, find_slots, survey_tables
 
 
 @inlined
-def _look_up(world: World, tables: Any, slot: int) -> int:
+def entry_at(world: World, tables: Any, slot: int) -> int:
     if world.lookups.terrain.has_tables:
         return int(tables[slot])
     return contribution(world.landscape.keys[slot >> world.lookups.widest], slot)
@@ -46,13 +45,13 @@ def sum_of_wired(world: World, point: int) -> int:
     total = 0
     find_slots(world, point)
     for bit in range(world.rules.n):
-        total += _look_up(world, world.landscape.tables, world.survey.slots[bit])
+        total += entry_at(world, world.landscape.tables, world.survey.slots[bit])
     return total
 
 
 @inlined
 def survey_wired(world: World, centre: int) -> None:
-    survey_tables(world, _look_up, world.landscape.tables, centre)
+    survey_tables(world, entry_at, world.landscape.tables, centre)
 
 
 @compiled
@@ -65,13 +64,13 @@ def add_wired_pairs(world: World, centre: int, row: int) -> None:
     )
     for bit in few(world.rules.n):
         slot = world.survey.slots[bit]
-        here = _look_up(world, tables, slot)
+        here = entry_at(world, tables, slot)
         for place in range(widest):
             one = bit_read(world, bit, place)
-            alone = _look_up(world, tables, slot ^ one.mask) - here
+            alone = entry_at(world, tables, slot ^ one.mask) - here
             for further in range(place):
                 other = bit_read(world, bit, further)
-                both = _look_up(world, tables, slot ^ one.mask ^ other.mask)
-                extra = both - _look_up(world, tables, slot ^ other.mask) - alone
+                both = entry_at(world, tables, slot ^ one.mask ^ other.mask)
+                extra = both - entry_at(world, tables, slot ^ other.mask) - alone
                 second_changes[one.index * row + other.index] += extra
                 second_changes[other.index * row + one.index] += extra

@@ -6,10 +6,8 @@ from ..machine.bits import flipped
 from ..machine.jit import compiled, inlined
 from ..machine.lanes import load_lanes, spread, store_lanes
 from ..machine.loops import few
-from ..state.lookups import Reads
-from ..state.world import World
-from .random import READS, derive
-from .shuffle import sampled_bit
+from ..state import Reads, World
+from .random import READS, derive, sampled_bit
 
 
 @inlined

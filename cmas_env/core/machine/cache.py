@@ -60,27 +60,27 @@ class ForgivingCache(caching.FunctionCache):
 
 
 def _checksum(path: Path, content: bytes) -> bytes:
-    """It covers the name too, so that one case's file cannot pass for another's."""
+    """The checksum covers the name too, so that one case's file cannot pass for another's."""
     return hashlib.sha256(path.name.encode() + content).digest()
 
 
 @functools.cache
-def source_digest(module: str) -> str:
-    """Of all the source that a module's compiled code can depend on, its constants included."""
-    digest = hashlib.sha256(b"checked" if numba.config.BOUNDSCHECK else b"")
-    for path in sorted({*sources_of(module), *_MACHINERY.glob("*.py")}):
+def source_digest(*modules: str, salt: str = "") -> str:
+    """Of all the source that these modules' compiled code can depend on, constants included."""
+    digest = hashlib.sha256(f"{salt} {numba.config.BOUNDSCHECK}".encode())
+    for path in sorted({*sources_of(*modules), *_MACHINERY.glob("*.py")}):
         digest.update(path.read_bytes())
     return digest.hexdigest()[:12]
 
 
-def sources_of(module: str) -> set[Path]:
-    """A loaded module's file, and those of our modules that it imports, directly or not."""
+def sources_of(*modules: str) -> set[Path]:
+    """Loaded modules' files, and those of our modules that they import, directly or not."""
     found: dict[str, Path] = {}
-    waiting = [module]
+    waiting = list(modules)
     while waiting:
         name = waiting.pop()
         file = getattr(sys.modules.get(name), "__file__", None)
-        if name in found or file is None or (name != module and not name.startswith("cmas_")):
+        if name in found or file is None or (name not in modules and not name.startswith("cmas_")):
             continue
         found[name] = Path(file)
         if found[name].parent != _MACHINERY:  # the machinery takes no constant from outside

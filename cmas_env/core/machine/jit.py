@@ -4,7 +4,7 @@ import contextlib
 import logging
 import sys
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any, TypeVar, cast
 
 import numba
@@ -36,16 +36,17 @@ def compiled(function: Function) -> Function:
     return cast(Function, numba.njit(**_INNER)(function))
 
 
-def kernel(cases: Cases = ()) -> Callable[[Function], Function]:
+def kernel(cases: Cases = (), modules: Iterable[str] = ()) -> Callable[[Function], Function]:
     """Compile an entry point for Python. It releases the GIL, and is cached where it can be.
 
     With `cases`, its first argument is a tuple whose length picks one. Since that length is part of
-    the tuple's type, Numba compiles the kernel once for each case that is used.
+    the tuple's type, Numba compiles the kernel once for each case that is used. `modules` hold
+    compiled code that the kernel calls without importing it.
     """
 
     def compile_kernel(function: Function) -> Function:
         # Numba watches only the kernel's own file, so the cache's name must cover all the others.
-        function.__qualname__ += "_" + source_digest(function.__module__)
+        function.__qualname__ += "_" + source_digest(function.__module__, *modules, salt=str(cases))
         pipeline = kernel_compiler(cases)
         dispatcher = numba.njit(nogil=True, pipeline_class=pipeline, **_OPTIONS)(function)
         with contextlib.suppress(RuntimeError):  # no folder for the cache can be written

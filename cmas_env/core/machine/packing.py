@@ -30,7 +30,7 @@ def pack(struct: type[Struct], values: dict[str, Any], onto: Bytes | None = None
         else:
             item = get_args(kind)[0]
             size, length = dtype_of(item).itemsize, value if isinstance(value, int) else len(value)
-            start = _whole_lines(end)
+            start = rounded_up(end, CACHE_LINE)
             end = start + size * length
             pieces.append((at, np.array([(start - at, length)], SPAN)))
             if isinstance(value, np.ndarray):
@@ -40,7 +40,7 @@ def pack(struct: type[Struct], values: dict[str, Any], onto: Bytes | None = None
                     place(item, start + index * size, member)
 
     place(struct, 0, values)
-    packed = np.zeros(_whole_lines(end), np.uint8)
+    packed = np.zeros(rounded_up(end, CACHE_LINE), np.uint8)
     for at, piece in pieces:
         packed[at : at + piece.nbytes] = piece.view(np.uint8)
     return packed
@@ -76,5 +76,5 @@ def _span_at(rows: Bytes, at: int) -> list[int]:
     return list(rows[0, at : at + SPAN.itemsize].view(np.int64).tolist())
 
 
-def _whole_lines(size: int) -> int:
-    return size + -size % CACHE_LINE
+def rounded_up(size: int, unit: int) -> int:
+    return size + -size % unit

@@ -10,6 +10,7 @@ With NUMBA_BOUNDSCHECK=1, an index outside a span raises IndexError.
 
 # mypy: allow-subclassing-any, allow-untyped-decorators
 
+import inspect
 import operator
 from collections.abc import Sequence
 from typing import Annotated, Any, ClassVar, Generic, TypeVar, get_args, get_origin
@@ -21,7 +22,7 @@ from numba import extending, types
 from numba.core import cgutils
 from numba.core.typing.templates import AttributeTemplate
 
-Item = TypeVar("Item")
+Item = TypeVar("Item", covariant=True)
 
 Byte = Annotated[int, np.int8]
 Int16 = Annotated[int, np.int16]
@@ -44,7 +45,7 @@ class Span(Generic[Item]):
     def __getitem__(self, index: int) -> Item:
         raise TypeError("spans are read by compiled code")
 
-    def __setitem__(self, index: int, value: Item) -> None:
+    def __setitem__(self, index: int, value: Any) -> None:
         raise TypeError("spans are written by compiled code")
 
     def __len__(self) -> int:
@@ -52,13 +53,16 @@ class Span(Generic[Item]):
 
 
 class Struct:
-    """Subclasses declare their fields by annotation. Compiled code reads all integers as int64."""
+    """Subclasses declare their fields by annotation. Compiled code reads all integers as int64.
+
+    A subclass of a struct adds its fields at the end. It may narrow a pointer or a span.
+    """
 
     dtype: ClassVar[np.dtype[Any]]
     fields: ClassVar[dict[str, Any]]
 
     def __init_subclass__(cls) -> None:
-        cls.fields = dict(cls.__annotations__)
+        cls.fields = getattr(cls, "fields", {}) | inspect.get_annotations(cls)
         layout = [(name, dtype_of(kind)) for name, kind in cls.fields.items()]
         cls.dtype = np.dtype(layout, align=True)
 
@@ -84,10 +88,12 @@ def offset_of(struct: type[Struct], name: str) -> int:
 
 
 class StructType(types.Type):
-    """`traits` are known while a function is typed, and so can choose what it calls."""
+    """`traits` and `parts` are known while a function is typed, and so choose what it calls."""
 
-    def __init__(self, struct: type[Struct], traits: dict[str, int] | None = None) -> None:
-        self.struct, self.traits = struct, traits or {}
+    def __init__(
+        self, struct: type[Struct], traits: dict[str, int] | None = None, parts: Any = None
+    ) -> None:
+        self.struct, self.traits, self.parts = struct, traits or {}, parts
         super().__init__(struct.__name__ + "".join(map(str, self.traits.values())))
 
 
@@ -105,8 +111,9 @@ class _AddressModel(extending.models.PrimitiveModel):
 
 
 @extending.lower_cast(SpanType, SpanType)
-def _as_other_span(context: Any, builder: Any, given: Any, wanted: Any, span: Any) -> Any:
-    return span
+@extending.lower_cast(StructType, StructType)
+def _as_other_address(context: Any, builder: Any, given: Any, wanted: Any, address: Any) -> Any:
+    return address
 
 
 def _numba_type(kind: Any, field: str) -> Any:
@@ -250,7 +257,9 @@ def _len(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
     return _length(context, builder, arguments[0])
 
 
-def reader(struct: type[Struct], traits: Sequence[dict[str, int]] = ({},)) -> Any:
+def reader(
+    struct: type[Struct], traits: Sequence[dict[str, int]] = ({},), parts: Any = None
+) -> Any:
     """A compiled function (rows, row) that takes a row of a 2-D byte array for `struct`.
 
     A third argument is a tuple, whose length picks the struct's `traits`.
@@ -265,6 +274,6 @@ def reader(struct: type[Struct], traits: Sequence[dict[str, int]] = ({},)) -> An
         return StructType(struct)(rows, types.int64), generate
 
     def read_case(typing_context: Any, rows: Any, row: Any, case: Any) -> Any:
-        return StructType(struct, traits[len(case)])(rows, types.int64, case), generate
+        return StructType(struct, traits[len(case)], parts)(rows, types.int64, case), generate
 
     return extending.intrinsic(read_case if any(traits) else read)

@@ -13,12 +13,20 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 def chosen_by(trait: str, *versions: Function) -> Function:
     """A function that is `versions[i]` where its first argument, a struct, has i for this trait."""
+    return cast(Function, _dispatching(lambda struct: versions[struct.traits[trait]]))
 
+
+def part_named(name: str) -> Callable[..., None]:
+    """A function that is the one of this name among the `parts` of its first argument, a struct."""
+    return _dispatching(lambda struct: getattr(struct.parts, name))
+
+
+def _dispatching(version_of: Callable[[Any], Any]) -> Callable[..., Any]:
     def chosen(*arguments: Any) -> Any:
         raise TypeError("Python cannot call the core's inner functions")
 
     def version_for(struct: Any) -> Any:
-        return types.Dispatcher(versions[struct.traits[trait]])
+        return types.Dispatcher(version_of(struct))
 
     class Typing(templates.AbstractTemplate):
         key = chosen
@@ -32,4 +40,4 @@ def chosen_by(trait: str, *versions: Function) -> Function:
     def call(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         return context.get_function(version_for(signature.args[0]), signature)(builder, arguments)
 
-    return cast(Function, chosen)
+    return chosen

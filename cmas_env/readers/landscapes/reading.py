@@ -8,8 +8,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ...aliases import FilePath
 from ...errors import InputError, shown
-from ...files import FilePath, check_size, decoded, read_bytes, read_ends, read_pieces
+from ...files import check_size, decoded, read_bytes, read_ends, read_pieces
 from . import containers
 from .columns import choose_columns
 from .lists import check_length, listed_values

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from ...aliases import FilePath
 from ...errors import InputError, shown
-from ...files import FilePath
 from ...labels import counted_order, say
 from .text_rows import (
     TextRow,

@@ -8,8 +8,8 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from ...aliases import FilePath
 from ...errors import InputError, flag, shown
-from ...files import FilePath
 from . import libraries
 from .edge_columns import has_named_ends
 from .edge_lists import konect_kind, says_directed, ties_of_edges, ties_of_neighbours

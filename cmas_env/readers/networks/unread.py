@@ -3,8 +3,9 @@
 import re
 from pathlib import Path
 
+from ...aliases import FilePath
 from ...errors import InputError
-from ...files import FilePath, decoded, read_bytes
+from ...files import decoded, read_bytes
 from .ties import LARGEST_FILE
 
 _AS_CSV = "save the edges or the matrix as a CSV file"

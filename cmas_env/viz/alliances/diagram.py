@@ -8,10 +8,10 @@ from matplotlib.patches import Circle
 from matplotlib.text import Text
 
 from ...drawing.canvas import width_in_points
-from ...game.rules import Rules
+from ...rules import Rules
 from .. import palette
-from .fills import Fill
 from .layout import DISC, SIZE, Label, layout_of
+from .shapes import Fill
 from .ties import TieKind, Ties
 
 _ALIGNMENTS = {"start": "left", "middle": "center", "end": "right"}

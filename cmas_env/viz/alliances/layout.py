@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ...game.rules import Rules
+from ...rules import Rules
 from ..ground.lattice import Floats
 from .shapes import NO_SHAPE, arrow, boxes, line
 from .ties import TieKind, Ties, links_of, possible_ties
@@ -45,7 +45,7 @@ class Layout(ABC):
         self._key = {tie: (words, x) for (tie, words), x in zip(entries, lefts, strict=False)}
 
     def shapes(self, ties: Ties, tie: TieKind) -> Floats:
-        """Those of one kind, with its sample in the key."""
+        """The shapes of one kind of tie, with its sample in the key."""
         return np.vstack([self.between(np.argwhere(ties == tie), tie), self.sample(tie)])
 
     def backdrop(self) -> Floats:

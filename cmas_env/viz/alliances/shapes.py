@@ -1,6 +1,9 @@
 """Lines, arrows and boxes as (pieces, 4 corners, 2), which matplotlib and the page fill alike."""
 
 import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import PathCollection
+from matplotlib.path import Path
 from numpy.typing import ArrayLike
 
 from ..ground.lattice import Floats
@@ -31,3 +34,13 @@ def _laid(shape: Floats, start: Floats, end: Floats) -> Floats:
     """Turned and moved, so that its x axis runs from `start` towards `end`."""
     x, y = (end - start) / np.hypot(*(end - start))
     return np.asarray(start + shape @ [[x, y], [-y, x]])
+
+
+class Fill(PathCollection):
+    def __init__(self, ax: Axes, colour: str, name: str) -> None:
+        super().__init__([], facecolors=colour, linewidths=0, gid=name, snap=False)
+        ax.add_collection(self, autolim=False)
+
+    def show(self, shapes: Floats) -> None:
+        codes = np.tile([Path.MOVETO, *[Path.LINETO] * 3, Path.CLOSEPOLY], len(shapes))
+        self.set_paths([Path(shapes[:, [0, 1, 2, 3, 0]].reshape(-1, 2), codes)])

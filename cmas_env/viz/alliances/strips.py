@@ -7,11 +7,10 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from ...game.rules import Rules
+from ...rules import Rules
 from .. import palette
 from ..ground.lattice import Floats
-from .fills import Fill
-from .shapes import NO_SHAPE, boxes
+from .shapes import NO_SHAPE, Fill, boxes
 from .ties import TieKind, Ties, links_of
 
 MOST_STRIPS = 32

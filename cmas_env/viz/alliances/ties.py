@@ -5,7 +5,7 @@ import enum
 import numpy as np
 from numpy.typing import NDArray
 
-from ...game.rules import Rules
+from ...rules import Rules
 from .. import palette
 
 Ties = NDArray[np.int8]  # of `TieKind`, from one seat to another
@@ -51,7 +51,7 @@ def links_of(rules: Rules) -> NDArray[np.bool_]:
 
 def possible_ties(rules: Rules) -> list[TieKind]:
     """The strongest first. A key names only these."""
-    heard = sum(len(rules.hearing.heard_by(seat)) - 1 for seat in range(rules.agents))
+    heard = sum(len(rules.seat_network.heard_by(seat)) - 1 for seat in range(rules.agents))
     has_one_way_links = heard < links_of(rules).sum()
     is_possible = {
         TieKind.MUTUAL: True,

@@ -1,15 +1,11 @@
 """What a game's pictures have to show, so that no key names what cannot appear."""
 
-from ...game.rules import Rules
-
-
-def has_memories(rules: Rules) -> bool:
-    return "memories" in rules.game.tools
+from ...rules import Rules
 
 
 def shows_visits(rules: Rules) -> bool:
     """Whether to show what visits do to the ground. Games with memories are about just that."""
-    return has_memories(rules) or (rules.intensity_start, rules.intensity_end) != (1, 1)
+    return rules.game.has_memories or (rules.intensity_start, rules.intensity_end) != (1, 1)
 
 
 def key_limits(rules: Rules) -> tuple[float, float] | None:

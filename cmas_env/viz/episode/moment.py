@@ -5,14 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from ...game.players import label_of
-from ...last_turn import NOTHING, offers, reports, searched_points, searches, stores, turn_of
-from ...worlds import Worlds
+from ...kit.game import NOTHING
+from ...play.worlds import Worlds
+from ...players.kinds import label_of
 from .. import palette
 from ..alliances.ties import Ties, ties_of
 from ..ground.lattice import Floats, Lattice, Points
 from ..ground.scene import Marks, Scene
-from .features import has_memories
 
 BEHIND, AHEAD = 12, 6  # the moves of a route that are shown
 
@@ -41,8 +40,7 @@ class Moment:
         self.starts: Points = seats["start"].astype(np.uint64)
         self.rewards: Floats = seats["reward"].astype(float)
         self.scores: Floats = seats["total"] / max(self.step, 1)
-        self.searches = searches(seats, self.rules.n)
-        self.stores = stores(seats)
+        self.searches = worlds.engine.searches(seats, self.rules.n)
         self.evaluations: NDArray[np.int32] = seats["evaluations"].copy()
 
     def ground(self, points: Points) -> tuple[Floats, Floats]:
@@ -50,30 +48,32 @@ class Moment:
         return fitness, fitness - base
 
     def evaluated(self, seat: int) -> Points:
-        return searched_points(self._worlds, self._row, seat)
+        return self._worlds.engine.evaluated(self._worlds, self._row, seat)
 
     def bests(self, seat: int) -> tuple[Points, Floats]:
         """The public and the seat's private best point, and the fitness remembered for them.
 
         Both are empty in a game without memories.
         """
-        points, remembered = self._worlds.best_points(self._row, seat)
+        points, remembered = self._worlds.engine.best_points(self._worlds, self._row, seat)
         return points, remembered.astype(float)
 
     def choice(self, seat: int) -> tuple[str, str]:
         """The seat's last search and what came of it, in words."""
-        return turn_of(self._worlds, self._row, seat).words() if self.step else ("", "")
+        worlds = self._worlds
+        return worlds.engine.turn_in_words(worlds, self._row, seat) if self.step else ("", "")
 
     def ties(self) -> Ties:
         """(seats, seats), in a game that has them."""
-        return ties_of(offers(self._worlds)[self._row], reports(self._worlds)[self._row])
+        passed = self._worlds.engine.between_seats(self._worlds)
+        return ties_of(passed["offers"][self._row], passed["reports"][self._row])
 
     def colour(self, seat: int) -> str | None:
-        """That of its last search; grey if it set out from its own point.
+        """The colour of the seat's last search; grey if it set out from its own point.
 
         The colours stand for memories, so a game without them has none.
         """
-        if not has_memories(self.rules):
+        if not self.rules.game.has_memories:
             return None
         search = int(self.searches[seat])
         return palette.TREE_SEARCH if search == NOTHING else palette.SEARCH[search]

@@ -4,13 +4,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...errors import InputError
-from ...game.players import Opponents, Player
-from ...game.policies import Policy
-from ...game.roster import Roster, make_roster
-from ...game.rules import Rules
-from ...game.seeds import world_seed
-from ...last_turn import offers, reports
-from ...worlds import Worlds
+from ...kit.seeds import world_seed
+from ...play.worlds import Worlds
+from ...players.kinds import Opponents, Player
+from ...players.policies import Policy
+from ...players.roster import Roster, make_roster
+from ...rules import Rules
 from ..alliances.ties import Ties, both_ways, has_ties, ties_of
 from ..ground.lattice import Points
 from .moment import Moment, Route, seat_names
@@ -43,7 +42,8 @@ class Recording:
             self._actions[step] = worlds.actions
             seats.append(worlds.field("seats")[0].copy())
             if self.offers.size:
-                self.offers[step + 1], self.reports[step + 1] = offers(worlds), reports(worlds)
+                passed = worlds.engine.between_seats(worlds)
+                self.offers[step + 1], self.reports[step + 1] = passed["offers"], passed["reports"]
         history = np.stack(seats)
         self.points: Points = history["point"].astype(np.uint64)
         self.starts: Points = history["start"].astype(np.uint64)

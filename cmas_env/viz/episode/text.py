@@ -4,10 +4,9 @@ import sys
 
 import numpy as np
 
-from ...game.rules import Rules
+from ...rules import Rules
 from ..alliances.layout import LONGEST_NAME
 from ..alliances.ties import has_ties, possible_ties
-from .features import has_memories
 from .moment import Moment
 
 _BLOCKS = "▁▂▃▄▅▆▇█"
@@ -27,7 +26,7 @@ def landscape_in_words(rules: Rules) -> str:
         ground = f"{ground} {kind}" if isinstance(kind, str) else "own interactions"
     if rules.shock_every:
         ground += f", a shock every {rules.shock_every:,}"
-    return ", ".join(filter(None, (f"n = {rules.n}", ground, rules.game.label)))
+    return f"n = {rules.n}, {ground}, {rules.task}"
 
 
 def one_line(name: str, longest: int) -> str:
@@ -61,7 +60,7 @@ def describe(moment: Moment) -> str:
         )
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     table = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
-    if has_memories(rules):
+    if rules.game.has_memories:
         table.append(_public_best(moment))
     if has_ties(rules):
         signs = (f"   {_SIGNS[tie]} {tie.words}" for tie in possible_ties(rules))

@@ -5,7 +5,7 @@ import warnings
 from matplotlib import style
 from PIL import Image
 
-from ...game.rules import Rules
+from ...rules import Rules
 from ..alliances.diagram import DiagramView
 from ..alliances.strips import StripsView
 from ..alliances.ties import Ties

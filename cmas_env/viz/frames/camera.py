@@ -6,8 +6,8 @@ import numpy as np
 from matplotlib import style
 from PIL import Image
 
-from ...game.rules import Rules
-from ..episode.features import has_memories, key_limits
+from ...rules import Rules
+from ..episode.features import key_limits
 from ..episode.moment import Moment, Route
 from ..ground.flat_map import MapView
 from ..ground.markers import add_key
@@ -52,7 +52,7 @@ class Camera:
         )
         some, none = np.zeros((2, 2)), np.zeros((0, 2))
         tried, bests = (
-            some if has else none for has in (rules.game.tries_points, has_memories(rules))
+            some if has else none for has in (rules.game.tries_points, rules.game.has_memories)
         )
         every_kind = Marks(np.zeros((rules.agents, 2)), some, tried, bests, seat)
         add_key(ax, every_kind, key_limits(rules), 8, below=0.17 if is_flat else 0)

@@ -7,7 +7,7 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.patches import Polygon
 
-from ...game.rules import Rules
+from ...rules import Rules
 from .. import palette
 from ..episode.features import shows_visits
 from ..episode.moment import AHEAD, BEHIND, Moment, Route

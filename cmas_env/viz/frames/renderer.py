@@ -7,8 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...errors import InputError
-from ...last_turn import offers, reports
-from ...worlds import Worlds
+from ...play.worlds import Worlds
 from ..alliances.ties import Ties, both_ways, ties_of
 from ..episode.moment import BEHIND, Moment, Route, seat_names
 from ..episode.text import describe
@@ -47,7 +46,8 @@ class Renderer:
             if not trail or trail[0] != point:
                 trail.appendleft(point)
         if self._mode != "ansi" and worlds.rules.game.views[0] == "alliances":
-            ties = both_ways(ties_of(offers(worlds), reports(worlds)), 0)
+            passed = worlds.engine.between_seats(worlds)
+            ties = both_ways(ties_of(passed["offers"], passed["reports"]), 0)
             if self._histories is None:
                 shape = (len(ties), worlds.rules.steps + 1, *ties.shape[1:])
                 self._histories = np.zeros(shape, np.int8)

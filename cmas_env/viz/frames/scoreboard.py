@@ -6,7 +6,6 @@ from matplotlib import font_manager
 from PIL import Image, ImageDraw, ImageFont
 
 from .. import palette
-from ..episode.features import has_memories
 from ..episode.moment import Moment
 from ..episode.text import heading, one_line
 
@@ -33,7 +32,7 @@ def draw_scoreboard(frame: Image.Image, moment: Moment, followed: int) -> None:
     size = min(11, int(pitch) - 1)
     titles = ("player", *moment.rules.game.turn_headings, "reward", "score")
     for column, (title, x) in enumerate(zip(titles, _COLUMNS, strict=True)):
-        outdent = _SWATCH * (column == 1 and has_memories(moment.rules))
+        outdent = _SWATCH * (column == 1 and moment.rules.game.has_memories)
         write(left + x - outdent, top + pitch / 2, title, size, palette.MUTED)
     for row, seat in enumerate(seats, 1):
         y = top + (row + 0.5) * pitch

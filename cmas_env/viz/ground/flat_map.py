@@ -12,13 +12,15 @@ from .markers import Markers, add_key
 from .scene import Ground, Marks
 from .shading import ground_colours
 
-MOST_BITS = 16
+MOST_MAPPED_BITS = 16
 _MOST_TICKS = 8
 
 
 def check_fits_map(n: int) -> None:
-    if n > MOST_BITS:
-        raise InputError(f"the flat map shows every point, so n is at most {MOST_BITS}, not {n}")
+    if n > MOST_MAPPED_BITS:
+        raise InputError(
+            f"the flat map shows every point, so n is at most {MOST_MAPPED_BITS}, not {n}"
+        )
 
 
 def gray_code(bits: int) -> Points:

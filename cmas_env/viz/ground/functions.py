@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from numpy.typing import NDArray
+from typing_extensions import TypeAliasType
 
 from ...drawing.canvas import checked_axes
 from ...errors import InputError, flag, real_number, shown, whole_number
@@ -16,7 +17,8 @@ from .points import Point, checked_point, checked_points
 from .scene import Ground, Marks, Scene
 from .sphere import STILL_PIXELS, TILT, SphereView
 
-Fitness = Callable[[NDArray[np.int64]], Any]
+Fitness = TypeAliasType("Fitness", Callable[[NDArray[np.int64]], Any])
+SomePoints = TypeAliasType("SomePoints", Iterable[Point])
 Limits = tuple[float, float]
 
 
@@ -26,9 +28,9 @@ def draw_sphere(
     focus: Point = 0,
     ax: Axes | None = None,
     *,
-    agents: Iterable[Point] = (),
-    trail: Iterable[Point] = (),
-    evaluated: Iterable[Point] = (),
+    agents: SomePoints = (),
+    trail: SomePoints = (),
+    evaluated: SomePoints = (),
     limits: Limits | None = None,
     tilt: float = TILT,
     legend: bool = True,
@@ -63,9 +65,9 @@ def draw_map(
     n: int,
     ax: Axes | None = None,
     *,
-    agents: Iterable[Point] = (),
-    trail: Iterable[Point] = (),
-    evaluated: Iterable[Point] = (),
+    agents: SomePoints = (),
+    trail: SomePoints = (),
+    evaluated: SomePoints = (),
     limits: Limits | None = None,
     legend: bool = True,
 ) -> Axes:
@@ -82,9 +84,7 @@ def draw_map(
     return ax
 
 
-def _checked_marks(
-    n: int, agents: Iterable[Point], trail: Iterable[Point], evaluated: Iterable[Point]
-) -> Marks:
+def _checked_marks(n: int, agents: SomePoints, trail: SomePoints, evaluated: SomePoints) -> Marks:
     return Marks(
         agents=checked_points("agents", agents, n),
         trail=checked_points("trail", trail, n)[::-1],

@@ -5,11 +5,12 @@ from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
+from typing_extensions import TypeAliasType
 
 from ...errors import InputError, shown
 from .lattice import Points
 
-Point = int | np.integer[Any] | str
+Point = TypeAliasType("Point", int | np.integer[Any] | str)
 
 
 def checked_point(name: str, point: Point, n: int) -> int:

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from ...game.rules import Rules
+from ...rules import Rules
 from .. import palette
 from ..alliances.layout import DISC, SIZE, GridLayout, Layout, layout_of
 from ..alliances.strips import BANDS

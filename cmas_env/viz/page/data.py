@@ -8,10 +8,10 @@ import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 from ...errors import InputError
-from ...game.rules import Rules
+from ...rules import Rules
 from .. import palette
 from ..alliances.ties import has_ties
-from ..episode.features import has_memories, shows_visits
+from ..episode.features import shows_visits
 from ..episode.moment import BEHIND, Moment, Route
 from ..episode.recording import Recording
 from ..episode.text import landscape_in_words
@@ -31,7 +31,7 @@ def check_page_size(rules: Rules, steps: int) -> None:
     n = rules.n
     marks = rules.agents + BEHIND + max(n * n // 2 + n, rules.explore_attempts)
     views = min(rules.agents, MOST_FOLLOWED + 1) * (2 * n * (n + 1) + 6 * marks + 250)
-    flat = 2 << n if n <= flat_map.MOST_BITS else 0
+    flat = 2 << n if n <= flat_map.MOST_MAPPED_BITS else 0
     ties = rules.agents**2 * has_ties(rules)
     size = steps * ((views + flat + ties) * 4 // 3 + rules.agents * (n + 130))
     if size > MOST_BYTES:
@@ -46,7 +46,7 @@ def page_data(
 ) -> dict[str, Any]:
     rules = recording.rules
     followed = sorted({*range(min(rules.agents, MOST_FOLLOWED)), follow})
-    grid = flat_map.grid(rules.n) if rules.n <= flat_map.MOST_BITS else None
+    grid = flat_map.grid(rules.n) if rules.n <= flat_map.MOST_MAPPED_BITS else None
     moments = []
     earlier: NDArray[np.uint8] | None = None
     for step in steps:
@@ -75,7 +75,7 @@ def page_data(
         "game": {
             "views": [each for each in rules.game.views if each != "map" or grid is not None],
             "headings": rules.game.turn_headings,
-            "hasMemories": has_memories(rules),
+            "hasMemories": rules.game.has_memories,
             "showsVisits": shows_visits(rules),
             "triesPoints": rules.game.tries_points,
         },
@@ -125,7 +125,7 @@ def _view(moment: Moment, seat: int, route: Route) -> dict[str, Any]:
             )
         ],
     }
-    if n <= flat_map.MOST_BITS:
+    if n <= flat_map.MOST_MAPPED_BITS:
         view["points"] = _packed(np.concatenate(moment.marks(seat, route).groups), "<u2")
     return view
 

@@ -7,12 +7,12 @@ from matplotlib.axes import Axes
 from numpy.typing import NDArray
 from typing_extensions import Unpack
 
+from ...aliases import FilePath
 from ...drawing.canvas import checked_axes
 from ...errors import InputError, flag, real_number, shown, whole_number
-from ...files import FilePath
-from ...game.keywords import RuleKeywords
-from ...game.players import Opponents, Player
-from ...game.rules import make_rules
+from ...kit.keywords import RuleKeywords
+from ...players.kinds import Opponents, Player
+from ...rules import make_rules
 from ..alliances.diagram import DiagramView
 from ..alliances.ties import has_ties
 from ..episode.features import key_limits

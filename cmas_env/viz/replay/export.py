@@ -2,16 +2,17 @@
 
 import io
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
 from PIL import Image
 
+from ...aliases import FilePath, Progress
 from ...errors import InputError, one_of, shown, whole_number
-from ...files import FilePath, write_atomically
-from ...game.moves import MOVES
-from ...game.rules import Rules
+from ...files import write_atomically
+from ...games import GAMES
+from ...rules import Rules
 from ..episode.recording import Recording
 from ..frames.alliance_camera import AllianceCamera
 from ..frames.camera import Camera, Shot
@@ -23,8 +24,6 @@ MOST_FRAMES = 2000
 FRAMES_PER_STEP = 3
 _STEP_MS = 420
 _KINDS = {".gif": "gif", ".png": "png", ".html": "html", ".htm": "html"}
-
-Progress = Callable[[int], None]
 
 
 @dataclass(frozen=True)
@@ -132,9 +131,7 @@ def checked_view(rules: Rules, view: str | None) -> str:
     views = rules.game.views
     if view is None:
         return views[0]
-    owner = next(
-        (game for game in MOVES.values() if isinstance(view, str) and view in game.views), None
-    )
+    owner = next((game for game in GAMES if isinstance(view, str) and view in game.views), None)
     if owner and view not in views:
         raise InputError(
             f"the view {view!r} has no meaning on {rules.task}; the preset {owner.preset!r} has it"

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from ...game.actions import Search, Store
-from ...game.players import Opponents, Player
-from ...game.roster import make_roster
-from ...game.rules import Rules
-from ...game.seeds import episode_seeds
-from ...last_turn import searches, stores
-from ...worlds import Worlds
+from ...games.paper.spaces import Search
+from ...kit.seeds import episode_seeds
+from ...kit.spaces import Store
+from ...play.worlds import Worlds
+from ...players.kinds import Opponents, Player
+from ...players.roster import make_roster
+from ...rules import Rules
 
 _BATCH = 64
 
@@ -41,8 +41,8 @@ def measure_habits(
         for _ in range(rules.steps):
             worlds.step()
             is_high = (seats["reward"] >= np.float32(rules.threshold)).astype(int)
-            np.add.at(s1, (seats["state"], searches(seats, rules.n)), 1)
-            np.add.at(s2, (is_high, stores(seats)), 1)
+            np.add.at(s1, (seats["state"], worlds.engine.searches(seats, rules.n)), 1)
+            np.add.at(s2, (is_high, worlds.engine.stores(seats)), 1)
     occupancy = np.concatenate([s1.sum(axis=1), s2.sum(axis=1)]) / (episodes * rules.steps)
     return Habits(_shares(s1[:, :-1]), _shares(s2[:, :-1]), occupancy)
 

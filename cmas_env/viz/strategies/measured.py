@@ -4,21 +4,22 @@ from typing import Literal
 
 import numpy as np
 from matplotlib.axes import Axes
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 from typing_extensions import Unpack
 
+from ...aliases import ArrayLike
 from ...drawing.canvas import checked_axes
 from ...drawing.pies import INCHES, draw_pies
 from ...errors import InputError, flag, shown, whole_number
-from ...game.continuous import ContinuousStrategy
-from ...game.keywords import RuleKeywords
-from ...game.lookup import resolve
-from ...game.paper_players import Routine
-from ...game.players import Opponents, Player
-from ...game.policies import Policy
-from ...game.rules import make_rules
-from ...game.strategy import S1_STATES, S2_STATES, Strategy
+from ...games.paper.game import PaperGame
+from ...games.paper.players import ContinuousStrategy, Routine
+from ...games.paper.strategy import S1_STATES, S2_STATES, Strategy
+from ...kit.keywords import RuleKeywords
 from ...labels import by_labels
+from ...players.kinds import Opponents, Player
+from ...players.lookup import resolve
+from ...players.policies import Policy
+from ...rules import make_rules
 from .choices import measure_habits
 
 MOST_EPISODES = 100_000
@@ -51,7 +52,7 @@ def draw_strategy(
     checked = make_rules(preset, rules, ("occupancy", "legend", "opponents", "episodes", "seed"))
     resolved = resolve(player, checked)
     is_papers = isinstance(resolved, Strategy | ContinuousStrategy | Routine)
-    if not (is_papers or (isinstance(resolved, Policy) and "pies" in checked.game.tools)):
+    if not (is_papers or (isinstance(resolved, Policy) and isinstance(checked.game, PaperGame))):
         raise InputError(
             "these circles show the paper's choices, which only players of sparse and dense make"
         )

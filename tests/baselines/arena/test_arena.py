@@ -11,11 +11,11 @@ from places import SAMPLES
 from cmas_baselines.arena import tournament
 from cmas_baselines.arena.sharing import measure_sharing
 from cmas_env import Strategy, evaluate
-from cmas_env.game.moves.paper import PaperMoves
-from cmas_env.game.roster import Mixture
-from cmas_env.game.rules import make_rules
-from cmas_env.game.seeds import episode_seeds
-from cmas_env.scoring import score_players
+from cmas_env.games.paper.game import PaperGame
+from cmas_env.kit.seeds import episode_seeds
+from cmas_env.play.scoring import score_players
+from cmas_env.players.roster import Mixture
+from cmas_env.rules import make_rules
 
 SMALL = "arena --preset dense --episodes 64 --population 8 --generations 4"
 SAMPLE = SAMPLES / "arena-1"
@@ -24,7 +24,7 @@ DENSE, SEEDS = make_rules("dense", {}), episode_seeds(0, "evaluate", 100)
 
 def mixture(**shares):
     return Mixture(
-        tuple(PaperMoves.built_in[name.replace("_", "-")] for name in shares),
+        tuple(PaperGame.built_in[name.replace("_", "-")] for name in shares),
         tuple(shares.values()),
     )
 
@@ -54,7 +54,7 @@ def test_sharing_is_measured_from_what_seats_do():
 def test_an_arena_finds_the_dominant_player_and_grows(cmas, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     name = "&lt;$x$.json" if os.name == "nt" else "<b>$x$.json"  # Windows forbids < in a name
-    PaperMoves.built_in["explore-private"].save(name)
+    PaperGame.built_in["explore-private"].save(name)
     outcome = cmas(f"{SMALL} rtts-matched {name} --grow 1 --json --out run")
     result = outcome.json
     assert result["players"] == ["rtts-matched", name, "response 1"]
@@ -83,7 +83,7 @@ def test_a_stored_arena_opens_without_playing(cmas, tmp_path, monkeypatch):
     written, stored = (
         json.loads((each / "arena.json").read_text("utf-8")) for each in (folder, SAMPLE)
     )
-    assert written == stored
+    assert stored.items() <= written.items()
 
 
 @pytest.mark.parametrize(

@@ -9,7 +9,7 @@ import cmas_baselines
 import cmas_env
 from cmas_baselines.suite.scenarios import ALLIANCE_BACKGROUNDS
 from cmas_env import AllianceStrategy
-from cmas_env.game.moves.scouted import ScoutedMoves
+from cmas_env.games.alliance.game import AllianceGame
 
 EVOLVE = "evolve --preset alliance --population 6 --episodes 2 --test-episodes 4 --steps 5 --json"
 
@@ -36,7 +36,7 @@ def test_the_scenarios_backgrounds_are_in_no_opponent_set(cmas):
         "tit-for-tat",
         1,
     )
-    assert not set(ALLIANCE_BACKGROUNDS.values()) & {*ScoutedMoves.kinds, *ScoutedMoves.deal}
+    assert not set(ALLIANCE_BACKGROUNDS.values()) & {*AllianceGame.kinds, *AllianceGame.deal}
     assert "dense and alliance only" in cmas("evaluate random --scenarios --preset open").mistake
 
 
@@ -99,9 +99,9 @@ def test_the_samples_of_the_alliance_formats_play_as_they_say():
 @pytest.mark.parametrize(
     ("words", "cause"),
     [
-        ("train --preset classic", "no learner for trial moves"),
+        ("train --preset classic", "no learner for classic"),
         ("train --preset alliance --algo dqn", "does not train on offers"),
-        ("train --preset alliance --notes points", "open moves only"),
+        ("train --preset alliance --notes points", "open task only"),
         ("evolve --preset classic", "no strategy to evolve"),
         ("evolve --preset alliance --encoding table", "encoding for the alliance game"),
         ("reproduce --preset alliance", "nothing of other moves"),

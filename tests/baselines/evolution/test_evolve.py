@@ -12,7 +12,7 @@ from cmas_baselines.evolution import Network, evolve, run
 from cmas_baselines.evolution.settings import EvolutionSettings
 from cmas_baselines.runs.folder import open_run
 from cmas_env import ContinuousStrategy, Strategy, evaluate
-from cmas_env.game.rules import make_rules
+from cmas_env.rules import make_rules
 
 RUNS = SAMPLES / "evolve-1"
 BOOKKEEPING = (".lock", "versions.txt")

@@ -5,8 +5,9 @@ import numpy as np
 import pytest
 from places import SAMPLES
 
-from cmas_baselines.evolution.network import Link, Network, Node
+from cmas_baselines.evolution.network import Network
 from cmas_env import InputError, Strategy
+from cmas_env.kit.cppn import Link, Node
 
 RUN = SAMPLES / "evolve-1" / "finished"
 OUTPUTS = (Node(0, 0, "sigmoid"), Node(1, 0, "sigmoid"))

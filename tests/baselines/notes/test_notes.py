@@ -12,7 +12,7 @@ import cmas_env
 from cmas_baselines import load, with_notes
 from cmas_baselines.notes.notebooks import Notebooks
 from cmas_env import InputError, Landscape, OpenActions, Source, Store, cmas_v0
-from cmas_env.game.rules import make_rules
+from cmas_env.rules import make_rules
 
 KINDS = ["points", "model"]
 ACTIONS = np.random.default_rng(0).integers(132, size=(30, 3))
@@ -132,7 +132,7 @@ def test_the_model_is_the_exact_posterior_of_its_readings():
 def test_what_cannot_have_notes_is_refused():
     scaled = gymnasium.wrappers.NormalizeObservation(gymnasium.make("CMAS-Open-v0"))
     for call, cause in [
-        (lambda: with_notes(gymnasium.make("CMAS-Dense-v0")), "open moves only"),
+        (lambda: with_notes(gymnasium.make("CMAS-Dense-v0")), "open task only"),
         (lambda: with_notes(gymnasium.make("CartPole-v1")), "none of this package's"),
         (lambda: with_notes(gymnasium.make("CMAS-Open-v0"), "modle"), "did you mean 'model'"),
         (lambda: shown_by(with_notes(scaled), 0, ACTIONS[:, 0]), "own observations"),

@@ -10,7 +10,7 @@ from places import SAMPLES
 import cmas_env
 from cmas_baselines import evaluate_suite, load
 from cmas_env import InputError
-from cmas_env.game import lookup
+from cmas_env.players import lookup
 
 MAKE = "def make(name, preset):\n    return {'dense': 'explore-private'}.get(preset, 'rtts')\n"
 

@@ -13,7 +13,7 @@ import cmas_env
 from cmas_baselines import load
 from cmas_baselines.cli.players import find_opponents
 from cmas_baselines.evolution.network import Network
-from cmas_env.game.rules import make_rules
+from cmas_env.rules import make_rules
 
 MODULE = """
 import numpy as np

@@ -7,7 +7,7 @@ import pytest
 import cmas_env
 from cmas_baselines import sampled, with_notes
 from cmas_baselines.rl.network_policy import NetworkPolicy, OfferPolicy
-from cmas_env.game.rules import make_rules
+from cmas_env.rules import make_rules
 
 
 @pytest.fixture(autouse=True)
@@ -89,5 +89,5 @@ def test_an_sb3_model_is_sampled_with_its_own_chances():
     model.policy.action_net.bias.data = torch.tensor(np.log(chances + 1e-12)).float()
     places = np.column_stack([np.arange(20_000), np.zeros((20_000, 2), int)])
     player = sampled(model).fitted_to(make_rules("dense", {}))
-    actions, _ = player.act_at(np.zeros((20_000, 13)), None, np.ones(20_000, bool), places)
+    actions, _ = player.act_at(np.zeros((20_000, 13)), None, np.ones(20_000, bool), lambda: places)
     np.testing.assert_allclose(np.bincount(actions) / 20_000, chances, atol=0.015)

@@ -12,7 +12,7 @@ import cmas_env
 from cmas_baselines.pretrained import BUNDLED
 from cmas_baselines.suite.standard import BEST_MANUAL
 from cmas_env import InputError
-from cmas_env.evaluation import standard_error
+from cmas_env.play.evaluation import standard_error
 
 WITHOUT_THE_EXTRA = """
 import sys

@@ -10,7 +10,7 @@ import cmas_env
 from cmas_baselines import load
 from cmas_baselines.rl.settings import TrainingSettings
 from cmas_baselines.rl.tuning import TUNINGS, Tuning
-from cmas_env.game.rules import make_rules
+from cmas_env.rules import make_rules
 
 sb3 = pytest.importorskip("stable_baselines3")
 

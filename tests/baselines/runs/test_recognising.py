@@ -20,7 +20,7 @@ from cmas_baselines.runs.folder import open_run
 from cmas_baselines.runs.records import player_record
 from cmas_baselines.scoring import matches
 from cmas_env import InputError, heuristic
-from cmas_env.game.rules import make_rules
+from cmas_env.rules import make_rules
 
 DENSE, CLASSIC = (make_rules(preset, {"steps": 5}) for preset in ("dense", "classic"))
 MODULE = """
@@ -119,7 +119,7 @@ def test_a_mark_holds_in_another_process_and_place_until_a_helper_changes():
     def mark(folder, hash_seed):
         script = (
             "from cmas_baselines.runs.records import player_record; import cmas_env;"
-            "print(player_record('own:player', cmas_env.game.rules.make_rules('dense', {})))"
+            "print(player_record('own:player', cmas_env.rules.make_rules('dense', {})))"
         )
         environment = {**os.environ, "PYTHONHASHSEED": hash_seed}
         return subprocess.check_output([sys.executable, "-c", script], cwd=folder, env=environment)

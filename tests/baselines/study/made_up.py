@@ -5,12 +5,13 @@ import dataclasses
 import numpy as np
 
 from cmas_baselines.evolution import Champion
-from cmas_baselines.evolution.network import Link, Network, Node
+from cmas_baselines.evolution.network import Network
 from cmas_baselines.scoring.matches import STATE_COLUMNS
 from cmas_baselines.study.data import Data
 from cmas_baselines.study.plan import FIXED_PLAYERS, make_plan
 from cmas_baselines.study.trace import COLUMNS
 from cmas_env import Strategy
+from cmas_env.kit.cppn import Link, Node
 
 ROLES = {"specialist": 1.03, "each-trained": 1.02, "mixed-trained": 1.015}
 OCCUPANCY = {"dense": (0.34, 0.2, 0.2, 0.26, 0.69), "sparse": (1e-4, 0, 0.01, 0.9899, 0.006)}

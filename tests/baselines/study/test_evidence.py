@@ -7,8 +7,8 @@ from cmas_baselines.study.evidence import Check, Estimate, overall_verdict
 from cmas_baselines.study.experiments import without_slivers
 from cmas_baselines.study.trace import Trace
 from cmas_env import Strategy
-from cmas_env.game.paper_players import MANUAL
-from cmas_env.game.rules import make_rules
+from cmas_env.games.paper.players import MANUAL
+from cmas_env.rules import make_rules
 
 
 def check(value, sem=1, units=1000, **bounds):

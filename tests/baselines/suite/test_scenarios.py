@@ -4,7 +4,7 @@ import pytest
 import cmas_env
 from cmas_baselines import evaluate_scenarios
 from cmas_baselines.suite.scenarios import BACKGROUNDS, SCENARIOS
-from cmas_env.game.paper_players import constant
+from cmas_env.games.paper.players import constant
 
 
 def test_the_scale_runs_from_random_to_the_best_constant_action():

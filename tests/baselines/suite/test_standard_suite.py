@@ -3,13 +3,14 @@ import pytest
 
 import cmas_baselines
 from cmas_baselines.scoring.statistics import paired_ratio
-from cmas_baselines.suite.standard import BEST_MANUAL, Normalised, episodes_in_all
+from cmas_baselines.suite.scale import Normalised
+from cmas_baselines.suite.standard import BEST_MANUAL, episodes_in_all
 from cmas_env import InputError
-from cmas_env.evaluation import standard_error
-from cmas_env.game.paper_players import OPPONENT_SETS
-from cmas_env.game.rules import make_rules
-from cmas_env.game.seeds import episode_seeds
-from cmas_env.scoring import score_players
+from cmas_env.games.paper.players import OPPONENT_SETS
+from cmas_env.kit.seeds import episode_seeds
+from cmas_env.play.evaluation import standard_error
+from cmas_env.play.scoring import score_players
+from cmas_env.rules import make_rules
 
 
 @pytest.fixture(scope="module")

@@ -11,9 +11,9 @@ from cmas_baselines import load
 from cmas_baselines.runs.records import player_record
 from cmas_baselines.scoring import matches
 from cmas_env import evaluate
-from cmas_env.evaluation import standard_error
-from cmas_env.game.moves.paper import PaperMoves
-from cmas_env.game.rules import Rules
+from cmas_env.games.paper.game import PaperGame
+from cmas_env.play.evaluation import standard_error
+from cmas_env.rules import Rules
 
 
 def rows_of(path):
@@ -23,7 +23,7 @@ def rows_of(path):
 
 def test_each_row_is_what_evaluate_gives(cmas, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    PaperMoves.built_in["explore-private"].save("=1+$x^$.json")
+    PaperGame.built_in["explore-private"].save("=1+$x^$.json")
     varied = "--vary k=0,6 --vary explore-range=0.1:0.3,0.5:1 --vary memory_size=none,2"
     assert cmas(f"evaluate rtts =1+$x^$.json --preset dense {varied} --episodes 20").status == 0
     (folder,) = Path("runs").iterdir()

@@ -10,8 +10,8 @@ import pytest
 import scipy.io
 
 from cmas_env import InputError, load_network
-from cmas_env.game.rules import make_rules
 from cmas_env.readers.networks import read_matrix
+from cmas_env.rules import make_rules
 
 USUAL = [(0, 1), (0, 2), (1, 2), (2, 3)]
 MATRIX = "0,1,1,0\n1,0,1,0\n1,1,0,1\n0,0,1,0\n"
@@ -231,7 +231,7 @@ def test_a_doubtful_file_is_refused_with_its_cause(content, cause, saved):
 
 
 def heard(path, **rules):
-    hearing = make_rules("dense", {"network": path, **rules}).hearing
+    hearing = make_rules("dense", {"network": path, **rules}).seat_network
     return [list(hearing.heard_by(seat)) for seat in range(len(hearing.group_of))]
 
 

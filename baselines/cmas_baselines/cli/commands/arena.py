@@ -6,7 +6,7 @@ import typer
 
 from cmas_env import InputError, Strategy
 from cmas_env.files import write_atomically, write_json
-from cmas_env.game.lookup import resolve
+from cmas_env.players.lookup import resolve
 from cmas_env.threads import thread_count
 
 from ...arena.schelling import Schelling

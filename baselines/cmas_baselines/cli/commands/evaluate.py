@@ -6,8 +6,8 @@ from typing import Annotated
 import typer
 
 import cmas_env
-from cmas_env.game.results import Conditions, marked
-from cmas_env.game.strategy import S1_STATES
+from cmas_env.games.paper.strategy import S1_STATES
+from cmas_env.players.results import Conditions, marked
 
 from ...runs.records import rules_record
 from ...scoring.matches import FIGURES
@@ -97,5 +97,5 @@ def evaluate(
     score = marked(f"{result.mean:.4f} ± {result.sem:.4f}", result.comparable)
     print(f"{player} scores {score} {conditions}.\n")
     shares = [(f"state {name}", share) for name, share in zip(S1_STATES, states, strict=True)]
-    shares = shares * ("memories" in game.game.tools)
+    shares = shares * (game.game.has_memories)
     print_table(("figure", f"mean of {episodes:,} episodes"), [*shares, *figures.items()])

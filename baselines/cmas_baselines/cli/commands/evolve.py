@@ -5,7 +5,7 @@ from typing import Annotated, Any
 import typer
 
 from cmas_env import Strategy
-from cmas_env.game.results import marked
+from cmas_env.players.results import marked
 from cmas_env.threads import thread_count
 
 from ...evolution.in_folder import evolve_in_folder, summary

@@ -7,10 +7,10 @@ import typer
 
 from cmas_env import InputError
 from cmas_env.errors import whole_number
-from cmas_env.game.lookup import find_player
-from cmas_env.game.results import is_comparable, marked
-from cmas_env.game.roster import make_roster
-from cmas_env.simulation import check_rows, simulated
+from cmas_env.play.simulation import check_rows, simulated
+from cmas_env.players.lookup import find_player
+from cmas_env.players.results import is_comparable, marked
+from cmas_env.players.roster import make_roster
 from cmas_env.threads import thread_count
 
 from ...runs.folder import default_folder, open_run

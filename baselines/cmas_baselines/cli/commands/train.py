@@ -6,10 +6,10 @@ from typing import Annotated, Any, cast
 import typer
 
 from cmas_env.errors import InputError, one_of, whole_number
-from cmas_env.evaluation import MOST_EPISODES
-from cmas_env.game.players import Player
-from cmas_env.game.results import Conditions
-from cmas_env.game.rules import Rules
+from cmas_env.play.evaluation import MOST_EPISODES
+from cmas_env.players.kinds import Player
+from cmas_env.players.results import Conditions
+from cmas_env.rules import Rules
 from cmas_env.threads import thread_count
 
 from ...notes.kinds import COLUMNS
@@ -25,6 +25,7 @@ from ...rl.tuning import (
     tuning_of,
 )
 from ...runs.folder import default_folder
+from ...tasks import Learner, task_of
 from ..console import as_typed
 from ..options import (
     CheckpointSeconds,
@@ -138,7 +139,11 @@ def train(
 
 def _kind_of_notes(word: str | None, rules: Rules, algorithm: str) -> str | None:
     if word is None:
-        return "points" if "notes" in rules.game.tools and algorithm in NOTES_TUNINGS else None
+        return (
+            "points"
+            if task_of(rules).learner is Learner.NOTES and algorithm in NOTES_TUNINGS
+            else None
+        )
     if one_of("kind of notes", word, (*COLUMNS, "none")) == "none":
         return None
     if algorithm not in NOTES_TUNINGS:

@@ -5,8 +5,8 @@ from typing import Annotated
 
 import typer
 
-from cmas_env.game.lookup import find_player
-from cmas_env.game.results import Conditions, is_comparable, marked
+from cmas_env.players.lookup import find_player
+from cmas_env.players.results import Conditions, is_comparable, marked
 
 from ..caveats import note_strangers
 from ..options import GivenRules, Json, Opponents, Preset, Seed, with_rules

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from cmas_env.game.paper_players import OPPONENT_SETS
-from cmas_env.game.strategy import S1_STATES
+from cmas_env.games.paper.players import OPPONENT_SETS
+from cmas_env.games.paper.strategy import S1_STATES
 
 from ..data import Data
 from ..evidence import HOLDS, UNDECIDED, Check, Estimate

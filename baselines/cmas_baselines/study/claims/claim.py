@@ -5,8 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from cmas_env.game.rules import PAPER_PRESETS
-
+from ...tasks import PAPER_PRESETS
 from ..data import Data
 from ..evidence import DIFFERS, HOLDS, UNDECIDED, Check, overall_verdict
 from ..plan import Plan

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from cmas_env.game.paper_players import MANUAL, OPPONENT_SETS
+from cmas_env.games.paper.players import MANUAL, OPPONENT_SETS
 
 from ..data import Data
 from ..evidence import DIFFERS, Check, Estimate

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from cmas_env.game.paper_players import OPPONENT_SETS
+from cmas_env.games.paper.players import OPPONENT_SETS
 
 from ...runs.records import cells_of
 from ..components import ROW_STARTS, Array, Components, principal_components

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from cmas_env.game.paper_players import MANUAL
+from cmas_env.games.paper.players import MANUAL
 
 from ..data import Data
 from ..evidence import Check, Estimate

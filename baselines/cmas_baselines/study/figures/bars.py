@@ -7,8 +7,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from cmas_env.game.paper_players import MANUAL, OPPONENT_SETS
-from cmas_env.game.strategy import S1_STATES
+from cmas_env.games.paper.players import MANUAL, OPPONENT_SETS
+from cmas_env.games.paper.strategy import S1_STATES
 from cmas_env.viz import palette
 
 from ...reports.charts import new_figure

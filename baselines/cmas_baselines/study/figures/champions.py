@@ -6,8 +6,8 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from cmas_env import Strategy, viz
-from cmas_env.game.paper_players import OPPONENT_SETS
-from cmas_env.game.players import Player
+from cmas_env.games.paper.players import OPPONENT_SETS
+from cmas_env.players.kinds import Player
 from cmas_env.viz import palette
 
 from ...evolution.curve_plot import draw_curve

@@ -1,1 +1,0 @@
-"""Plain data and its checks: rules, actions, strategies, players, rosters and seeds."""

@@ -1,0 +1,1 @@
+"""The paper's game, on sparse and dense. Its engine also plays the open task."""

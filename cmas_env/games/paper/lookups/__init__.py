@@ -1,0 +1,1 @@
+"""How the questions of those rules are answered fast."""

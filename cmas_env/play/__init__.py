@@ -1,0 +1,1 @@
+"""Playing: `Worlds` is the one door to the kernels, through which the rest scores."""
