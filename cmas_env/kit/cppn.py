@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import Any, ClassVar, NamedTuple, TypeVar
 
 from ..errors import InputError, one_of, real_number, shown, whole_number
-from ..readers.landscapes.cells import number_in
+from ..readers.cells import number_in
 from .game import BuiltIn
 
 ACTIVATIONS: dict[str, Callable[[float], float]] = {

@@ -20,7 +20,7 @@ from ..readers.landscapes.interactions import (
     check_sizes,
 )
 from ..readers.landscapes.labelled import read_labelled
-from ..readers.landscapes.options import MOST_BITS, Options
+from ..readers.landscapes.options import MOST_LISTED_BITS, Options
 from ..readers.landscapes.reading import read_landscape
 from ..readers.landscapes.spelling import Spelling
 
@@ -174,7 +174,10 @@ class Landscape:
         chosen = as_interactions(interactions)
         if n is None and isinstance(chosen, InteractionMatrix):
             n = len(chosen.reads)
-        n, k = whole_number("with a landscape, n", n, 1, MOST_BITS), whole_number("k", k, 0, MOST_K)
+        n, k = (
+            whole_number("with a landscape, n", n, 1, MOST_LISTED_BITS),
+            whole_number("k", k, 0, MOST_K),
+        )
         check_sizes(chosen, n, k)
         seed = whole_number("landscape_seed", landscape_seed, 0, 2**63 - 1)
         from ..core.nk import NkTables  # loads Numba
@@ -219,9 +222,13 @@ def _checked_array(values: ArrayLike) -> NDArray[np.float64]:
         array = np.asarray(None)
     if array.dtype.kind not in "biuf":
         raise InputError(f"a landscape is an array of numbers or a path, not {shown(values)}")
-    if array.ndim != 1 or array.size.bit_count() != 1 or not 2 <= array.size <= 1 << MOST_BITS:
+    if (
+        array.ndim != 1
+        or array.size.bit_count() != 1
+        or not 2 <= array.size <= 1 << MOST_LISTED_BITS
+    ):
         raise InputError(
-            f"a landscape is a flat array of 2^n values, for n from 1 to {MOST_BITS}, "
+            f"a landscape is a flat array of 2^n values, for n from 1 to {MOST_LISTED_BITS}, "
             f"not one of shape {array.shape}"
         )
     table = array.astype(np.float64)

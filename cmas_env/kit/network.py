@@ -11,7 +11,7 @@ import numpy as np
 
 from ..errors import InputError, shown, unknown
 from ..labels import as_matrix, by_labels, is_labelled
-from ..readers.networks import Ties, check_edge_count, read_for_seats, ties_of_graph
+from ..readers.networks import SeatedGraph, check_edge_count, read_for_seats, seated_graph
 
 _NAMES = ("full", "line", "ring", "star", "clubs:4")
 
@@ -60,11 +60,11 @@ def as_network(source: Any, agents: int, may_resize: bool = False) -> SeatNetwor
     if isinstance(source, str | os.PathLike):
         return _named(source, agents, may_resize)
     if hasattr(source, "is_directed") and hasattr(source, "edges"):
-        ties = ties_of_graph(source)
-        _check_size("graph", len(ties.labels), agents, may_resize)
-        if ties.remarks or ties.is_renumbered:
-            ties.report("network")
-        return _of_ties(ties, "graph")
+        seated = seated_graph(source)
+        _check_size("graph", len(seated.labels), agents, may_resize)
+        if seated.remarks or seated.is_renumbered:
+            seated.report("network")
+        return _of_seated(seated, "graph")
     return _of_matrix(source, agents, may_resize)
 
 
@@ -92,14 +92,14 @@ def _named(source: "str | os.PathLike[str]", agents: int, may_resize: bool) -> S
         return clubs(int(match[1]), agents)
     if isinstance(source, str) and not re.search(r"[./\\]", name) and not os.path.isfile(source):
         raise unknown("network", source, _NAMES)
-    ties = read_for_seats(source, agents, may_resize)
-    _check_size(f"network in {source}", len(ties.labels), agents, may_resize)
-    ties.report(source)
-    return _of_ties(ties, os.path.basename(source))
+    seated = read_for_seats(source, agents, may_resize)
+    _check_size(f"network in {source}", len(seated.labels), agents, may_resize)
+    seated.report(source)
+    return _of_seated(seated, os.path.basename(source))
 
 
-def _of_ties(ties: Ties, name: str) -> SeatNetwork:
-    return _of_pairs(ties.arcs(), len(ties.labels), name)
+def _of_seated(seated: SeatedGraph, name: str) -> SeatNetwork:
+    return _of_pairs(seated.arcs(), len(seated.labels), name)
 
 
 def _of_matrix(source: Any, agents: int, may_resize: bool) -> SeatNetwork:

@@ -18,7 +18,7 @@ from ..kit.spaces import Store
 from ..players.kinds import Opponents, label_of
 from ..players.results import warn_of_absent_players
 from ..players.roster import Roster, make_roster
-from ..readers.landscapes.options import MOST_BITS
+from ..readers.landscapes.options import MOST_LISTED_BITS
 from ..rules import Rules, make_rules
 from ..threads import thread_count
 
@@ -178,11 +178,9 @@ def _tops(rules: Rules, landscape_seed: int) -> NDArray[np.float64]:
     if rules.landscape is not None:
         return np.full(rules.steps, rules.landscape.values.max(), float)
     tops, period = np.full(rules.steps, np.nan), rules.shock_every or rules.steps
-    if rules.n <= MOST_BITS:
-        from ..core.nk import NkTables  # loads Numba
-
-        tables = NkTables(rules.n, rules.k, rules.interactions, rules.shocked)
-        tops[:] = tables.tops(landscape_seed, (rules.steps - 1) // period).repeat(
-            min(period, rules.steps)
-        )[: rules.steps]
+    if rules.n <= MOST_LISTED_BITS:
+        landscape = ListedNk(rules.n, rules.k, landscape_seed, rules.interactions)
+        for first in range(0, rules.steps, period):
+            tops[first : first + period] = landscape.values().max()
+            landscape.shock(rules.shocked)
     return tops

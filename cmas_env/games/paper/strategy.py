@@ -14,7 +14,7 @@ from ...files import JsonKind, read_json, write_json_by_rows
 from ...kit.game import BuiltIn
 from ...kit.spaces import Store
 from ...labels import by_labels
-from ...readers.landscapes.cells import number_in
+from ...readers.cells import number_in
 from .spaces import PLAIN_ACTIONS, Search, checked_observations, s1_states
 
 FORMAT = 1

@@ -7,15 +7,9 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from ...errors import InputError, shown
-from .cells import (
-    bits_in,
-    is_empty,
-    is_rounded_bit_string,
-    letters_in,
-    name_in,
-    number_in,
-)
+from ..cells import is_empty, name_in, number_in
 from .sheet import FITNESS, Sheet
+from .spelling import bits_in, is_rounded_bit_string, letters_in
 
 NAME_BITS = "name the right ones with bits= or --bit-columns"
 NAME_FITNESS = "name one with fitness= or --fitness-column"
@@ -110,7 +104,7 @@ def _check_no_other_fitness(sheet: Sheet, fitness_at: int, bits: list[int], gues
 
 
 def _is_partly_measured(cells: list[str]) -> bool:
-    """Such as numbers with "<0.01" or "ND" between them. A constant is no measurement."""
+    """Whether the cells are numbers with words such as "<0.01" or "ND" between them."""
     numbers = [cell for cell in cells if _is_number(cell) and not is_empty(cell)]
     if not numbers or _mostly(_is_number, cells) or _mostly(_is_bits, cells):
         return False
@@ -236,7 +230,7 @@ def _mostly(fits: Callable[[str], object], cells: list[str]) -> bool:
 
 
 def _columns_of(sheet: Sheet, fits: Callable[[str], object]) -> list[int]:
-    """One that never changes says nothing of the points, unless no other fits."""
+    """The columns whose cells mostly fit. Constant ones count only if no other fits."""
     rows = sheet.data
     cells = {
         at: [row[at] for row in rows if at < len(row) and row[at].strip()]

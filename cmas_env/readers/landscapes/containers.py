@@ -3,24 +3,19 @@
 import csv
 import datetime
 import io
-import re
-import zipfile
 from collections.abc import Collection, Iterable
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ...errors import InputError, shown, unknown
+from ...errors import InputError, shown
 from ...files import parsed_json
-from .cells import bits_in, letters_in
+from ..workbooks import filled_sheets
+from .spelling import bits_in, letters_in
 
-WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 NUMPY_MARK = b"\x93NUMPY"
 LARGEST_WORKBOOK, LARGEST_JSON, LARGEST_ARRAY = 256 << 20, 256 << 20, 257 << 20
-_LARGEST_UNPACKED = 2 << 30
-_MOST_CELLS = 50_000_000
-_EXTENT = re.compile(rb'<dimension ref="[A-Z]+\d+:([A-Z]+)(\d+)"')
 
 
 def array_in(content: bytes) -> NDArray[Any]:
@@ -40,21 +35,7 @@ def array_in(content: bytes) -> NDArray[Any]:
 
 def workbook_table(content: bytes, sheet: str | None) -> tuple[str, str]:
     """A sheet as CSV text, with a line for each row, and its name."""
-    import python_calamine
-
-    try:
-        _check_unpacked_size(content)
-        book = python_calamine.CalamineWorkbook.from_filelike(io.BytesIO(content))
-        names = [name for name in book.sheet_names if sheet in (None, name)]
-        filled = {name: page for name in names if (page := book.get_sheet_by_name(name)).height}
-    except (InputError, MemoryError):
-        raise
-    except Exception as error:  # a damaged archive fails in many ways
-        raise InputError(
-            f"it is no workbook that can be read ({error}); save the sheet as CSV"
-        ) from None
-    if not names:
-        raise unknown("sheet", sheet, book.sheet_names)
+    filled = filled_sheets(content, sheet)
     if len(filled) != 1:
         found = f"the sheets {shown(list(filled))} all have" if filled else "no sheet has"
         raise InputError(f"{found} content; name one with sheet= or --sheet")
@@ -62,23 +43,8 @@ def workbook_table(content: bytes, sheet: str | None) -> tuple[str, str]:
     return _as_text(page.to_python(skip_empty_area=False)), name
 
 
-def _check_unpacked_size(content: bytes) -> None:
-    if not content.startswith(WORKBOOK_MARKS[0]):
-        return
-    with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        if sum(member.file_size for member in archive.infolist()) > _LARGEST_UNPACKED:
-            raise InputError(f"unpacked, it passes the limit of {_LARGEST_UNPACKED >> 30} GB")
-        for name in (name for name in archive.namelist() if name.startswith("xl/worksheets/s")):
-            with archive.open(name) as member:
-                extent = _EXTENT.search(member.read(2000))
-            letters, rows = extent.groups() if extent else (b"", b"0")
-            columns = sum((letter - 64) * 26**at for at, letter in enumerate(letters[::-1]))
-            if columns * int(rows) > _MOST_CELLS:
-                raise InputError(f"a sheet spans more than the limit of {_MOST_CELLS:,} cells")
-
-
 def json_content(text: str, is_narrowed: bool) -> tuple[str | NDArray[np.float64], dict[str, str]]:
-    """Its values or its table as CSV text, and the options that the file itself settles."""
+    """A JSON file's values or its table as CSV text, and the options that the file settles."""
     try:
         content = parsed_json(text, _without_repeats)
     except (ValueError, RecursionError) as error:

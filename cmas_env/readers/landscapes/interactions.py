@@ -9,7 +9,7 @@ import numpy as np
 
 from ...errors import InputError, shown, unknown
 from ...labels import as_matrix, by_labels, is_labelled
-from ..networks import read_matrix
+from ..matrices import read_matrix
 
 MOST_K, MOST_N = 16, 64
 _NAMES = ("adjacent", "random", "blocks")
@@ -39,7 +39,7 @@ def as_interactions(source: Any) -> Interactions:
 
 
 def fixed_reads(interactions: Interactions, n: int, k: int) -> Reads | None:
-    """None for random ones, which each landscape draws."""
+    """The bits that each contribution reads, or None if each landscape draws its own."""
     if isinstance(interactions, InteractionMatrix):
         return interactions.reads
     if interactions == "adjacent":

@@ -8,17 +8,16 @@ from numpy.typing import NDArray
 
 from ...errors import InputError, shown
 from ...labels import say
-from .cells import bits_in, letters_in
-from .options import MOST_BITS, Options
+from .options import MOST_LISTED_BITS, Options
 from .reading import Reading, read_table
-from .spelling import Spelling
+from .spelling import Spelling, bits_in, letters_in
 
 _Points = tuple[NDArray[np.int64], Spelling, str]  # the last says what the labels were taken for
 _FILE_ADVICE = re.compile(r"; (name (one|the right)|join repeats).*")
 
 
 def read_labelled(data: Any, has_fill: bool) -> Reading:
-    """Says in one line what was reordered, dropped or assumed."""
+    """One warning says what was reordered, dropped or assumed."""
     if data.ndim == 2 and data.shape[1] != 1:
         reading = _of_frame(data)
         say(f"landscape: {'; '.join([reading.columns, *reading.remarks])}.")
@@ -46,15 +45,16 @@ def _of_series(series: Any, has_fill: bool) -> Reading:
     except (TypeError, ValueError):
         raise InputError(f"a landscape holds numbers, not {shown(series.tolist())}") from None
     index, count = series.index, len(values)
-    could_be_whole = count.bit_count() == 1 and 2 <= count <= 1 << MOST_BITS
+    could_be_whole = count.bit_count() == 1 and 2 <= count <= 1 << MOST_LISTED_BITS
     expects_gaps = not could_be_whole or (has_fill and not np.isnan(values).any())
     found = _points(index, expects_gaps) if count > 1 else None
     if found is None:
         if not could_be_whole:
             raise InputError(
                 f"the landscape has {count:,} values, which is not 2^n for n from 1 to "
-                f"{MOST_BITS}, and its labels {shown(index[:7].tolist())} are no points; label "
-                "them with numbers from 0, bit strings, or strings with two letters at each site"
+                f"{MOST_LISTED_BITS}, and its labels {shown(index[:7].tolist())} are no points; "
+                "label them with numbers from 0, bit strings, or strings with two letters at "
+                "each site"
             )
         remark = f"its labels {shown(index[:7].tolist())} were not read"
         spelling = Spelling.of_bits(count.bit_length() - 1)
@@ -117,12 +117,12 @@ def _of_numbers(labels: NDArray[Any], expects_gaps: bool) -> _Points | None:
     if high > 1 and not any(str(number).strip("01") for number in map(int, numbers)):
         points = np.array([int(str(number), 2) for number in numbers.tolist()])
         return points, Spelling.of_bits(len(str(high))), "bit strings without their leading zeros"
-    if high >> MOST_BITS > 1 or len(np.unique(numbers)) < count:
+    if high >> MOST_LISTED_BITS > 1 or len(np.unique(numbers)) < count:
         return None
     if high - low == count - 1 and count.bit_count() == 1:
         spelling = Spelling.of_bits(count.bit_length() - 1)
         is_counted = low == 0 or (low == 1 and (np.diff(numbers) < 0).any())
         return (numbers - low, spelling, f"numbers from {low}") if is_counted else None
-    if not expects_gaps or high >> MOST_BITS:
+    if not expects_gaps or high >> MOST_LISTED_BITS:
         return None
     return numbers, Spelling.of_bits(high.bit_length()), "numbers from 0"

@@ -6,7 +6,7 @@ from typing import Any
 
 from ...errors import InputError, one_of, shown, whole_number
 
-MOST_BITS = 24
+MOST_LISTED_BITS = 24  # of a landscape that lists every point's value
 
 
 @dataclass(frozen=True)
@@ -21,7 +21,7 @@ class Options:
 
     def __post_init__(self) -> None:
         if self.n is not None:
-            whole_number("with a landscape, n", self.n, 1, MOST_BITS)
+            whole_number("with a landscape, n", self.n, 1, MOST_LISTED_BITS)
         if self.replicates is not None:
             one_of("way to join replicates", self.replicates, ("mean", "median"))
         if not isinstance(self.wild_type, str | None):

@@ -13,9 +13,8 @@ from ...errors import InputError, shown
 from ...files import check_size, decoded, read_bytes, read_ends, read_pieces
 from . import containers
 from .columns import choose_columns
-from .lists import check_length, listed_values
-from .misfits import check_no_instance, check_no_second_table
-from .options import MOST_BITS, Options
+from .options import MOST_LISTED_BITS, Options
+from .other_texts import check_length, check_no_instance, check_no_second_table, listed_values
 from .rows import check_width, read_rows
 from .sheet import find_sheet
 from .spelling import Spelling
@@ -42,7 +41,7 @@ class Reading:
 def read_landscape(path: FilePath, options: Options) -> Reading:
     try:
         start = read_ends(path, 16)[0]
-        if start.startswith((containers.NUMPY_MARK, *containers.WORKBOOK_MARKS)):
+        if start.startswith((containers.NUMPY_MARK, *WORKBOOK_MARKS)):
             is_array = start.startswith(containers.NUMPY_MARK)
             content = read_bytes(
                 path, containers.LARGEST_ARRAY if is_array else containers.LARGEST_WORKBOOK
@@ -50,7 +49,7 @@ def read_landscape(path: FilePath, options: Options) -> Reading:
         else:
             content = _text_bytes(path, options)
         try:
-            return _turned(*_read(content, options))
+            return _from_wild_type(*_read(content, options))
         except InputError as error:
             raise InputError(f"{path}: {error}") from None
     except MemoryError:
@@ -58,7 +57,7 @@ def read_landscape(path: FilePath, options: Options) -> Reading:
 
 
 def read_table(text: str, options: Options) -> Reading:
-    return _turned(_of_table(text, options), options)
+    return _from_wild_type(_of_table(text, options), options)
 
 
 def _text_bytes(path: FilePath, options: Options) -> bytes:
@@ -87,7 +86,7 @@ def _text_bytes(path: FilePath, options: Options) -> bytes:
 def _read(content: bytes, options: Options) -> tuple[Reading, Options]:
     table: str | NDArray[Any]
     remarks: tuple[str, ...] = ()
-    if content.startswith(containers.WORKBOOK_MARKS):
+    if content.startswith(WORKBOOK_MARKS):
         table, name = containers.workbook_table(content, options.sheet)
         remarks = (f"sheet {shown(name)}",)
     elif options.sheet is not None:
@@ -112,8 +111,10 @@ def _of_list(values: NDArray[Any], options: Options) -> Reading:
         if getattr(options, name) is not None:
             raise InputError(f"it is a plain list of values, to which {name} does not apply")
     n = len(values).bit_length() - 1
-    if len(values).bit_count() != 1 or not 1 <= n <= MOST_BITS or options.n not in (None, n):
-        wanted = f"2^n for n from 1 to {MOST_BITS}" if options.n is None else f"2^{options.n}"
+    if len(values).bit_count() != 1 or not 1 <= n <= MOST_LISTED_BITS or options.n not in (None, n):
+        wanted = (
+            f"2^n for n from 1 to {MOST_LISTED_BITS}" if options.n is None else f"2^{options.n}"
+        )
         raise InputError(
             f"it lists {len(values):,} values with no points, and that is not {wanted}"
         )
@@ -131,8 +132,8 @@ def _of_table(text: str, options: Options) -> Reading:
     return Reading(values, spelling, read.described(sheet), (*read.unread(sheet), *remarks))
 
 
-def _turned(reading: Reading, options: Options) -> Reading:
-    """With the wild type at point 0."""
+def _from_wild_type(reading: Reading, options: Options) -> Reading:
+    """The reading with the wild type at point 0."""
     spelling, values = reading.spelling, reading.values
     if options.wild_type is not None:
         spelling, point = spelling.from_wild_type(options.wild_type.strip())

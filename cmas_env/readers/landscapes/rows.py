@@ -1,22 +1,28 @@
 """Reading a sheet's rows into a value for each point."""
 
 import dataclasses
+import itertools
 import statistics
 from array import array
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ...errors import InputError, shown
-from .cells import bits_in, is_empty, is_rounded_bit_string, may_be_thousands, number_in
+from ..cells import is_empty, may_be_thousands, number_in
 from .columns import NAME_BITS, NAME_FITNESS, Columns, choose_columns, listed, sounds_like_spread
-from .options import MOST_BITS, Options
-from .regular import read_regular
-from .repeats import AS_TEXT, Measurements
+from .options import MOST_LISTED_BITS, Options
 from .sheet import Row, Sheet, find_sheet, is_blank, rows_of
-from .spelling import Spelling
+from .spelling import Spelling, bits_in, is_rounded_bit_string
 
 _MOST_COLUMNS = 62  # of 0 and 1, with those that never change
+_AS_TEXT = "format that column as text before the points go in"
+_SPREADSHEET_DIGITS = 15
+_REMEDIES = (
+    'join repeats with replicates="mean" or --replicates mean, '
+    "or choose rows with where= or --where"
+)
 
 
 def read_rows(
@@ -25,7 +31,7 @@ def read_rows(
     """The values, with NaN where there is none; the columns that gave them; and remarks."""
     reader = _Reader(sheet, columns)
     points, spelling = reader.read(options.n)
-    measured = Measurements(np.asarray(reader.lines), points, np.asarray(reader.values))
+    measured = _Measurements(np.asarray(reader.lines), points, np.asarray(reader.values))
     table, joined = measured.by_point(spelling, options.replicates, reader.columns.described(sheet))
     return table, spelling, reader.columns, [*reader.remarks(), *joined]
 
@@ -46,8 +52,8 @@ def check_width(ends: str, options: Options) -> None:
         bits = sum(len(set(site)) > 1 for site in zip(*(row[0] for row in rows), strict=False))
     else:
         bits = max((len(bits_in(row[0]) or "") for row in rows), default=0)
-    if bits > MOST_BITS and all(len(row) <= len(sheet.header) for row in sheet.sample):
-        raise InputError(f"its points have {bits} bits, but the limit is {MOST_BITS}")
+    if bits > MOST_LISTED_BITS and all(len(row) <= len(sheet.header) for row in sheet.sample):
+        raise InputError(f"its points have {bits} bits, but the limit is {MOST_LISTED_BITS}")
 
 
 class _Reader:
@@ -98,7 +104,7 @@ class _Reader:
         for first, lines in sheet.blocks():
             is_plain = self._longest and not sheet.where and not columns.are_labels
             if is_plain and (
-                stretch := read_regular(lines, sheet, columns, self._longest, self._decimal_marks)
+                stretch := _read_regular(lines, sheet, columns, self._longest, self._decimal_marks)
             ):
                 self.lines.frombytes((first + stretch.places).tobytes())
                 self._points.frombytes(stretch.points.tobytes())
@@ -142,8 +148,10 @@ class _Reader:
 
     def _point(self, line: int, row: Row) -> int:
         bits = self._bits(line, row)
-        if len(bits) > (MOST_BITS if len(self.columns.bits) == 1 else _MOST_COLUMNS):
-            raise InputError(f"line {line} has {len(bits)} bits, but the limit is {MOST_BITS}")
+        if len(bits) > (MOST_LISTED_BITS if len(self.columns.bits) == 1 else _MOST_COLUMNS):
+            raise InputError(
+                f"line {line} has {len(bits)} bits, but the limit is {MOST_LISTED_BITS}"
+            )
         self._longest = max(self._longest, len(bits))
         return int(bits, 2)
 
@@ -172,7 +180,7 @@ class _Reader:
             bits = bits_in(row[at])
             if bits is None and is_rounded_bit_string(row[at]):
                 raise InputError(
-                    f"line {line}: a spreadsheet has rounded the point to {row[at]}; {AS_TEXT}"
+                    f"line {line}: a spreadsheet has rounded the point to {row[at]}; {_AS_TEXT}"
                 )
             if bits is None or (len(bits) > 1 and len(self.columns.bits) > 1):
                 wanted = "bit string" if len(self.columns.bits) == 1 else "0 or 1"
@@ -236,3 +244,113 @@ class _Reader:
                 f"{listed(self._sheet, following[:1])} follows from the others, so it may be the "
                 f"fitness; {NAME_FITNESS}, or {NAME_BITS}"
             )
+
+
+class _Stretch(NamedTuple):
+    places: NDArray[np.int64]  # of the lines that are not empty
+    points: NDArray[np.int64]
+    values: NDArray[np.float64]
+
+
+def _read_regular(
+    lines: list[str], sheet: Sheet, columns: Columns, most_bits: int, decimal_marks: set[str]
+) -> _Stretch | None:
+    """Read regular lines a column at a time, which keeps a million of them within seconds.
+
+    None if the lines hold anything odd or new, such as a longer point or another decimal mark.
+    Such lines are read row by row, which knows every form and reports faults.
+    """
+    separator, width = sheet.separator, len(sheet.header)
+    is_filled = np.fromiter(map(len, lines), int) > width  # an empty row has only separators
+    filled = list(itertools.compress(lines, is_filled.tolist()))
+    if "".join(itertools.compress(lines, (~is_filled).tolist())).strip(separator + " \n"):
+        return None
+    if set(map(str.count, filled, itertools.repeat(separator))) != {width - 1}:
+        return None
+    text = "".join(filled).removesuffix("\n")
+    cells = text.replace("\n", separator).split(separator)
+    # An odd number of quotes in a cell means that a separator or a line's end is quoted.
+    is_quoted = '"' in text
+    if "#" in text or (is_quoted and any(cell.count('"') % 2 for cell in cells)):
+        return None
+    numbers = "\n".join(cells[columns.fitness :: width])
+    if any(mark in numbers for mark in {",", "."} - decimal_marks):
+        return None
+    try:
+        values = list(map(float, numbers.replace(",", ".").replace('"', "").split("\n")))
+        points = _regular_points([cells[at::width] for at in columns.bits], most_bits)
+    except ValueError:
+        return None
+    return _Stretch(np.flatnonzero(is_filled).astype(np.int64), points, np.array(values))
+
+
+def _regular_points(columns: list[list[str]], most_bits: int) -> NDArray[np.int64]:
+    if len(columns) == 1:
+        strings = columns[0]
+        if not _is_binary("".join(strings)):
+            strings = [cell.removesuffix(".0").strip("=\"' ") for cell in strings]
+        if not _is_binary("".join(strings)) or max(map(len, strings)) > most_bits:
+            raise ValueError(strings)
+        return np.fromiter(map(int, strings, itertools.repeat(2)), np.int64)
+    points = np.zeros(len(columns[0]), np.int64)
+    for column in columns:
+        bits = "".join(column)
+        if len(bits) != len(column) or not _is_binary(bits) or not all(column):
+            spelled = {cell: bits_in(cell) for cell in set(column)}
+            if set(spelled.values()) - {"0", "1"}:
+                raise ValueError(spelled)
+            bits = "".join(map(spelled.__getitem__, column))  # type: ignore[arg-type]
+        points = points << 1 | np.frombuffer(bits.encode(), np.uint8) & 1
+    return points
+
+
+def _is_binary(text: str) -> bool:
+    return not text.encode().translate(None, b"01")
+
+
+class _Measurements(NamedTuple):
+    lines: NDArray[np.int64]
+    points: NDArray[np.int64]
+    values: NDArray[np.float64]
+
+    def by_point(
+        self, spelling: Spelling, replicates: str | None, columns: str
+    ) -> tuple[NDArray[np.float64], list[str]]:
+        """The values, with NaN for a point that has none, and a remark if repeats were joined."""
+        known = _Measurements(*(each[~np.isnan(self.values)] for each in self))  # type: ignore[arg-type]
+        table = np.full(1 << spelling.n, np.nan)
+        table[known.points] = known.values
+        if not (clashes := table[known.points] != known.values).any():
+            return table, []
+        is_cut = (
+            spelling.n > _SPREADSHEET_DIGITS
+            and not (known.points[known.points >> (spelling.n - 1) == 1] & 1).any()
+        )
+        if replicates is None or is_cut:
+            hint = (
+                f"a spreadsheet keeps 15 digits of a number, so {_AS_TEXT}" if is_cut else _REMEDIES
+            )
+            raise InputError(f"{known._conflict(spelling, clashes, columns)}; {hint}")
+        order = np.lexsort((known.values, known.points))  # so that the rows' order changes no sum
+        values = known.values[order]
+        points, first, counts = np.unique(
+            known.points[order], return_index=True, return_counts=True
+        )
+        if replicates == "mean":
+            table[points] = np.add.reduceat(values, first) / counts
+        else:
+            table[points] = (values[first + counts // 2] + values[first + (counts - 1) // 2]) / 2
+        return table, [f"the {replicates} of up to {counts.max():,} rows a point"]
+
+    def _conflict(self, spelling: Spelling, clashes: NDArray[np.bool_], columns: str) -> str:
+        lines, points, values = self
+        clashing, examples = np.unique(points[clashes]), []
+        for point in clashing[:3].tolist():
+            same = np.flatnonzero(points == point)
+            other = same[values[same] != values[same[0]]][0]
+            examples.append(
+                f"{spelling.spell(point)} is {values[same[0]]} on line {lines[same[0]]} "
+                f"and {values[other]} on line {lines[other]}"
+            )
+        subject = "1 point has" if len(clashing) == 1 else f"{len(clashing):,} points have"
+        return f"{subject} conflicting values ({columns}): {'; '.join(examples)}"

@@ -12,24 +12,14 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ...errors import InputError, shown, unknown
-from .cells import (
-    bits_in,
-    is_empty,
-    is_rounded_bit_string,
-    is_total,
-    letters_in,
-    name_in,
-    number_in,
-)
+from ..cells import is_empty, is_statistic, name_in, number_in, separator_of
 from .options import Options
+from .spelling import bits_in, is_rounded_bit_string, letters_in
 
 Row = list[str]
 _SAMPLE_ROWS = 1000
 _MOST_TITLE_ROWS = 100
-_SEPARATORS = "\t;| ,"  # a comma comes last, since it may be a decimal one
-_BLOCK = 1 << 17
-
-
+_BLOCK = 1 << 17  # characters
 FITNESS = "fitness"
 
 
@@ -51,7 +41,7 @@ class Sheet:
 
     def is_total(self, cell: str) -> bool:
         """A word such as "min" is a label where it fills a good part of a column."""
-        return is_total(cell) and name_in(cell) not in self._labels
+        return is_statistic(cell) and name_in(cell) not in self._labels
 
     @functools.cached_property
     def _labels(self) -> set[str]:
@@ -145,7 +135,7 @@ def is_blank(row: Row) -> bool:
 
 
 def _separator(text: str, fitness_name: str) -> str:
-    """The one that gives most rows a point and a number, and in a tie the fitness its column."""
+    """The separator that gives most rows a point and a number, or else the fitness a column."""
     if declared := re.match(r'"?sep=(.)"?\n', text, re.IGNORECASE):
         return declared[1]
     lines = list(itertools.islice(filter(str.strip, _lines(text)), 3 * _MOST_TITLE_ROWS))
@@ -156,7 +146,7 @@ def _separator(text: str, fitness_name: str) -> str:
         lettered = 0 if whole else sum(_is_lettered(row) for row in rows)
         return whole, lettered, any(_names_fitness(row, fitness_name) for row in rows)
 
-    return max(_SEPARATORS, key=merit)
+    return separator_of(lines, merit)
 
 
 def _values_in(row: Row) -> int:
@@ -164,7 +154,7 @@ def _values_in(row: Row) -> int:
 
 
 def _header_and_data(top: list[tuple[int, Row]], fitness_name: str) -> tuple[int | None, int]:
-    """Their places among the filled rows. What stands above them is a title."""
+    """Where the header and the data start among the filled rows. Above them stands a title."""
     rows = [row for _, row in top[:_MOST_TITLE_ROWS]]
     named = [_names_fitness(row, fitness_name) for row in rows]
     is_data = _test_of_data([row for _, row in top])
@@ -209,10 +199,12 @@ def _is_lettered(row: Row) -> bool:
 
 
 def _is_aside(row: Row, data: Row) -> bool:
-    """Units or a summary between the header and the data: it is empty where they have a point."""
+    """Units or a summary under the header: such a row is empty where the data has a point."""
     pairs = zip(row, data, strict=False)
     over_points = [cell for cell, under in pairs if bits_in(under) or letters_in(under)]
-    return all(is_empty(cell) or cell.strip()[0] in "([" or is_total(cell) for cell in over_points)
+    return all(
+        is_empty(cell) or cell.strip()[0] in "([" or is_statistic(cell) for cell in over_points
+    )
 
 
 def _names_fitness(row: Row, fitness_name: str) -> bool:
@@ -276,7 +268,7 @@ def _lines(text: str) -> Iterator[str]:
 
 
 def _blocks_of_lines(text: str) -> Iterator[list[str]]:
-    """Splitting sixteen million lines at once would double the memory. None ends inside quotes."""
+    """Blocks that end outside quotes. Splitting all lines at once would double the memory."""
     start = end = quotes = 0
     while end < len(text):
         further = text.find("\n", end + _BLOCK) + 1 or len(text)

@@ -1,5 +1,6 @@
-"""How a file spells its points: the one or two labels at each site."""
+"""How a file spells its points: in bits or in letters, with the one or two labels at each site."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -7,7 +8,32 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...errors import InputError, shown
-from .options import MOST_BITS
+from .options import MOST_LISTED_BITS
+
+_BITS = re.compile(r"""=?["']?(?:0b)?([01][01 _]*?)(?:[.,]00?)?["']?""", re.IGNORECASE)
+_TRUTHS = {"true": "1", "false": "0"}
+_ROUNDED = re.compile(r"1([.,][01]+)?e\+?\d+", re.IGNORECASE)
+_LETTERS = re.compile(r"[A-Za-z*_+-]+")
+
+
+def letters_in(cell: str) -> str | None:
+    """A point that is spelled in letters, such as a sequence of amino acids."""
+    text = cell.strip()
+    return text if _LETTERS.fullmatch(text) and not bits_in(text) else None
+
+
+def bits_in(cell: str) -> str | None:
+    text = cell.strip()
+    if text and not text.strip("01"):
+        return text
+    if match := _BITS.fullmatch(text):
+        return match[1].replace(" ", "").replace("_", "")
+    return _TRUTHS.get(text.lower())
+
+
+def is_rounded_bit_string(cell: str) -> bool:
+    """A spreadsheet shows a long string of digits as 1.01E+11, and saves just that."""
+    return bool(_ROUNDED.fullmatch(cell.strip()))
 
 
 @dataclass(frozen=True)
@@ -20,7 +46,7 @@ class Spelling:
 
     @classmethod
     def of_labels(cls, labels: Sequence[Sequence[str]], names: Sequence[str]) -> "Spelling":
-        """labels: (points, sites). The earlier in the alphabet is 0, whatever the rows' order."""
+        """From each point's label at each site. The label that is earlier in the alphabet is 0."""
         sites = []
         for name, seen in zip(names, zip(*labels, strict=True), strict=True):
             sites.append(tuple(sorted(set(seen), key=lambda label: (label.casefold(), label))))
@@ -33,9 +59,9 @@ class Spelling:
         return cls(tuple(sites))
 
     def __post_init__(self) -> None:
-        if not 1 <= self.n <= MOST_BITS:
+        if not 1 <= self.n <= MOST_LISTED_BITS:
             raise InputError(
-                f"its points vary at {self.n} sites, but the limits are 1 to {MOST_BITS}"
+                f"its points vary at {self.n} sites, but the limits are 1 to {MOST_LISTED_BITS}"
             )
 
     @property

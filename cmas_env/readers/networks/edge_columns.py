@@ -5,8 +5,8 @@ import re
 from typing import NamedTuple
 
 from ...errors import InputError, shown
-from .matrices import shape_of
-from .text_rows import TextRow, TextRows, is_missing, is_number, label_in, skipped, value_in
+from ..cells import is_missing, is_number, label_in, weight_in
+from ..tables import TextRow, TextRows, shape_of, skipped
 
 _MOST_TITLE_ROWS = 30
 _SAMPLE = 1000
@@ -22,7 +22,7 @@ _ENDS = (
     ("speaker", "listener"),
     ("ego", "alter"),
 )
-# These may be the names of nodes too.
+# Headings that may also be the names of nodes.
 _SHORT_ENDS = (("1", "2"), ("i", "j"), ("u", "v"), ("a", "b"), ("v1", "v2"), ("x1", "x2"))
 _FILLERS = re.compile(r"[\W_]|node|vertex|agent|actor|person|name|id(?![a-z])")
 _WEIGHTS = ("weight", "weights", "tie", "tied", "value", "strength", "connected", "linked")
@@ -135,7 +135,7 @@ def _is_pair_of_numbers(row: TextRow) -> bool:
 
 
 def is_title(row: TextRow) -> bool:
-    """Above rows of numbers. An edge with a slip in one end must be reported, and is no title."""
+    """Whether a row above rows of numbers is a title, and no edge with a slip in one end."""
     words = [word for cell in row.cells for word in cell.split()]
     if any(word.startswith("#") for word in words) or all(map(is_missing, words)):
         return False
@@ -145,7 +145,7 @@ def is_title(row: TextRow) -> bool:
 
 def _is_over_numbers(row: TextRow, later: list[TextRow]) -> bool:
     return any(
-        value_in(cell) is None and all(is_number(cell_at(each, at)) for each in later)
+        weight_in(cell) is None and all(is_number(cell_at(each, at)) for each in later)
         for at, cell in enumerate(row.cells)
         if not is_missing(cell)
     )
@@ -176,8 +176,8 @@ def _counts_rows(body: list[TextRow]) -> bool:
 
 
 def _has_row_names(body: list[TextRow]) -> bool:
-    """Under a header that is one short. R's write.table numbers the rows, under no heading."""
-    if all(value_in(row.cells[-1]) == 1 for row in body):
+    """R's write.table numbers the rows in a column without a heading, so its header is short."""
+    if all(weight_in(row.cells[-1]) == 1 for row in body):
         return False
     if not (_counts_rows(body) and body[0].cells[0] == "1"):
         raise body[0].fault("it has one cell more than the header; give every column a heading")
@@ -197,7 +197,7 @@ def _first_ends(body: list[TextRow], header: list[str], is_konect: bool) -> tupl
 
 def _check_guessed_ends(body: list[TextRow], names: list[str], ends: tuple[int, int]) -> None:
     """A matrix with a row or a column too many must not pass for a list of edges."""
-    is_binary = all(value_in(cell_at(row, at)) in (0, 1) for row in body for at in ends)
+    is_binary = all(weight_in(cell_at(row, at)) in (0, 1) for row in body for at in ends)
     words = {row.cells[0].lower() for row in body if not is_number(row.cells[0])}
     if len(body[0].cells) > 2 and (
         (is_binary and len(body) > 2) or len(words.intersection(names) - {""}) > 1
@@ -216,9 +216,9 @@ def _neither(body: list[TextRow]) -> InputError:
 
 
 def _may_start_otherwise(body: list[TextRow]) -> bool:
-    """As with a time, a group or a row's number before the ends."""
+    """Whether the first column may be a time, a group or a row's number, and no end."""
     first, second, third = ({cell_at(row, at) for row in body} for at in range(3))
-    if all(value_in(cell) in (0, 1) for cell in third if cell):
+    if all(weight_in(cell) in (0, 1) for cell in third if cell):
         return False
     has_loops = any(row.cells[0] == cell_at(row, 1) for row in body)
     is_counted = len(body) > 2 and _counts_rows(body) and (has_loops or len(first - second) > 2)
@@ -244,11 +244,11 @@ def _weight_column(
 
 
 def _holds_values(body: list[TextRow], at: int) -> bool:
-    return any(value_in(cell_at(row, at)) is not None for row in body[:_SAMPLE])
+    return any(weight_in(cell_at(row, at)) is not None for row in body[:_SAMPLE])
 
 
 def _has_zero(body: list[TextRow], at: int) -> bool:
-    return any(value_in(cell_at(row, at)) == 0 for row in body)
+    return any(weight_in(cell_at(row, at)) == 0 for row in body)
 
 
 def _is_numbering(body: list[TextRow], at: int) -> bool:

@@ -6,18 +6,10 @@ import re
 from collections.abc import Iterable
 
 from ...errors import InputError, shown
+from ..cells import is_missing, is_number, is_total, label_in, weight_in
+from ..tables import TextRow, TextRows, skipped
 from .edge_columns import ADD_A_HEADER, EdgeColumns, cell_at, find_columns, is_title
-from .text_rows import (
-    TextRow,
-    TextRows,
-    is_missing,
-    is_number,
-    is_total,
-    label_in,
-    skipped,
-    value_in,
-)
-from .ties import Edge, Ties
+from .seated import Edge, SeatedGraph
 
 _HEAD = 5000  # characters, in which a comment or a title may say what the edges are
 _DIRECTED = re.compile(
@@ -38,7 +30,7 @@ def konect_kind(text: str) -> str | None:
     return match[1] if match else None
 
 
-def ties_of_edges(text: str, rows: TextRows) -> Ties:
+def read_edges(text: str, rows: TextRows) -> SeatedGraph:
     if konect_kind(text) == "bip":
         raise InputError(
             "it is a bipartite network whose two sides are numbered alike; give each side names "
@@ -68,10 +60,10 @@ def ties_of_edges(text: str, rows: TextRows) -> Ties:
         edges.append((one, other, _weight(row, columns)))
         if is_directed and kind == "undirected":
             edges.append((other, one, edges[-1][2]))
-    return Ties.of("a list of edges", nodes, edges, is_directed, remarks)
+    return SeatedGraph.of("a list of edges", nodes, edges, is_directed, remarks)
 
 
-def ties_of_neighbours(text: str, rows: TextRows, is_expected: bool) -> Ties | None:
+def read_neighbours(text: str, rows: TextRows, is_expected: bool) -> SeatedGraph | None:
     """None unless every node has its own line, and the lines cannot all be edges."""
     body = rows.rows
     if body and is_number(body[-1].cells[0]):
@@ -92,7 +84,7 @@ def ties_of_neighbours(text: str, rows: TextRows, is_expected: bool) -> Ties | N
         raise strays[0].fault("give each of these nodes a line of its own, or delete this line")
     edges = ((labels[cells[0]], labels[cell], 1) for _, cells in lists for cell in cells[1:])
     titles = skipped([row.line for row in rows.rows[: -len(body)]])
-    return Ties.of("a list of neighbours", nodes, edges, says_directed(text), titles)
+    return SeatedGraph.of("a list of neighbours", nodes, edges, says_directed(text), titles)
 
 
 def _has_surplus(row: TextRow, columns: EdgeColumns) -> bool:
@@ -102,7 +94,7 @@ def _has_surplus(row: TextRow, columns: EdgeColumns) -> bool:
 
 
 def _without_counts(columns: EdgeColumns) -> tuple[list[TextRow], list[str], range]:
-    """A first line may give the numbers of nodes and of edges. Then it says which nodes exist."""
+    """A first line may give the numbers of nodes and of edges, and so say which nodes exist."""
     first, *rest = columns.body
     *sizes, edges = map(label_in, first.cells)
     is_count = len(sizes) == 1 or (len(sizes) == 2 and sizes[0] == sizes[1])
@@ -165,7 +157,7 @@ def _weight(row: TextRow, columns: EdgeColumns) -> float:
     name = "".join(columns.header[columns.weight :][:1]).lower()
     if not cell and name in ("", "weight"):
         return 1
-    if (weight := value_in(cell)) is None:
+    if (weight := weight_in(cell)) is None:
         mend = "write 1 for an edge and 0 for none" if name else ADD_A_HEADER
         raise row.fault(f"the weight {shown(cell)} is no number; {mend}")
     return weight

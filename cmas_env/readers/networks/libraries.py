@@ -8,16 +8,15 @@ from collections.abc import Iterator
 from typing import Any
 
 from ...errors import InputError, shown
-from .graphs import ties_of_graph
-from .text_rows import label_in
-from .ties import Ties, check_edge_count, check_node_count
+from ..cells import NUMBER, label_in
+from .seated import SeatedGraph, check_edge_count, check_node_count, seated_graph
 
 _NAMES = ("label", "name", "Label", "Name")
 _GML_GRAPH = re.compile(r"^\s*graph\s*\[", re.MULTILINE)
 _BOOKKEEPING = {"id", "key", "weight", "networkx_key", *_NAMES}
 
 
-def ties_of_graphml(text: str) -> Ties:
+def read_graphml(text: str) -> SeatedGraph:
     import networkx
 
     if len(re.findall(r"<(?:\w+:)?graph[\s>]", re.sub(r"(?s)<!--.*?-->", "", text))) > 1:
@@ -27,19 +26,19 @@ def ties_of_graphml(text: str) -> Ties:
     default = graph.graph.get("edge_default", {}).get("weight", 1)
     for *_, attributes in graph.edges(data=True):
         attributes.setdefault("weight", default)
-    return _ties(graph, "a GraphML file")
+    return _named(graph, "a GraphML file")
 
 
-def ties_of_gexf(text: str) -> Ties:
+def read_gexf(text: str) -> SeatedGraph:
     import networkx
 
     # Older releases of NetworkX know no version 1.3, whose nodes and edges are written alike.
     text = re.sub(r"http://(www\.)?gexf\.net/1\.[23](draft)?", "http://www.gexf.net/1.2draft", text)
     with _reading("GEXF"):
-        return _ties(networkx.read_gexf(_xml(text)), "a GEXF file")
+        return _named(networkx.read_gexf(_xml(text)), "a GEXF file")
 
 
-def ties_of_gml(text: str) -> Ties:
+def read_gml(text: str) -> SeatedGraph:
     import networkx
 
     if "multigraph" not in text:  # published files repeat edges without saying so
@@ -49,10 +48,10 @@ def ties_of_gml(text: str) -> Ties:
     for *_, attributes in graph.edges(data=True):
         if "value" in attributes:
             attributes.setdefault("weight", attributes.pop("value"))
-    return _ties(graph, "a GML file")
+    return _named(graph, "a GML file")
 
 
-def ties_of_matrix_market(text: str) -> Ties:
+def read_matrix_market(text: str) -> SeatedGraph:
     from scipy import io as scipy_io
     from scipy import sparse
 
@@ -70,14 +69,15 @@ def ties_of_matrix_market(text: str) -> Ties:
     check_node_count(rows)
     check_edge_count(entries - rows)
     # SciPy passes over whatever follows the numbers that it expects.
-    cell = r"[-+]?[0-9.]+(?:[eE][-+]?[0-9]+)?"
-    form = " ".join(["[0-9]+"] * 2 * (layout == "coordinate") + [cell] * (field != "pattern"))
+    form = " ".join(
+        ["[0-9]+"] * 2 * (layout == "coordinate") + [NUMBER.pattern] * (field != "pattern")
+    )
     if odd := next((line for line in data[1:] if not re.fullmatch(form, line)), None):
         raise InputError(f"{shown(odd)} is no entry of a real {layout} matrix of the kind {field}")
     with _reading("Matrix Market"):
         matrix = sparse.coo_matrix(scipy_io.mmread(io.BytesIO(content.encode())))
     edges = zip((matrix.row + 1).tolist(), (matrix.col + 1).tolist(), matrix.data, strict=True)
-    return Ties.of("a Matrix Market file", range(1, rows + 1), edges, symmetry == "general")
+    return SeatedGraph.of("a Matrix Market file", range(1, rows + 1), edges, symmetry == "general")
 
 
 @contextlib.contextmanager
@@ -100,7 +100,7 @@ def _xml(text: str) -> io.BytesIO:
     return io.BytesIO(re.sub(r"^\s*<\?xml[^>]*\?>", "", text).encode(errors="replace"))
 
 
-def _ties(graph: Any, form: str) -> Ties:
+def _named(graph: Any, form: str) -> SeatedGraph:
     """Nodes are seated by their ids, and labelled with their names where all have one."""
     of_edges = {name for *_, attributes in graph.edges(data=True) for name in attributes}
     of_nodes = {name for _, attributes in graph.nodes(data=True) for name in attributes}
@@ -112,5 +112,5 @@ def _ties(graph: Any, form: str) -> Ties:
             break
     else:
         labels = {node: label_in(str(node)) for node in graph}
-    ties = ties_of_graph(graph, form, remarks)
-    return ties.named([labels[node] for node in ties.labels])
+    seated = seated_graph(graph, form, remarks)
+    return seated.named([labels[node] for node in seated.labels])

@@ -3,14 +3,15 @@
 import re
 
 from ...errors import InputError, shown
-from .text_rows import TextRow, label_in, value_in
-from .ties import Edge, Ties, check_node_count
+from ..cells import label_in, weight_in
+from ..tables import TextRow
+from .seated import Edge, SeatedGraph, check_node_count
 
 _WORD = re.compile(r'"([^"]*)"|(\S+)')
 _SECTIONS = ("*vertices", "*edges", "*arcs", "*edgeslist", "*arcslist", "*matrix")
 
 
-def ties_of_pajek(text: str) -> Ties:
+def read_pajek(text: str) -> SeatedGraph:
     sections, remarks = _sections(text)
     (opening, vertices), *lists = sections
     count = label_in("".join(opening.cells[1:2]))
@@ -27,8 +28,8 @@ def ties_of_pajek(text: str) -> Ties:
         remarks.append("joined its several relations")
     is_directed = bool(edges)
     edges += both_ways + [(v, u, weight) for u, v, weight in both_ways if is_directed]
-    ties = Ties.of("a Pajek file", range(1, count + 1), edges, is_directed, remarks)
-    return ties.named([label_in(names.get(vertex, str(vertex))) for vertex in ties.labels])
+    seated = SeatedGraph.of("a Pajek file", range(1, count + 1), edges, is_directed, remarks)
+    return seated.named([label_in(names.get(vertex, str(vertex))) for vertex in seated.labels])
 
 
 def _sections(text: str) -> tuple[list[tuple[TextRow, list[TextRow]]], list[str]]:
@@ -65,7 +66,7 @@ def _edges(heading: TextRow, rows: list[TextRow], count: int) -> list[Edge]:
             for at in range(1, len(row.cells))
         ]
     # A colour or a label may stand in place of the weight.
-    weights = (value_in("".join(row.cells[2:3])) for row in rows)
+    weights = (weight_in("".join(row.cells[2:3])) for row in rows)
     return [
         (_vertex(row, 0, count), _vertex(row, 1, count), 1 if weight is None else weight)
         for row, weight in zip(rows, weights, strict=True)
@@ -73,7 +74,7 @@ def _edges(heading: TextRow, rows: list[TextRow], count: int) -> list[Edge]:
 
 
 def _number(row: TextRow, at: int) -> float:
-    if (number := value_in(row.cells[at])) is None:
+    if (number := weight_in(row.cells[at])) is None:
         raise row.fault(f"{shown(row.cells[at])} is no number")
     return number
 

@@ -12,25 +12,47 @@ from ...aliases import FilePath
 from ...errors import InputError, flag, shown
 from . import libraries
 from .edge_columns import has_named_ends
-from .edge_lists import konect_kind, says_directed, ties_of_edges, ties_of_neighbours
-from .graphs import graph_of
-from .matrices import find_matrix, ties_of_matrix
-from .pajek import ties_of_pajek
+from .edge_lists import konect_kind, read_edges, read_neighbours, says_directed
+from .pajek import read_pajek
 from .seat_lists import read_seats
-from .text_rows import split_rows
-from .ties import Ties
-from .unread import check_format, text_in
+from .seated import MOST_EDGES, TAKE_A_PART, SeatedGraph, check_edge_count
 
 if TYPE_CHECKING:
     import networkx
 
 _HEAD = 20_000  # characters, in which a format shows itself
-_READERS: dict[str, Callable[[str], Ties]] = {
-    r"<graphml\b": libraries.ties_of_graphml,
-    r"<gexf\b": libraries.ties_of_gexf,
-    r"^[ \t]*graph\s*\[": libraries.ties_of_gml,
-    r"\A\s*%+ ?MatrixMarket": libraries.ties_of_matrix_market,
-    r"^[ \t]*\*vertices\b": ties_of_pajek,
+_MOST_LINES = 2 * MOST_EDGES + 1000  # an empty line may follow each edge
+_READERS: dict[str, Callable[[str], SeatedGraph]] = {
+    r"<graphml\b": libraries.read_graphml,
+    r"<gexf\b": libraries.read_gexf,
+    r"^[ \t]*graph\s*\[": libraries.read_gml,
+    r"\A\s*%+ ?MatrixMarket": libraries.read_matrix_market,
+    r"^[ \t]*\*vertices\b": read_pajek,
+}
+# Formats that are not read: what each is called, and how to convert it.
+_UNREAD_BY_START = {
+    r"\s*dl\b[\s,]*(n[rcm]?\b|format)": (
+        "UCINET's DL format",
+        "export it from UCINET as a Pajek file, or keep only the matrix or the edges below DATA:",
+    ),
+    r"\s*\*node (data|properties)": ("NetDraw's VNA format", "save it from NetDraw as Pajek"),
+    r'(\s*(//|#).*\n)*\s*(strict\s+)?(di)?graph\b[\s\w"]*\{': (
+        "Graphviz's DOT format",
+        "install pydot, and pass networkx.nx_pydot.read_dot(path) as network=",
+    ),
+    r'\s*(\[\s*)?\{\s*"': (
+        "JSON",
+        "build a graph from it, as with networkx.node_link_graph, and pass that as network=",
+    ),
+    r"\s*nodedef>": ("the GDF format", "open it in Gephi, and export it as GraphML"),
+    r"\s*\(tlp\b": ("Tulip's format", "open it in Gephi, and export it as GraphML"),
+    r"\s*LEDA\.GRAPH": ("LEDA's format", "pass networkx.read_leda(path) as network="),
+    r"\s*<[?!\w]": ("XML, but neither GraphML nor GEXF", "export it as one of those, or as CSV"),
+}
+_UNREAD_BY_SUFFIX = {
+    ".g6": ("the graph6 format", "pass networkx.read_graph6(path) as network="),
+    ".s6": ("the sparse6 format", "pass networkx.read_sparse6(path) as network="),
+    ".sif": ("Cytoscape's SIF format", "export it from Cytoscape as GraphML"),
 }
 
 
@@ -54,73 +76,95 @@ def load_network(path: FilePath, *, directed: bool | None = None) -> "networkx.G
         raise InputError(f"load_network takes the path of a file, not {shown(path)}")
     text = text_in(path)
     with _naming(path):
-        ties = _read(text, path)
+        seated = _read(text, path)
         if directed is not None:
-            ties = dataclasses.replace(ties, is_directed=flag("directed", directed))
-        return graph_of(ties, Path(path).name, ties.report(path))
+            seated = dataclasses.replace(seated, is_directed=flag("directed", directed))
+        return seated.to_networkx(Path(path).name, seated.report(path))
 
 
-def read_for_seats(path: FilePath, agents: int, may_resize: bool) -> Ties:
+def read_for_seats(path: FilePath, agents: int, may_resize: bool) -> SeatedGraph:
     """A list of seats' numbers is taken at its word, and any other file as `load_network` does."""
     text = text_in(path)
     with _naming(path):
         listed = None if _reader_of(text) else read_seats(text, agents)
         if listed is None:
             return _read(text, path)
-        ties = _corrected(listed, text, path, may_resize)
-    if len(ties.labels) == agents and not ties.zeros and ties.form != "a matrix":
-        ties = _noting_lonely_seats(ties)
-    return ties
+        seated = _corrected(listed, text, path, may_resize)
+    if len(seated.labels) == agents and not seated.zeros and seated.form != "a matrix":
+        seated = _noting_lonely_seats(seated)
+    return seated
 
 
-def _corrected(listed: Ties, text: str, path: FilePath, may_resize: bool) -> Ties:
+def _corrected(listed: SeatedGraph, text: str, path: FilePath, may_resize: bool) -> SeatedGraph:
     """One-way edges, pairs that are not tied, and a tiny matrix all look like a list of seats."""
     if not (says_directed(text) or listed.remarks or len(listed.pairs) <= 4):
         return listed
     try:
-        ties = _read(text, path)
+        seated = _read(text, path)
     except InputError:
         return dataclasses.replace(listed, is_directed=says_directed(text))
-    fits = may_resize or len(ties.labels) == len(listed.labels)
-    if ties.form == "a matrix":
-        return ties if fits else listed
-    if not (ties.is_directed or ties.zeros):
+    fits = may_resize or len(seated.labels) == len(listed.labels)
+    if seated.form == "a matrix":
+        return seated if fits else listed
+    if not (seated.is_directed or seated.zeros):
         return listed
-    if fits or not set(ties.labels) <= set(listed.labels):
-        return ties
-    pairs = [(ties.labels[one], ties.labels[other]) for one, other in ties.pairs]
-    return dataclasses.replace(ties, labels=listed.labels, pairs=pairs, zeros=0)
+    if fits or not set(seated.labels) <= set(listed.labels):
+        return seated
+    pairs = [(seated.labels[one], seated.labels[other]) for one, other in seated.pairs]
+    return dataclasses.replace(seated, labels=listed.labels, pairs=pairs, zeros=0)
 
 
-def _noting_lonely_seats(ties: Ties) -> Ties:
-    lonely = set(range(len(ties.labels))).difference(*ties.pairs)
+def _noting_lonely_seats(seated: SeatedGraph) -> SeatedGraph:
+    lonely = set(range(len(seated.labels))).difference(*seated.pairs)
     if not lonely:
-        return ties
-    return ties.noting(
-        f"it gives no edge to {len(lonely):,} of the seats 0 to {len(ties.labels) - 1}, such as "
+        return seated
+    return seated.noting(
+        f"it gives no edge to {len(lonely):,} of the seats 0 to {len(seated.labels) - 1}, such as "
         f"seat {min(lonely)} (to seat only the file's own nodes, pass cmas_env.load_network(path) "
         "as network=, or give their number as agents)"
     )
 
 
-def _reader_of(text: str) -> Callable[[str], Ties] | None:
+def _reader_of(text: str) -> Callable[[str], SeatedGraph] | None:
     flags = re.IGNORECASE | re.MULTILINE
     found = (each for mark, each in _READERS.items() if re.search(mark, text[:_HEAD], flags))
     return next(found, None)
 
 
-def _read(text: str, path: FilePath) -> Ties:
+def _read(text: str, path: FilePath) -> SeatedGraph:
     if reader := _reader_of(text):
         return reader(text)
     suffix = Path(path).suffix.lower()
-    check_format(text, suffix)
+    _check_format(text, suffix)
     rows, is_adjacency = split_rows(text), suffix == ".adjlist"
     if is_adjacency or not (konect_kind(text) or has_named_ends(rows.rows)):
         if not is_adjacency and (matrix := find_matrix(rows.rows)):
-            return ties_of_matrix(matrix)
-        if ties := ties_of_neighbours(text, rows, is_adjacency):
-            return ties
-    return ties_of_edges(text, rows)
+            return _of_matrix(matrix)
+        if seated := read_neighbours(text, rows, is_adjacency):
+            return seated
+    return read_edges(text, rows)
+
+
+def _of_matrix(table: SquareTable) -> SeatedGraph:
+    values, labels = table.values, table.labels or list(range(len(table.values)))
+    is_tied = values != 0
+    check_edge_count(int(np.count_nonzero(is_tied)) - len(values))
+    edges = ((labels[u], labels[v], values[u, v]) for u, v in np.argwhere(is_tied).tolist())
+    return SeatedGraph.of(
+        "a matrix", labels, edges, bool((is_tied != is_tied.T).any()), table.remarks
+    )
+
+
+def _check_format(text: str, suffix: str) -> None:
+    found = (
+        each
+        for start, each in _UNREAD_BY_START.items()
+        if re.match(start, text[:2000], re.IGNORECASE)
+    )
+    if known := next(found, _UNREAD_BY_SUFFIX.get(suffix)):
+        raise InputError(f"it is in {known[0]}, which is not read; {known[1]}")
+    if text.count("\n") > _MOST_LINES:
+        raise InputError(f"it has more lines than the limit of {MOST_EDGES:,} edges; {TAKE_A_PART}")
 
 
 @contextlib.contextmanager

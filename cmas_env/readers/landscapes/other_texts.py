@@ -1,5 +1,6 @@
-"""Text that lists values in the order of the points: one row, or one column."""
+"""Texts that are no single table of points: a list of values, an NK instance, or two tables."""
 
+import itertools
 import math
 import re
 from collections.abc import Iterable
@@ -8,10 +9,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...errors import InputError, shown
-from .cells import may_be_thousands, number_in
-from .options import MOST_BITS
+from ..cells import may_be_thousands, number_in, separator_of, split_line
+from .options import MOST_LISTED_BITS
 
 _MOST_TITLE_LINES = 200
+_LARGEST_INSTANCE = 64 << 20
+_MOST_GAPS = 50
+_N_AND_K = re.compile(r"(?:\s*#.*\n)*\s*([0-9]{1,5})[ \t,;]+([0-9]{1,2})[ \t,;]*\n")
+_GAP = re.compile(r"\n(?:[ \t,;]*\n)+")
 
 
 def listed_values(text: str) -> NDArray[np.float64] | None:
@@ -29,8 +34,8 @@ def listed_values(text: str) -> NDArray[np.float64] | None:
         return None  # more likely a table with one row
     if not is_row and any(re.search(r"[\s,;|]", cell) for cell in cells):
         return None
-    if len(cells) > 1 << MOST_BITS:
-        raise InputError(f"it lists {len(cells):,} values, but the limit is 2^{MOST_BITS}")
+    if len(cells) > 1 << MOST_LISTED_BITS:
+        raise InputError(f"it lists {len(cells):,} values, but the limit is 2^{MOST_LISTED_BITS}")
     values = list(map(number_in, cells))
     if None in values:
         at = values.index(None)
@@ -42,8 +47,7 @@ def listed_values(text: str) -> NDArray[np.float64] | None:
 
 def _cells(line: str) -> list[str]:
     """An empty cell between two others is a missing value."""
-    separator = next((mark for mark in "\t;|," if mark in line.strip(" \t,;")), None)
-    return [cell.strip(' "') for cell in line.strip(" \t,;[]").split(separator)]
+    return [cell.strip(' "') for cell in split_line(line.strip(" \t,;[]"))]
 
 
 def _is_numbers(line: str) -> bool:
@@ -57,14 +61,13 @@ def check_length(head: str, pieces: Iterable[bytes]) -> None:
     if len(lines) > _MOST_TITLE_LINES:
         is_list, separator = all(len(_cells(line)) == 1 for line in lines[-100:-1]), b"\n"
     else:
-        marks = (mark for mark in "\t;|, " if mark in lines[-1][:1000])
-        is_list, separator = _is_numbers(lines[-1]), next(marks, " ").encode()
+        is_list, separator = _is_numbers(lines[-1]), separator_of([lines[-1][:1000]]).encode()
     count = 0
     for piece in pieces if is_list else ():
         ends = np.frombuffer(piece.translate(None, b"\r\0"), np.uint8) == separator[0]
         count += int(np.count_nonzero(ends[1:] & ~ends[:-1]))  # empty lines do not count
-        if count > (1 << MOST_BITS) + _MOST_TITLE_LINES:
-            raise InputError(f"it lists more values than the limit of 2^{MOST_BITS}")
+        if count > (1 << MOST_LISTED_BITS) + _MOST_TITLE_LINES:
+            raise InputError(f"it lists more values than the limit of 2^{MOST_LISTED_BITS}")
 
 
 def _check_no_points(cells: list[str]) -> None:
@@ -86,3 +89,41 @@ def _check_decimal_marks(cells: list[str], has_semicolons: bool) -> None:
             f"the mark in {shown(doubtful[0])} may be a decimal one or group thousands, and no "
             "value settles it; save them ungrouped, or with four decimals"
         )
+
+
+def check_no_instance(text: str) -> None:
+    """An NK instance gives N and K, the bits that each bit reads, and tables of contributions."""
+    if len(text) > _LARGEST_INSTANCE or not (match := _N_AND_K.match(text[:2000])):
+        return
+    n, k = int(match[1]), int(match[2])
+    if k >= n or len(text) < n << k + 1:
+        return
+    widths = [len(re.findall(r"[^\s,;|]+", line)) for line in text[match.end() :].split("\n")]
+    links = sum(widths) - (n << k + 1)
+    if links in (0, n * k, n * (k + 1)) and set(widths) - {0, 2}:
+        raise InputError(
+            f"it is an NK instance (N = {n}, K = {k}, with tables of contributions), which is not "
+            "read; compute the fitness of every point, and pass those 2^N values"
+        )
+
+
+def check_no_second_table(text: str) -> None:
+    """After an empty line, two rows of numbers have another width than the two before it."""
+    for gap in itertools.islice(_GAP.finditer(text), _MOST_GAPS):
+        before = text[max(0, gap.start() - 4000) : gap.start()].split("\n")[-2:]
+        after = text[gap.end() : gap.end() + 4000].split("\n")[:3]
+        after = after[:2] if _width(after[0]) else after[1:]  # it may have a header
+        ends, starts = (set(map(_width, lines)) for lines in (before, after))
+        is_steady = len(before) == len(after) == 2 and len(ends) == len(starts) == 1
+        if is_steady and ends != starts and min(ends | starts) > 1:
+            line = text.count("\n", 0, gap.end()) + 1
+            raise InputError(
+                f"a second table starts on line {line}; keep only the table of points and their "
+                "fitness in the file"
+            )
+
+
+def _width(line: str) -> int:
+    """The number of cells in a row of data, and 0 for any other line."""
+    cells = split_line(line)
+    return len(cells) if any(cell.strip() and number_in(cell) is not None for cell in cells) else 0

@@ -1,24 +1,27 @@
-"""What every reader gives: nodes on seats, their edges, and words for how they were understood."""
+"""What every reader of networks gives: nodes on seats, their edges, and how they were read."""
 
 import dataclasses
 import logging
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ...errors import InputError, shown
 from ...labels import counted_order, number_of
+from ..tables import counted
+
+if TYPE_CHECKING:
+    import networkx
 
 MOST_NODES = 10_000
 MOST_EDGES = 1_000_000  # ordered pairs of seats; a club or a full network counts its seats
-LARGEST_FILE = 32 << 20
 TAKE_A_PART = "take a part of it with NetworkX, and pass that graph as network="
 
 Edge = tuple[Any, Any, Any]  # the labels of the speaker and the listener, and the weight
 
 
 @dataclass(frozen=True)
-class Ties:
+class SeatedGraph:
     form: str  # as in "a list of edges"
     labels: Sequence[Any]  # by seat
     pairs: Sequence[tuple[int, int]]  # of seats, as listed; the second hears the first
@@ -34,7 +37,7 @@ class Ties:
         edges: Iterable[Edge],
         is_directed: bool,
         remarks: Iterable[str] = (),
-    ) -> "Ties":
+    ) -> "SeatedGraph":
         """Labels that count from 0 or from 1 are seated by number, and others as they come."""
         check_node_count(len(labels))
         seated = [labels[at] for at in counted_order(labels) or range(len(labels))]
@@ -63,14 +66,14 @@ class Ties:
         backwards = () if self.is_directed else (pair[::-1] for pair in self.pairs)
         return [*self.pairs, *backwards]
 
-    def named(self, labels: Sequence[Any]) -> "Ties":
-        """With the names that the file gives to its ids. Names that are counted seat the nodes."""
+    def named(self, labels: Sequence[Any]) -> "SeatedGraph":
+        """The graph with the names that the file gives to its ids. Counted names set the seats."""
         order = counted_order(labels) or range(len(labels))
         seats = {old: new for new, old in enumerate(order)}
         pairs = [(seats[one], seats[other]) for one, other in self.pairs]
         return dataclasses.replace(self, labels=[labels[at] for at in order], pairs=pairs)
 
-    def noting(self, *remarks: str) -> "Ties":
+    def noting(self, *remarks: str) -> "SeatedGraph":
         return dataclasses.replace(self, remarks=(*self.remarks, *remarks))
 
     def described(self) -> str:
@@ -92,15 +95,26 @@ class Ties:
         )
 
     def report(self, source: Any) -> str:
-        """Say the one line, as a warning if the user may expect something else."""
+        """Log the reading, as a warning if the user may expect something else."""
         reading = self.described()
         level = logging.WARNING if self.remarks or self.is_renumbered else logging.INFO
         logging.getLogger("cmas_env").log(level, f"{source}: {reading}.", extra={"can_wait": True})
         return reading
 
+    def to_networkx(self, name: str, reading: str) -> "networkx.Graph[int]":
+        import networkx
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
+        graph = (networkx.DiGraph if self.is_directed else networkx.Graph)(
+            name=name, reading=reading
+        )
+        graph.add_nodes_from((seat, {"label": label}) for seat, label in enumerate(self.labels))
+        graph.add_edges_from(pair for pair in self.pairs if pair[0] != pair[1])
+        return graph
+
+
+def seated_graph(graph: Any, form: str = "a graph", remarks: Iterable[str] = ()) -> SeatedGraph:
+    edges = graph.edges(data="weight", default=1)
+    return SeatedGraph.of(form, list(graph.nodes), edges, graph.is_directed(), remarks)
 
 
 def check_node_count(count: int) -> None:
@@ -120,7 +134,7 @@ def check_edge_count(count: int) -> None:
 
 
 def _weight(given: Any) -> float:
-    """A graph's weight can be anything. What is no number is ignored as other weights are."""
+    """A graph's weight can be anything. One that is no number is ignored as the others are."""
     try:
         return float(given)
     except (TypeError, ValueError, OverflowError):

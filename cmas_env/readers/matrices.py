@@ -23,7 +23,7 @@ from .ties import Ties, check_edge_count, counted
 from .unread import text_in
 
 Labels = list[int | str]
-_FEWEST_UNMISTAKABLE = 4  # with fewer columns, it may be a list of edges
+_FEWEST_UNMISTAKABLE = 4  # a table with fewer columns may be a list of edges
 
 
 class SquareTable(NamedTuple):
@@ -59,21 +59,6 @@ def read_matrix(path: FilePath) -> NDArray[np.bool_]:
     if remarks := [*table.remarks, *order]:
         say(f"{path}: {'; '.join(remarks)}.")
     return np.asarray(table.values == 1)
-
-
-def ties_of_matrix(table: SquareTable) -> Ties:
-    values, labels = table.values, table.labels or list(range(len(table.values)))
-    is_tied = values != 0
-    check_edge_count(int(np.count_nonzero(is_tied)) - len(values))
-    edges = ((labels[u], labels[v], values[u, v]) for u, v in np.argwhere(is_tied).tolist())
-    return Ties.of("a matrix", labels, edges, bool((is_tied != is_tied.T).any()), table.remarks)
-
-
-def shape_of(rows: list[TextRow]) -> str:
-    widths = [len(row.cells) for row in rows] or [0]
-    low, high = min(widths), max(widths)
-    cells = counted(high, "cell") if low == high else f"{low:,} to {high:,} cells"
-    return f"{counted(len(rows), 'row')} of {cells}"
 
 
 def find_matrix(rows: list[TextRow], is_expected: bool = False) -> SquareTable | None:
@@ -114,7 +99,7 @@ def _first_row_and_column(rows: list[TextRow], size: int) -> tuple[bool, list[st
         return False, []
     if not all(map(is_number, border)) or any(len(row) > size for row in square):
         return False, []
-    values = np.array([[value_in(cell) or 0 for cell in row] for row in square])
+    values = np.array([[weight_in(cell) or 0 for cell in row] for row in square])
     header = rows[-size - 1].cells if len(rows) > size else []
     has_header = len(header) == size and _heading(header, size) is not None
     line = f"line {rows[-size].line} and the first column"
@@ -163,12 +148,12 @@ def _heading(cells: list[str], size: int) -> Labels | None:
 
 
 def _has_words(labels: Labels) -> bool:
-    return any(isinstance(label, str) and value_in(label) is None for label in labels)
+    return any(isinstance(label, str) and weight_in(label) is None for label in labels)
 
 
 def _is_data(row: TextRow) -> bool:
     """A row that is too many must not pass for a title."""
-    numbers = sum(value_in(cell) is not None for cell in row.cells)
+    numbers = sum(weight_in(cell) is not None for cell in row.cells)
     return numbers > 1 and 2 * numbers > len(row.cells)
 
 
@@ -178,15 +163,15 @@ def _is_square(
     size = len(body)
     sample = [row.cells[names is not None :] for row in body[:50]]
     cells = [cell for row in sample for cell in row if not is_missing(cell)]
-    if 4 * sum(value_in(cell) is not None for cell in cells) < 3 * len(cells) or not cells:
+    if 4 * sum(weight_in(cell) is not None for cell in cells) < 3 * len(cells) or not cells:
         return False
     for column in zip(*sample, strict=False):
-        if all(value_in(cell) is None and not is_missing(cell) for cell in column):
+        if all(weight_in(cell) is None and not is_missing(cell) for cell in column):
             return False
     if names is None:
         # A matrix that lacks a row has its header, or its labels, where numbers should be.
         firsts = [row.cells[0] for row in body]
-        is_labelled = 2 * sum(bool(cell) and value_in(cell) is None for cell in firsts) > size
+        is_labelled = 2 * sum(bool(cell) and weight_in(cell) is None for cell in firsts) > size
         has_corner = not firsts[0] and len(set(body[0].cells)) == size > 3
         is_numbered = heading is None or _has_words(heading) or counted_order(heading) is not None
         return is_numbered and not is_labelled and (are_weights or not has_corner)
@@ -197,7 +182,7 @@ def _is_square(
 
 def _is_small_matrix(body: list[TextRow], has_names: bool) -> bool:
     """A list of edges hardly holds only 0 and 1, or mirrors itself around a diagonal of 0."""
-    values = [[value_in(cell) for cell in row.cells[has_names:]] for row in body]
+    values = [[weight_in(cell) for cell in row.cells[has_names:]] for row in body]
     if len(values) < 2 or any(len(row) != len(values) for row in values):
         return False
     is_mirrored = values == [list(column) for column in zip(*values, strict=True)]
@@ -212,7 +197,7 @@ def _values(
     values = np.zeros((size, size))
     # Where no 0 is written, an empty cell must stand for it.
     may_be_empty = has_heading and not any(
-        value_in(cell) == 0 for row in body for cell in row.cells[has_names:]
+        weight_in(cell) == 0 for row in body for cell in row.cells[has_names:]
     )
     diagonal = ("".join(row.cells[has_names + at :][:1]) for at, row in enumerate(body))
     is_hollow = all(map(is_missing, diagonal))
@@ -221,7 +206,7 @@ def _values(
         if len(cells) > size or (len(cells) < size - (at == size - 1) and not may_be_empty):
             raise row.fault(f"expected {size} numbers, as the matrix has {size} rows")
         cells += [""] * (size - len(cells))
-        numbers = list(map(value_in, cells))
+        numbers = list(map(weight_in, cells))
         for column in (column for column, each in enumerate(numbers) if each is None):
             cell = cells[column]
             if not ((column == at and is_hollow) or (may_be_empty and not cell)):

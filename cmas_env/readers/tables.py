@@ -1,29 +1,49 @@
-"""Splitting a text into rows of cells, however it was separated, quoted and commented."""
+"""A small table as rows of cells, however its text was separated, quoted and commented."""
 
 import csv
-import functools
 import re
 from collections.abc import Iterator, Sequence
+from pathlib import Path
 from typing import NamedTuple
 
-from ...errors import InputError, shown
-from .ties import MOST_EDGES, TAKE_A_PART
+from ..errors import InputError, shown
+from ..files import FilePath, decoded, read_bytes
+from .cells import separator_of, without_quoted
 
-_MOST_LINES = 2 * MOST_EDGES + 1000  # an empty line may follow each
+LARGEST_TABLE = 32 << 20
 _SAMPLE = 200
-_COMMENT = re.compile(r"""["\s]*(%|//|#(?!N/A|[A-Z/0]+[!?]))""")  # a spreadsheet's errors are none
+_COMMENT = re.compile(r"""["\s]*(%|//|#(?!N/A|[A-Z/0]+[!?]))""")  # but not #N/A or #REF!
 _LATE_COMMENT = re.compile(r"(?:(?<=[0-9}])\s*| +)(#\s.*|#$)|(?<=[0-9}])\s+[#%][^\W\d].*")
 _ATTRIBUTES = re.compile(r"""[\s,;|]"?\{(\s*|\s*["']\w.*)\}"?[\s,;|]*$""")  # as NetworkX writes
 _WEIGHT = re.compile(r"""["']weight["']\s*:\s*(?:np\.\w+\()?["']?([^\s,})"']+)""")
 _BETWEEN_BRACKETS = re.compile(r"[)\]]\s*,?\s*[(\[]")
 _DASH = re.compile(r"(?<=[0-9])-(?=[0-9]+\s*$)|\s+[-–]\s+|\s*--\s*|\s*(?:->|→)\s*")
 _WORD = re.compile(r"""="[^"]*"|"[^"]*"|'[^']*'(?!\S)|“[^”]*”|\S+""")
-_NUMBER = re.compile(r"[-+]?(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)(?:e[-+]?[0-9]+)?", re.IGNORECASE)
 _SPACED_NUMBERS = re.compile(r"[-0-9.,]*[0-9]( +-?[0-9][0-9.,]*)+")
-_TRUTHS = {"true": 1.0, "yes": 1.0, "false": 0.0, "no": 0.0}
-_NO_VALUE = re.compile(r"|-|\?|NA|N/A|n/a|nan|NaN|NULL|null|None|#N/A|#[A-Z/0]+[!?]")
-_TOTAL = re.compile(r"((grand|row|column) )?(totals?|sum|summe|mean|average)\b", re.IGNORECASE)
 _QUOTES = " \t\u00a0\"'“”\u2018’"
+_AS_CSV = "save the edges or the matrix as a CSV file"
+_R_DATA = ("R data", f"load it in R, and {_AS_CSV} with write.csv")
+_BY_SUFFIX = {
+    ".rdata": _R_DATA,
+    ".rda": _R_DATA,
+    ".rds": _R_DATA,
+    ".mat": ("MATLAB data", f"load it in MATLAB, and {_AS_CSV} with writematrix"),
+    ".npz": ("a NumPy archive", "load it with numpy.load or scipy.sparse.load_npz, and pass that"),
+    ".gephi": ("a Gephi project", "export the graph from Gephi as GraphML"),
+    ".xlsx": ("a workbook", _AS_CSV),
+    ".xls": ("a workbook", _AS_CSV),
+    ".ods": ("a workbook", _AS_CSV),
+}
+_BY_MARK = {
+    (b"\x93NUMPY",): ("a NumPy array", "load it with numpy.load, and pass the array"),
+    (b"PK\x03\x04", b"\xd0\xcf\x11\xe0"): ("a workbook or an archive", f"unpack it, or {_AS_CSV}"),
+    (b"\x1f\x8b", b"BZh9", b"\xfd7zXZ"): ("compressed", f"unpack it, or {_AS_CSV}"),
+    (b"\x80\x02", b"\x80\x03", b"\x80\x04", b"\x80\x05"): (
+        "a pickle",
+        "if you trust it, load it with pickle.load, and pass the graph or the array",
+    ),
+}
+_CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
 
 
 class TextRow(NamedTuple):
@@ -36,13 +56,25 @@ class TextRow(NamedTuple):
 
 class TextRows(NamedTuple):
     rows: list[TextRow]
-    comments: list[TextRow]  # split as the rows are, since the last may be their header
+    comments: list[TextRow]  # split as the rows are, since the last comment may be the header
     remarks: list[str]
 
 
+def text_in(path: FilePath) -> str:
+    """The text of a file. A binary one is refused by its kind."""
+    content = read_bytes(path, LARGEST_TABLE)
+    known = next((each for marks, each in _BY_MARK.items() if content.startswith(marks)), None)
+    try:
+        text = "" if known else decoded(content)
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+    if known or _CONTROL.search(text[:4000]):
+        kind, mend = _BY_SUFFIX.get(Path(path).suffix.lower()) or known or ("", _AS_CSV)
+        raise InputError(f"{path} is a binary file{kind and f' ({kind})'}, and not text; {mend}")
+    return text
+
+
 def split_rows(text: str) -> TextRows:
-    if text.count("\n") > _MOST_LINES:
-        raise InputError(f"it has more lines than the limit of {MOST_EDGES:,} edges; {TAKE_A_PART}")
     lines, comments, attributes = [], [], set[str]()
     for number, line in enumerate(text.split("\n"), 1):
         if comment := _COMMENT.match(line):
@@ -59,30 +91,15 @@ def split_rows(text: str) -> TextRows:
     )
 
 
-@functools.lru_cache(maxsize=1 << 15)
-def value_in(cell: str) -> float | None:
-    text = cell.replace("\u2212", "-")
-    return float(text.replace(",", ".")) if _NUMBER.fullmatch(text) else _TRUTHS.get(text.lower())
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
 
 
-def is_number(cell: str) -> bool:
-    return value_in(cell) is not None and not cell.isalpha()
-
-
-def is_missing(cell: str) -> bool:
-    return bool(_NO_VALUE.fullmatch(cell))
-
-
-def is_total(cell: str) -> bool:
-    return bool(_TOTAL.match(cell))
-
-
-def label_in(cell: str) -> int | str:
-    """A whole number however it is spelled, or else the text."""
-    if cell.isascii() and cell.isdigit() and len(cell) < 100:
-        return int(cell)  # a float would round a long id
-    value = value_in(cell) if is_number(cell) else None
-    return int(value) if value is not None and value.is_integer() and value < 2**53 else cell
+def shape_of(rows: list[TextRow]) -> str:
+    widths = [len(row.cells) for row in rows] or [0]
+    low, high = min(widths), max(widths)
+    cells = counted(high, "cell") if low == high else f"{low:,} to {high:,} cells"
+    return f"{counted(len(rows), 'row')} of {cells}"
 
 
 def skipped(lines: Sequence[int], what: str = "a title") -> list[str]:
@@ -106,19 +123,17 @@ def _parts(line: str, attributes: set[str]) -> Iterator[str]:
         yield line
 
 
-def _separator(lines: list[str]) -> str | None:
-    """None stands for spaces. A comma comes last, since it may be a decimal one."""
-    bare = [re.sub(r'"[^"]*"', "x", line).strip(" ") for line in lines[len(lines) // 3 :]]
-    for mark in "\t;|,":
-        having = [line for line in bare if mark in line.strip(mark) or line.count(mark) > 1]
-        if having and 2 * len(having) >= len(bare):
-            cells = (cell.strip() for line in having for cell in line.split(mark))
-            return None if mark in "\t," and any(map(_SPACED_NUMBERS.fullmatch, cells)) else mark
-    return None
+def _separator(lines: list[str]) -> str:
+    """A decimal comma or a stray tab is no separator, where spaces stand between the numbers."""
+    later = lines[len(lines) // 3 :]  # below any title
+    mark = separator_of(later)
+    having = (line for line in map(without_quoted, later) if mark in line)
+    cells = (cell.strip() for line in having for cell in line.split(mark))
+    return " " if mark in "\t," and any(map(_SPACED_NUMBERS.fullmatch, cells)) else mark
 
 
-def _cells(line: str, separator: str | None) -> list[str]:
-    if separator is None or (separator == "\t" and "\t" not in line and line[:1].isdigit()):
+def _cells(line: str, separator: str) -> list[str]:
+    if separator == " " or (separator == "\t" and "\t" not in line and line[:1].isdigit()):
         plain = line.rstrip(" ,;")
         pair = _DASH.split(plain.strip()) if "-" in line or not line.isascii() else []
         is_pair = len(pair) == 2 and not any(" " in cell and cell[0].isdigit() for cell in pair)
