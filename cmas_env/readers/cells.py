@@ -44,27 +44,21 @@ def without_quoted(line: str) -> str:
     return re.sub(r'"[^"]*"', "x", line)
 
 
-def _decimal_in(text: str) -> float | None:
-    plain = text.replace("\u2212", "-").replace(",", ".")
-    return float(plain) if NUMBER.fullmatch(plain) else None
-
-
 def number_in(cell: str) -> float | None:
     """A measurement, perhaps in percent. NaN if the cell says that it has none, else None."""
-    text = cell.strip().replace("\u2212", "-").removeprefix("'")
-    if text.lower() in _NO_VALUE_IN_ANY_CASE:
-        return math.nan
-    if not text.endswith("%"):
-        return _decimal_in(text)
-    percent = _decimal_in(text[:-1].rstrip())
-    return None if percent is None else percent / 100
+    text = cell.strip().replace("\u2212", "-").replace(",", ".").removeprefix("'")
+    if NUMBER.fullmatch(text):
+        return float(text)
+    if text.endswith("%") and NUMBER.fullmatch(percent := text[:-1].rstrip()):
+        return float(percent) / 100
+    return math.nan if text.lower() in _NO_VALUE_IN_ANY_CASE else None
 
 
 @functools.lru_cache(maxsize=1 << 15)
 def weight_in(cell: str) -> float | None:
     """A number, or a word for true or false."""
-    number = _decimal_in(cell)
-    return _TRUTHS.get(cell.lower()) if number is None else number
+    text = cell.replace("\u2212", "-").replace(",", ".")
+    return float(text) if NUMBER.fullmatch(text) else _TRUTHS.get(text.lower())
 
 
 def is_number(cell: str) -> bool:

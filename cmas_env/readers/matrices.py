@@ -120,16 +120,19 @@ def _are_labels(square: NDArray[np.float64], has_empty_corner: bool, has_header:
     counts = [np.array_equal(each - each[0], np.arange(len(each))) for each in (across, down)]
     are_paired = len(set(down)) == len(down) and (set(across) == set(down) or any(counts))
     are_whole = all(each >= 0 and each.is_integer() for each in (*across, *down))
-    are_distances = np.array_equal(inside, abs(down[:, None] - across))  # of points on a line
-    if has_header or not are_paired or not are_whole:
+    are_distances = np.allclose(inside, abs(down[:, None] - across))  # of points on a line
+    are_rising = bool((np.diff(across) > 0).all())
+    if has_header or not are_paired:
         return False
     if has_empty_corner:
-        return True
+        return are_whole or (are_rising and not are_distances)
+    if not are_whole:
+        return False
     if square[0, 0]:
         return not inside.diagonal().any()
     return not are_distances and bool(
         counted_order(across.tolist())
-        or (np.diff(across) > 0).all()
+        or are_rising
         or across.min() > inside.max() > 0
         or (inside % 1).any()
         or (inside.diagonal() == 1).all()

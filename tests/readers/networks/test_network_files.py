@@ -64,6 +64,7 @@ FORMS = [
     ("Ties, 2020\n" + MATRIX.replace("1", "2.5"), "ignored the weights"),
     ("0,1,2,3\n" + MATRIX, "nothing ignored"),
     ("a,b,c,d\n" + MATRIX, "seat 0 is node 'a'"),
+    (",1.1,1.2,2.1,2.2\n1.1,,3,2,\n1.2,3,,5,\n2.1,2,5,,4\n2.2,,,4,", "seat 0 is node '1.1'"),
     (NAMED, "seat 0 is node 'a'"),
     (NAMED.partition("\n")[2], "seat 0 is node 'a'"),
     (NAMED.replace(",", " "), "seat 0 is node 'a'"),
