@@ -11,7 +11,13 @@ import numpy as np
 
 from ..errors import InputError, shown, unknown
 from ..labels import as_matrix, by_labels, is_labelled
-from ..readers.networks import SeatedGraph, check_edge_count, read_for_seats, seated_graph
+from ..readers.networks import (
+    SeatedGraph,
+    check_edge_count,
+    read_edge_table,
+    read_for_seats,
+    seated_graph,
+)
 
 _NAMES = ("full", "line", "ring", "star", "clubs:4")
 
@@ -65,6 +71,10 @@ def as_network(source: Any, agents: int, may_resize: bool = False) -> SeatNetwor
         if seated.remarks or seated.is_renumbered:
             seated.report("network")
         return _of_seated(seated, "graph")
+    if edges := read_edge_table(source, agents, may_resize):
+        _check_size("network's table", len(edges.labels), agents, may_resize)
+        edges.report("network")
+        return _of_seated(edges, "table")
     return _of_matrix(source, agents, may_resize)
 
 

@@ -14,6 +14,7 @@ _NO_VALUE = {"", "-", "NA", "N/A", "n/a", "#N/A", "nan", "NaN", "NULL", "null", 
 _NO_VALUE_IN_ANY_CASE = {word.lower() for word in _NO_VALUE}
 _UNKNOWN = re.compile(r"\?|#[A-Z/0]+[!?]")  # a question mark, or a spreadsheet's error
 _TOTAL = re.compile(r"((grand|row|column) )?(totals?|sum|summe|mean|average)\b", re.IGNORECASE)
+_NO_MARKS = frozenset("oO.·○◦-–—")
 _STATISTIC = re.compile(r"(grand )?(median|min|max|count|std|sd)\b")
 
 
@@ -59,6 +60,19 @@ def weight_in(cell: str) -> float | None:
     """A number, or a word for true or false."""
     text = cell.replace("\u2212", "-").replace(",", ".")
     return float(text) if NUMBER.fullmatch(text) else _TRUTHS.get(text.lower())
+
+
+def mark_in(cell: str) -> float | None:
+    """A cell of a matrix of marks: its weight, or 1 for one letter or sign, and 0 for "o".
+
+    NaN for an empty cell, and None for a word.
+    """
+    if cell in _NO_MARKS:
+        return 0
+    if (number := number_in(cell)) is not None or (number := weight_in(cell)) is not None:
+        return number
+    is_sign = len(cell) == 1 and not (is_missing(cell) or cell in _SEPARATORS or cell.isdigit())
+    return 1 if is_sign else None
 
 
 def is_number(cell: str) -> bool:

@@ -1,7 +1,7 @@
-"""A square matrix in a text file, with labels on its rows, its columns, both or neither."""
+"""A square matrix of numbers, with labels on its rows, its columns, both or neither."""
 
 import re
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -27,44 +27,15 @@ _FEWEST_UNMISTAKABLE = 4  # a table with fewer columns may be a list of edges
 
 
 class SquareTable(NamedTuple):
-    values: NDArray[np.float64]  # with the rows and the columns in the order of the labels
+    values: NDArray[Any]  # with the rows and the columns in the order of the labels
     labels: Labels | None
     remarks: list[str]
 
 
-def read_matrix(path: FilePath) -> NDArray[np.bool_]:
-    """A square matrix of 0 and 1 from a text file, with or without labels.
-
-    The columns are matched to the rows by their labels. Labels that count from 0 or from 1 are
-    put in order, and others stay in the order of the rows. One warning says what was assumed.
-    """
-    text = text_in(path)
-    try:
-        rows = split_rows(text).rows
-        if (table := find_matrix(rows, is_expected=True)) is None:
-            raise InputError(
-                f"it is no square matrix: it has {shape_of(rows)}; give each row one 0 or 1 for "
-                "every row, and keep nothing else but a title and labels"
-            )
-        if len(odd := np.argwhere((table.values != 0) & (table.values != 1))):
-            row, column = (
-                f"{at + 1}" if table.labels is None else shown(table.labels[at]) for at in odd[0]
-            )
-            value = table.values[tuple(odd[0])]
-            raise InputError(f"row {row}, column {column} holds {value:g}, not 0 or 1")
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from None
-    is_numbered = table.labels in (None, list(range(len(table.values))))
-    order = [] if is_numbered else [f"rows and columns are in the order {shown(table.labels)}"]
-    if remarks := [*table.remarks, *order]:
-        say(f"{path}: {'; '.join(remarks)}.")
-    return np.asarray(table.values == 1)
-
-
-def find_matrix(rows: list[TextRow], is_expected: bool = False) -> SquareTable | None:
-    """None unless the last rows form a square of numbers, under nothing but labels and a title."""
+def find_matrix(rows: list[TextRow]) -> SquareTable | None:
+    """None unless the last rows are surely a square of numbers, under only labels and a title."""
     width = max((len(row.cells) for row in rows[len(rows) // 2 :]), default=0)
-    are_weights, assumed = _first_row_and_column(rows, width)
+    are_weights, assumed = starts_with_weights(rows, width)
     for has_names in (False,) if are_weights else (True, False):
         size = width - has_names
         if not 1 <= size <= len(rows) or (size == 1 and len(rows) > 1):
@@ -75,17 +46,17 @@ def find_matrix(rows: list[TextRow], is_expected: bool = False) -> SquareTable |
         names = [label_in(row.cells[0]) for row in body] if has_names else None
         if any(map(_is_data, titles)) or not _is_square(body, names, heading, are_weights):
             continue
-        is_named = names is not None and set(names) == set(heading or ()) and _has_words(names)
-        is_sure = is_expected or is_named or size >= _FEWEST_UNMISTAKABLE
+        is_named = names is not None and set(names) == set(heading or ()) and has_words(names)
+        is_sure = is_named or size >= _FEWEST_UNMISTAKABLE
         if not is_sure and not _is_small_matrix(body, has_names):
             continue
         values, remarks = _values(body, has_names, heading is not None)
         remarks = [*skipped([row.line for row in titles]), *assumed, *remarks]
-        return _in_order(values, names, heading, remarks)
+        return in_label_order(values, names, heading, remarks)
     return None
 
 
-def _first_row_and_column(rows: list[TextRow], size: int) -> tuple[bool, list[str]]:
+def starts_with_weights(rows: list[TextRow], size: int) -> tuple[bool, list[str]]:
     """Whether a square's first row holds weights, where its numbers differ as labels would.
 
     The remark says what was assumed, if they could have been either.
@@ -145,12 +116,12 @@ def _heading(cells: list[str], size: int) -> Labels | None:
         return None
     labels = list(map(label_in, cells[-size:]))
     has_corner = len(cells) > size and not is_number(cells[0])
-    is_row = not _has_words(labels) and not has_corner and size < 3
+    is_row = not has_words(labels) and not has_corner and size < 3
     is_distinct = len(set(labels)) == size and "" not in labels
     return labels if is_distinct and not is_row else None
 
 
-def _has_words(labels: Labels) -> bool:
+def has_words(labels: Labels) -> bool:
     return any(isinstance(label, str) and weight_in(label) is None for label in labels)
 
 
@@ -176,9 +147,9 @@ def _is_square(
         firsts = [row.cells[0] for row in body]
         is_labelled = 2 * sum(bool(cell) and weight_in(cell) is None for cell in firsts) > size
         has_corner = not firsts[0] and len(set(body[0].cells)) == size > 3
-        is_numbered = heading is None or _has_words(heading) or counted_order(heading) is not None
+        is_numbered = heading is None or has_words(heading) or counted_order(heading) is not None
         return is_numbered and not is_labelled and (are_weights or not has_corner)
-    if heading is not None or _has_words(names):
+    if heading is not None or has_words(names):
         return heading is not None or len(set(names)) == size
     return size > 2 and names in (list(range(size)), list(range(1, size + 1)))
 
@@ -219,8 +190,8 @@ def _values(
     return values, [f"took {counted(empty, 'empty cell')} for 0"] if empty else []
 
 
-def _in_order(
-    values: NDArray[np.float64], names: Labels | None, heading: Labels | None, remarks: list[str]
+def in_label_order(
+    values: NDArray[Any], names: Labels | None, heading: Labels | None, remarks: list[str]
 ) -> SquareTable:
     labels = names or heading
     if labels is None:

@@ -2,9 +2,9 @@
 
 import csv
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ..errors import InputError, shown
 from ..files import FilePath, decoded, read_bytes
@@ -19,8 +19,10 @@ _WEIGHT = re.compile(r"""["']weight["']\s*:\s*(?:np\.\w+\()?["']?([^\s,})"']+)""
 _BETWEEN_BRACKETS = re.compile(r"[)\]]\s*,?\s*[(\[]")
 _DASH = re.compile(r"(?<=[0-9])-(?=[0-9]+\s*$)|\s+[-–]\s+|\s*--\s*|\s*(?:->|→)\s*")
 _WORD = re.compile(r"""="[^"]*"|"[^"]*"|'[^']*'(?!\S)|“[^”]*”|\S+""")
+_QUOTED_CELL = re.compile(r'(?<![^,;\t\n])"[^"]{0,200}"(?![^,;\t\n])')  # a label may be wrapped
 _SPACED_NUMBERS = re.compile(r"[-0-9.,]*[0-9]( +-?[0-9][0-9.,]*)+")
 _QUOTES = " \t\u00a0\"'“”\u2018’"
+_NO_CONTENT = _QUOTES + ",;|[]"
 _AS_CSV = "save the edges or the matrix as a CSV file"
 _R_DATA = ("R data", f"load it in R, and {_AS_CSV} with write.csv")
 _BY_SUFFIX = {
@@ -48,10 +50,10 @@ _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
 
 class TextRow(NamedTuple):
     line: int
-    cells: list[str]  # without the empty ones at the end
+    cells: list[str]
 
     def fault(self, problem: str) -> InputError:
-        return InputError(f"line {self.line} ({shown(' '.join(self.cells))}): {problem}")
+        return InputError(f"line {self.line} ({shown(' '.join(trimmed(self.cells)))}): {problem}")
 
 
 class TextRows(NamedTuple):
@@ -60,9 +62,9 @@ class TextRows(NamedTuple):
     remarks: list[str]
 
 
-def text_in(path: FilePath) -> str:
+def text_in(path: FilePath, content: bytes | None = None) -> str:
     """The text of a file. A binary one is refused by its kind."""
-    content = read_bytes(path, LARGEST_TABLE)
+    content = read_bytes(path, LARGEST_TABLE) if content is None else content
     known = next((each for marks, each in _BY_MARK.items() if content.startswith(marks)), None)
     try:
         text = "" if known else decoded(content)
@@ -75,20 +77,54 @@ def text_in(path: FilePath) -> str:
 
 
 def split_rows(text: str) -> TextRows:
-    lines, comments, attributes = [], [], set[str]()
-    for number, line in enumerate(text.split("\n"), 1):
-        if comment := _COMMENT.match(line):
-            comments.append((number, line[comment.end() :]))
-        elif line.strip(_QUOTES + ",;|[]") and not (number == 1 and "sep=" in line[:5].lower()):
-            lines += [(number, part) for part in _parts(line, attributes)]
+    """The rows that hold something, without the margin and the empty cells at their ends."""
+    lines, comments, attributes = _lines(text)
+    lines = [(number, line) for number, line in lines if line.strip(_NO_CONTENT)]
     separator = _separator([line for _, line in lines[-_SAMPLE:]])
-    rows = [TextRow(number, cells) for number, line in lines if (cells := _cells(line, separator))]
+    rows = [
+        TextRow(number, cells)
+        for number, line in lines
+        if (cells := trimmed(_cells(line, separator)))
+    ]
     ignored = sorted(attributes - {"weight"})
     return TextRows(
         _without_margin(rows),
-        [TextRow(number, _cells(line, separator)) for number, line in comments],
+        [TextRow(number, trimmed(_cells(line, separator))) for number, line in comments],
         [f"ignored the attributes {shown(ignored)}"] if ignored else [],
     )
+
+
+def split_grid(text: str, fits: Callable[[str], bool]) -> tuple[list[TextRow], str]:
+    """The rows with all their empty cells, and the separator that gives most cells that fit."""
+    lines = _lines(_QUOTED_CELL.sub(lambda cell: cell[0].replace("\n", " "), text))[0]
+    sample = [line for _, line in lines[-_SAMPLE:] if line.strip(_NO_CONTENT)]
+    usual = _separator(sample)
+
+    def merit(mark: str) -> tuple[int, bool]:
+        rows = [_cells(line[:2000], mark) for line in sample]
+        return sum(fits(cell) for row in rows if len(row) > 1 for cell in row), mark == usual
+
+    separator = separator_of(sample, merit)
+    kept = (each for each in lines if each[1].strip(_NO_CONTENT) or separator in each[1].strip(" "))
+    return [TextRow(number, _cells(line, separator)) for number, line in kept], separator
+
+
+def grid_of(rows: Iterable[Iterable[Any]]) -> list[TextRow]:
+    """A sheet's or a pandas table's values as the cells of a text."""
+
+    def cell(value: Any) -> str:
+        is_whole = isinstance(value, float) and value.is_integer()
+        return " ".join(str(int(value) if is_whole else value).split()).strip(_QUOTES)
+
+    return [TextRow(number, list(map(cell, row))) for number, row in enumerate(rows, 1)]
+
+
+def trimmed(cells: list[str]) -> list[str]:
+    """The cells without the empty ones at the end."""
+    end = len(cells)
+    while end and not cells[end - 1]:
+        end -= 1
+    return cells[:end]
 
 
 def counted(count: int, noun: str) -> str:
@@ -107,6 +143,17 @@ def skipped(lines: Sequence[int], what: str = "a title") -> list[str]:
         return []
     which = f"line {lines[0]}" if len(lines) == 1 else f"lines {shown(list(lines))[1:-1]}"
     return [f"skipped {which} as {what}"]
+
+
+def _lines(text: str) -> tuple[list[tuple[int, str]], list[tuple[int, str]], set[str]]:
+    """The numbered lines of cells and of comments, and the names of NetworkX's attributes."""
+    lines, comments, attributes = [], [], set[str]()
+    for number, line in enumerate(text.split("\n"), 1):
+        if comment := _COMMENT.match(line):
+            comments.append((number, line[comment.end() :]))
+        elif line and not (number == 1 and "sep=" in line[:5].lower()):
+            lines += [(number, part) for part in _parts(line, attributes)]
+    return lines, comments, attributes
 
 
 def _parts(line: str, attributes: set[str]) -> Iterator[str]:
@@ -145,10 +192,7 @@ def _cells(line: str, separator: str) -> list[str]:
             raise InputError(f"{shown(line)} cannot be split into cells: {error}") from None
     else:
         cells = line.split(separator)
-    cells = [cell.removeprefix("=").strip(_QUOTES) for cell in cells]
-    while cells and not cells[-1]:
-        cells.pop()
-    return cells
+    return [cell.removeprefix("=").strip(_QUOTES) for cell in cells]
 
 
 def _without_margin(rows: list[TextRow]) -> list[TextRow]:

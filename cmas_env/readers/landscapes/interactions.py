@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from ...errors import InputError, shown, unknown
-from ...labels import as_matrix, by_labels, is_labelled
-from ..matrices import read_matrix
+from ...labels import as_matrix, is_labelled
+from ..marks import marks_of_file, marks_of_frame
 
 MOST_K, MOST_N = 16, 64
 _NAMES = ("adjacent", "random", "blocks")
@@ -26,7 +26,7 @@ Interactions = str | InteractionMatrix
 
 
 def as_interactions(source: Any) -> Interactions:
-    """What the keyword `interactions` accepts: a name, a square matrix of 0 and 1, or its file."""
+    """What the keyword `interactions` accepts: a name, an array of 0 and 1, a table or a file."""
     if isinstance(source, InteractionMatrix):
         return source
     if not isinstance(source, str | os.PathLike):
@@ -35,7 +35,7 @@ def as_interactions(source: Any) -> Interactions:
         return source.strip().lower()
     if isinstance(source, str) and not re.search(r"[./\\]", source) and not os.path.isfile(source):
         raise unknown("kind of interactions", source, _NAMES)
-    return _of_matrix(read_matrix(source), os.path.basename(source))
+    return _of_matrix(marks_of_file(source), os.path.basename(source))
 
 
 def fixed_reads(interactions: Interactions, n: int, k: int) -> Reads | None:
@@ -68,7 +68,7 @@ def check_sizes(interactions: Interactions, n: int, k: int) -> None:
 
 def _of_matrix(source: Any, name: str) -> InteractionMatrix:
     if is_labelled(source):
-        source = by_labels(source, "interactions", *[range(len(source))] * 2)
+        source = marks_of_frame(source) if source.ndim == 2 else source
     if (matrix := as_matrix(source)) is None:
         raise InputError(
             f"interactions are {', '.join(map(repr, _NAMES))}, a square matrix of 0 and 1, or the "
@@ -80,7 +80,10 @@ def _of_matrix(source: Any, name: str) -> InteractionMatrix:
         )
     if (is_odd := (matrix != 0) & (matrix != 1)).any():
         row, column = np.argwhere(is_odd)[0]
-        raise InputError(f"interactions[{row}][{column}] is {matrix[row, column]}, not 0 or 1")
+        raise InputError(
+            f"interactions[{row}][{column}] is {matrix[row, column]}, not 0 or 1; to drop the "
+            "weights of an array, pass array != 0"
+        )
     reads = _reads_of(matrix)
     if len(widest := max(reads, key=len)) > MOST_K + 1:
         raise InputError(

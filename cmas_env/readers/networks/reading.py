@@ -6,7 +6,7 @@ import os
 import re
 from collections.abc import Callable, Iterator
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from ...aliases import FilePath
 from ...errors import InputError, flag, shown
@@ -84,7 +84,31 @@ def load_network(path: FilePath, *, directed: bool | None = None) -> "networkx.G
 
 def read_for_seats(path: FilePath, agents: int, may_resize: bool) -> SeatedGraph:
     """A list of seats' numbers is taken at its word, and any other file as `load_network` does."""
-    text = text_in(path)
+    return _for_seats(text_in(path), path, agents, may_resize)
+
+
+def read_edge_table(table: Any, agents: int, may_resize: bool) -> SeatedGraph | None:
+    """A pandas table of edges, read as its CSV file would be. None for anything else."""
+    if not is_labelled(table) or table.ndim != 2:
+        return None
+    has_index = any(table.index.names)  # as after a groupby; other indexes only number the edges
+    names = [*table.index.names] * has_index + [*table.columns]
+    has_header = not all(isinstance(name, int) for name in names)
+    rows, columns = (set(map(str, axis)) for axis in table.axes)
+    has_own_labels = table.index.dtype.kind not in "iu"
+    if (has_own_labels and columns <= rows) or (has_header and rows <= columns):
+        return None  # a matrix, perhaps with totals
+    is_square = (
+        len(table) == len(table.columns) and as_matrix(table.to_numpy().tolist()) is not None
+    )
+    if not has_named_ends([TextRow(1, list(map(str, names)))]) and (is_square or len(names) > 3):
+        return None
+    check_edge_count(len(table))
+    text = table.to_csv(index=has_index, header=has_header, lineterminator="\n")
+    return _for_seats(text, "the network's table", agents, may_resize)
+
+
+def _for_seats(text: str, path: FilePath, agents: int, may_resize: bool) -> SeatedGraph:
     with _naming(path):
         listed = None if _reader_of(text) else read_seats(text, agents)
         if listed is None:

@@ -6,6 +6,7 @@ import sys
 
 import networkx as nx
 import numpy as np
+import pandas as pd
 import pytest
 import scipy.io
 
@@ -259,13 +260,30 @@ def test_a_command_takes_its_agents_from_the_file_and_says_so_once(cmas, saved):
     assert "below n" in cmas("evaluate random --n 2 --network", path).mistake
 
 
-def test_a_matrix_of_zeros_and_ones_is_read_by_its_labels(saved):
-    expected = np.array([[1, 1, 0], [0, 1, 0], [1, 0, 1]], bool)
-    for text in ("1 1 0\n0 1 0\n1 0 1", ",3,1,2\n2,0,0,1\n1,0,1,1\n3,1,1,0"):
-        assert np.array_equal(read_matrix(saved(text)), expected)
-    for text, cause in (("1,2\n0,1", "row 1, column 2 holds 2"), ("NA,0\n0,1", "no square")):
-        with pytest.raises(InputError, match=f"{cause}|is no number"):
-            read_matrix(saved(text))
+@pytest.mark.parametrize(
+    ("text", "options"),
+    [
+        (listing("{0},{1}", NAMES, "source,target\n"), {}),
+        (listing("{0},{1}", head="from,to\n"), {}),
+        (listing("{1},{3},{0},Directed", NAMES, "Target,Weight,Source,Type\n"), {}),
+        (listing("{0},{1}", NAMES, "source,target\n"), {"index_col": [0, 1]}),
+        (listing("{0},{1}", NAMES), {"header": None}),
+        (listing("{0},{1}", [101, 205, 317, 440]), {"header": None}),
+        ("source,target\n0,1\n1,1\n", {}),
+        (DYADS, {}),
+    ],
+)
+def test_a_pandas_list_of_edges_is_read_as_its_file_is(text, options, saved):
+    table = pd.read_csv(saved(text), **options)
+    assert heard(table) == heard(saved(text))
+
+
+def test_a_pandas_list_of_edges_is_refused_as_its_file_is():
+    edges = nx.to_pandas_edgelist(nx.relabel_nodes(nx.Graph(USUAL), dict(enumerate(NAMES))))
+    with pytest.raises(InputError, match="table has 4 nodes, but there are 5 agents"):
+        heard(edges, agents=5)
+    with pytest.raises(InputError, match=r"table: line 5 .*expected two nodes"):
+        heard(edges.replace("Al", None))
 
 
 def test_a_plain_file_is_played_without_networkx_or_scipy(saved):
