@@ -18,7 +18,16 @@ from ...labels import as_matrix, by_labels, counted_order, say
 from ..cells import is_number, label_in, mark_in
 from ..matrices import Labels, has_words, in_label_order
 from ..networks.edge_columns import has_named_ends
-from ..tables import LARGEST_TABLE, TextRow, grid_of, skipped, split_grid, text_in, trimmed
+from ..tables import (
+    LARGEST_TABLE,
+    TextRow,
+    grid_of,
+    shape_of,
+    skipped,
+    split_grid,
+    text_in,
+    trimmed,
+)
 from ..workbooks import WORKBOOK_MARKS, filled_sheets
 from .square import NO_MATRIX, Square, find_square, is_word, label_key
 
@@ -158,10 +167,10 @@ def _of_grid(grid: list[TextRow], is_spaced: bool = False) -> _Marks:
         width = max((len(trimmed(row.cells)) for row in rows), default=0)
         if max(len(rows), width) > _MOST_FILLED:
             raise InputError(
-                f"it has {len(rows):,} rows of up to {width:,} cells, which is far too many for "
+                f"it has {shape_of(rows)}, which is far too many for "
                 "a matrix with one row for each bit"
             )
-        square = find_square(grid)
+        square = find_square(grid if len(grid) <= 2 * _MOST_FILLED else rows)
         if square.label_columns or not (square.header and has_named_ends([square.header])):
             return _of_square(square, rows, is_spaced)
         fault = ""

@@ -41,7 +41,12 @@ class Square(NamedTuple):
 
 def find_square(grid: list[TextRow]) -> Square:
     """The grid has its empty rows and cells too, since a row may have no label and no mark."""
-    left = _after_text(grid)
+    left, right = _between_texts(grid)
+    if right is not None:
+        square = find_square([TextRow(line, cells[:right]) for line, cells in grid])
+        return square._replace(
+            remarks=[*square.remarks, f"skipped the text from column {right + 1}"]
+        )
     marked = [row for row in grid if _is_marked(row, left)]
     if not marked:
         raise InputError(NO_MATRIX)
@@ -60,25 +65,26 @@ def find_square(grid: list[TextRow]) -> Square:
 def label_key(label: int | str) -> float | str:
     """The row "3 Pump" or "C: Pump" has the column "3" or "C", and a sheet makes 1.10 into 1.1."""
     word = re.split(r"[.:)]?\s+|:", str(label))[0]
-    return (weight_in(word) or 0) if is_number(word) else word
+    return (weight_in(word) or 0) if is_number(word) else word.casefold()
 
 
 def is_word(cell: str) -> bool:
     return mark_in(cell) is None
 
 
-def _after_text(grid: list[TextRow]) -> int:
-    """The first column that is neither a margin nor mostly words."""
+def _between_texts(grid: list[TextRow]) -> tuple[int, int | None]:
+    """The first column after the margin and the names, and the first of any comments."""
     rows = [row for row in grid if _marks_in(row.cells) or sum(map(bool, row.cells)) > 1]
     margin = min((next(at for at, cell in enumerate(row.cells) if cell) for row in rows), default=0)
     marked = [row for row in rows if _marks_in(row.cells[1:])]
     later = marked[max(0, len(marked) // 2 - 1) :]
     texts = [at for at in range(_width(later)) if _is_text(_column(later, at))]
-    if texts and not any(_marks_in(row.cells[texts[-1] + 1 :]) for row in later):
-        raise InputError(f"its column {texts[-1] + 1} holds text; keep nothing right of the matrix")
+    comments = [at for at in texts if not any(_marks_in(row.cells[at + 1 :]) for row in later)]
+    if comments and comments == texts:  # these may be the rows' labels
+        raise InputError(f"its column {texts[-1] + 1} holds text; put labels left of the matrix")
     if len(later) == 1 and _is_text(_column(_filled(grid), margin)):
-        return margin + 1
-    return texts[-1] + 1 if texts else margin
+        return margin + 1, None
+    return texts[-1] + 1 if texts else margin, min(comments, default=None)
 
 
 def _is_under_names(grid: list[TextRow], row: TextRow, left: int) -> bool:

@@ -96,7 +96,7 @@ def read_edge_table(table: Any, agents: int, may_resize: bool) -> SeatedGraph | 
     has_header = not all(isinstance(name, int) for name in names)
     rows, columns = (set(map(str, axis)) for axis in table.axes)
     has_own_labels = table.index.dtype.kind not in "iu"
-    if (has_own_labels and columns <= rows) or (has_header and rows <= columns):
+    if (has_own_labels and columns and columns <= rows) or (has_header and rows <= columns):
         return None  # a matrix, perhaps with totals
     is_square = (
         len(table) == len(table.columns) and as_matrix(table.to_numpy().tolist()) is not None
