@@ -76,7 +76,7 @@ class RuleValues:
     network: SeatNetwork | None = rule(
         None,
         "Who hears whom: full, line, ring, star, clubs such as clubs:4, a file, a matrix of 0 and "
-        "1, or a NetworkX graph. The last three set agents.",
+        "1, a pandas table of edges, or a NetworkX graph. The last four set agents.",
         unset="full",
     )
     memory_starts: int | None = rule(
@@ -85,7 +85,7 @@ class RuleValues:
     waiting_visits: bool = rule(True, "Whether rtts-matched leaves visits while it waits.")
     swaps: bool = rule(False, "Whether a report passes only if both agents made an offer.")
     interactions: Interactions = rule(
-        "adjacent", "Which bits interact: adjacent, random, blocks, or an n × n matrix or its file."
+        "adjacent", "Which bits interact: adjacent, random, blocks, an n × n matrix, or its file."
     )
     shock_every: int | None = rule(
         None, "The steps between shocks, which change the landscape.", 1, 10**9, unset="no shocks"

@@ -179,8 +179,8 @@ def _tops(rules: Rules, landscape_seed: int) -> NDArray[np.float64]:
         return np.full(rules.steps, rules.landscape.values.max(), float)
     tops, period = np.full(rules.steps, np.nan), rules.shock_every or rules.steps
     if rules.n <= MOST_LISTED_BITS:
-        landscape = ListedNk(rules.n, rules.k, landscape_seed, rules.interactions)
-        for first in range(0, rules.steps, period):
-            tops[first : first + period] = landscape.values().max()
-            landscape.shock(rules.shocked)
+        from ..core.nk import NkTables  # loads Numba
+
+        tables = NkTables(rules.n, rules.k, rules.interactions, rules.shocked)
+        tops[:] = tables.tops(landscape_seed, (rules.steps - 1) // period)[np.arange(rules.steps) // period]
     return tops
