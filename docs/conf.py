@@ -104,7 +104,7 @@ def short_signature(app, kind, name, thing, options, signature, returns):
 def alias_docstring(app, kind, name, thing, options, lines):
     """A union of types cannot hold a docstring, so it is read from below the definition."""
     if kind == "data":
-        found = ModuleAnalyzer.for_module("cmas_env.game.players").find_attr_docs()
+        found = ModuleAnalyzer.for_module("cmas_env.players.kinds").find_attr_docs()
         lines[:] = found["", name.rpartition(".")[2]]
 
 

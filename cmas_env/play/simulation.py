@@ -182,5 +182,7 @@ def _tops(rules: Rules, landscape_seed: int) -> NDArray[np.float64]:
         from ..core.nk import NkTables  # loads Numba
 
         tables = NkTables(rules.n, rules.k, rules.interactions, rules.shocked)
-        tops[:] = tables.tops(landscape_seed, (rules.steps - 1) // period)[np.arange(rules.steps) // period]
+        tops[:] = tables.tops(landscape_seed, (rules.steps - 1) // period)[
+            np.arange(rules.steps) // period
+        ]
     return tops

@@ -6,21 +6,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ...aliases import FilePath
-from ...errors import InputError, shown
-from ...labels import counted_order, say
-from .text_rows import (
-    TextRow,
-    is_missing,
-    is_number,
-    is_total,
-    label_in,
-    skipped,
-    split_rows,
-    value_in,
-)
-from .ties import Ties, check_edge_count, counted
-from .unread import text_in
+from ..errors import InputError, shown
+from ..labels import counted_order
+from .cells import is_missing, is_number, is_total, label_in, weight_in
+from .tables import TextRow, counted, skipped
 
 Labels = list[int | str]
 _FEWEST_UNMISTAKABLE = 4  # a table with fewer columns may be a list of edges

@@ -6,8 +6,9 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from ..aliases import FilePath
 from ..errors import InputError, shown
-from ..files import FilePath, decoded, read_bytes
+from ..files import decoded, read_bytes
 from .cells import separator_of, without_quoted
 
 LARGEST_TABLE = 32 << 20

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from ...aliases import FilePath
 from ...errors import InputError, shown
 from ...files import check_size, decoded, read_bytes, read_ends, read_pieces
+from ..workbooks import WORKBOOK_MARKS
 from . import containers
 from .columns import choose_columns
 from .options import MOST_LISTED_BITS, Options

@@ -11,8 +11,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ...errors import InputError, shown
 from ...aliases import FilePath
+from ...errors import InputError, shown
 from ...files import read_bytes
 from ...labels import as_matrix, by_labels, counted_order, say
 from ..cells import is_number, label_in, mark_in

@@ -8,8 +8,13 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
 from ...aliases import FilePath
 from ...errors import InputError, flag, shown
+from ...labels import as_matrix, is_labelled
+from ..matrices import SquareTable, find_matrix
+from ..tables import TextRow, split_rows, text_in
 from . import libraries
 from .edge_columns import has_named_ends
 from .edge_lists import konect_kind, read_edges, read_neighbours, says_directed

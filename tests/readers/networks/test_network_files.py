@@ -11,7 +11,6 @@ import pytest
 import scipy.io
 
 from cmas_env import InputError, load_network
-from cmas_env.readers.networks import read_matrix
 from cmas_env.rules import make_rules
 
 USUAL = [(0, 1), (0, 2), (1, 2), (2, 3)]
