@@ -151,7 +151,7 @@ def _store(
     if is_span(kind):  # from now on both fields stand for the same items
         start = builder.ptrtoint(first_item(context, builder, value), WORD)
         distance = builder.sub(start, builder.ptrtoint(address, WORD))
-        length = _length(context, builder, value)
+        length = span_length(context, builder, value)
         _store(context, builder, Int64, "span", address, distance, types.int64)
         _store(context, builder, Int64, "span", _length_at(builder, address), length, types.int64)
         return
@@ -171,7 +171,7 @@ def _length_at(builder: Any, span: Any) -> Any:
     return builder.gep(span, [WORD(8)])
 
 
-def _length(context: Any, builder: Any, span: Any) -> Any:
+def span_length(context: Any, builder: Any, span: Any) -> Any:
     return _load(context, builder, Int64, "span", _length_at(builder, span))
 
 
@@ -180,7 +180,7 @@ def item_address(context: Any, builder: Any, signature: Any, arguments: Any, rea
     span, index = arguments[0], context.cast(builder, arguments[1], signature.args[1], types.int64)
     size = dtype_of(signature.args[0].item).itemsize
     if context.enable_boundscheck:
-        length = _length(context, builder, span)
+        length = span_length(context, builder, span)
         last = builder.add(index, WORD((reach - 1) // size))
         outside = builder.or_(*(builder.icmp_unsigned(">=", end, length) for end in (index, last)))
         with cgutils.if_unlikely(builder, outside):
@@ -254,7 +254,7 @@ def _type_len(context: Any) -> Any:
 
 @extending.lower_builtin(len, SpanType)
 def _len(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-    return _length(context, builder, arguments[0])
+    return span_length(context, builder, arguments[0])
 
 
 def reader(

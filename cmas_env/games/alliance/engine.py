@@ -65,7 +65,8 @@ class AllianceEngine(Engine):
             reports = rounded_up(len(rules.seat_network.heard_by(seat)) * rules.steps, LONG_RUN)
             return {
                 "model": rules.n << rules.widest_reading,
-                **dict.fromkeys(("points", "tags", "weights", "bases", "counts"), reports),
+                **dict.fromkeys(("spot_of", "bases", "points", "weights", "counts"), reports),
+                "tags": 2 * reports,
             }
 
         return {"dealings": rules.agents**2, "searchers": list(map(searcher, range(rules.agents)))}

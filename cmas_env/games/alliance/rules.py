@@ -22,6 +22,7 @@ from .lookups import (
     forget_model,
     learn,
     raising_flips,
+    reported_point,
     stand_on,
 )
 from .state import (
@@ -62,7 +63,7 @@ def forget_reports(world: AllianceWorld) -> None:
         each = world.dealings[place]
         each.offers = each.lapses = each.will_offer = each.offered = each.reached = 0
     for index in few(world.rules.agents):
-        world.searchers[index].size = 0
+        world.searchers[index].size = world.searchers[index].spots = 0
         forget_model(world.searchers[index])
 
 
@@ -170,7 +171,7 @@ def _climb(world: AllianceWorld, searcher: Searcher, point: int) -> tuple[int, f
             return point, world.survey.promise
         bit = next_bit_round(raising, bit)
         point = flipped(point, bit)
-        follow_flip(world, searcher, bit)
+        follow_flip(world, searcher, point, bit)
 
 
 @inlined
@@ -179,9 +180,9 @@ def _tag_along(world: AllianceWorld, seat: Seat, searcher: Searcher) -> int:
     anywhere, bit = random_point(seat, world.rules.n), random_below(seat, world.rules.n)
     best, highest = seat.point, -1.0
     for report in few(searcher.size):
-        value = searcher.bases[report] * believed_gain(world, searcher.counts[report])
+        value = searcher.bases[report] * believed_gain(world, believed_count(searcher, report))
         if value > highest:
-            best, highest = searcher.points[report], value
+            best, highest = reported_point(searcher, report), value
     is_low = searcher.size > 0 and highest < world.rules.threshold
     return anywhere if is_low else flipped(best, bit)
 
@@ -217,8 +218,8 @@ def _take_in_reports(world: AllianceWorld, index: int) -> None:
     for other in few(world.rules.agents):
         if other == index or dealings(world, other, index).reached:
             seat = world.seats[other]
-            believed = believed_count(world, searcher, seat.point)
-            report = add_report(searcher, seat.point, seat.base, believed)
+            report = add_report(world, searcher, seat.point, seat.base)
+            believed = believed_count(searcher, report)
             if seat.count > believed:
                 imagined = (seat.count - believed + 1) // 2
                 add_believed_visits(world, searcher, report, imagined, is_tagalong)

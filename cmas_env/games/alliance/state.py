@@ -1,6 +1,6 @@
 """The structs of the alliance game."""
 
-from ...core.machine.structs import Byte, Float32, Int16, Int32, Pointer, Span, Struct
+from ...core.machine.structs import Byte, Float32, Int32, Pointer, Span, Struct
 from ...core.state import Lookups, PackedRules, Players, Survey, World
 
 SCOUT_RULE, TAGALONG_RULE, OFFER_NETWORK = range(1, 4)  # how a player decides
@@ -20,13 +20,15 @@ class Dealings(Struct):
 
 
 class Searcher(Struct):
-    """What a seat knows: the reports that have reached it, oldest first."""
+    """What a seat knows: the reports that have reached it, and their distinct *spots*."""
 
-    size: Int32
-    points: Span[Int32]
-    tags: Span[Int16]  # the points folded to 16 bits, which are faster to scan
-    weights: Span[Int32]  # the visits that it believes in there: the reported and imagined ones
-    bases: Span[Float32]
+    size: Int32  # the number of reports, which are listed oldest first
+    spots: Int32
+    spot_of: Span[Int32]  # by report
+    bases: Span[Float32]  # by report
+    points: Span[Int32]  # by spot, as are the next three
+    tags: Span[Byte]  # the points folded to 16 bits, which are faster to scan
+    weights: Span[Int32]  # the visits that the seat believes in there: reported and imagined ones
     counts: Span[Int32]  # the believed counts there, which only a tagalong keeps
     model: Span[Int32]  # by slot, for a scout
 

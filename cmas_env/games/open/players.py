@@ -18,6 +18,10 @@ class OpenRule(BuiltIn):
     move: str
     store: str
 
+    @property
+    def reads_private(self) -> bool:
+        return self.source not in ("public", "own") or self.move == "imitate"
+
     def __str__(self) -> str:
         return f"source {self.source}, move {self.move}, store {self.store}"
 

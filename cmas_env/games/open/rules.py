@@ -38,6 +38,7 @@ def stay_move(world: PaperWorld) -> int:
 def read_open_action(world: PaperWorld, seat: PaperSeat) -> None:
     moves, pair = world.rules.n + 2, seat.action // 2
     seat.source, seat.move, seat.keeps = pair // moves, pair % moves, seat.action % 2
+    seat.needs_private = True
 
 
 @inlined
@@ -81,3 +82,4 @@ def choose_open_move(world: PaperWorld, seat: PaperSeat, index: int, random_word
         seat.move = below(n + 2, for_move)
 
     seat.keeps = pair % 2 if habits.store == BY_CHANCE else habits.store
+    seat.needs_private = world.is_watched | habits.reads_private | (index == 0)  # for its figures

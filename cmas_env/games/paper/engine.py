@@ -88,7 +88,8 @@ class PaperEngine(Engine):
             if isinstance(player, Strategy):
                 s1[index], s2[index] = player.s1, player.s2
             elif isinstance(player, OpenRule):
-                habits[index] = tuple(codes[getattr(player, at)] for at, codes in _HABITS.items())
+                codes = (codes[getattr(player, name)] for name, codes in _HABITS.items())
+                habits[index] = *codes, player.reads_private
         return {
             "any_reciprocates": any(player is Routine.RECIPROCATE for player in players),
             "habits": habits,

@@ -58,6 +58,7 @@ class OpenHabits(Struct):
     source: Byte
     move: Byte
     store: Byte
+    reads_private: Byte
 
 
 class Shelf(Struct):
@@ -121,6 +122,7 @@ class PaperSeat(Seat):
     action: Int16
     source: Byte  # of an open move
     move: Byte
+    needs_private: Byte  # whether anything will read what an open move stores privately
     better: Int64  # for an exploiter, the bits whose flip would have succeeded
 
 

@@ -66,8 +66,8 @@ def _tag(point: int) -> int:
 
 
 @inlined
-def store(memory: Memory, point: int, its_fitness: float, count: int, step: int) -> None:
-    """Remember a point with the fitness and the count that it had before `step`."""
+def store(memory: Memory, point: int, its_fitness: float, count: int, step: int) -> int:
+    """Remember a point with the fitness and the count that it had before `step`. Gives its slot."""
     slot, tag = memory.size, _tag(point)
     for run in few(_runs(memory)):
         holders = tags_like(memory.tags, run * RUN, tag)
@@ -77,6 +77,7 @@ def store(memory: Memory, point: int, its_fitness: float, count: int, step: int)
     memory.size += slot == memory.size
     memory.tags[slot], memory.remembered[slot], place = tag, its_fitness, memory.slots[slot]
     place.point, place.count, place.step = point, count, step
+    return slot
 
 
 @inlined

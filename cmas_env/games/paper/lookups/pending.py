@@ -4,26 +4,39 @@ Each rule runs down a list, so that the processor overlaps the work on several m
 no branches. `world.changed` starts with the `used_size` memories that are due to be re-read.
 """
 
+from ....core.machine.bits import either
 from ....core.machine.jit import inlined
 from ....core.machine.loops import few
-from ..state import Memory, PaperWorld
-from .memories import best_age, find_best
+from ..state import Memory, PaperSeat, PaperWorld
+from .memories import best_age, find_best, store
 
 
 @inlined
-def change_memory(world: PaperWorld, index: int) -> Memory:
-    """The memory, listed once among those whose best point must be found again."""
+def _list_if(world: PaperWorld, index: int, is_due: bool) -> Memory:
+    """The memory, listed at most once among those whose best point must be found again."""
     memory = world.memories[index]
     world.changed[world.changed_size] = index
-    world.changed_size += not memory.is_changed
-    memory.is_changed = True
+    world.changed_size += is_due & (not memory.is_changed)
+    memory.is_changed |= is_due
     return memory
+
+
+@inlined
+def remember_visit(world: PaperWorld, index: int, seat: PaperSeat) -> None:
+    """Store the seat's visit. Only a tie or a new value for the best point calls for a scan."""
+    memory = world.memories[index]
+    slot = store(memory, seat.point, seat.fitness, seat.count, world.step - 1)
+    _list_if(world, index, (slot == memory.best) | (seat.fitness == memory.best_fitness))
+    is_higher = seat.fitness > memory.best_fitness
+    memory.best = either(is_higher, slot, memory.best)
+    memory.best_point = either(is_higher, seat.point, memory.best_point)
+    memory.best_fitness = max(memory.best_fitness, seat.fitness)
 
 
 @inlined
 def use_memory(world: PaperWorld, index: int) -> Memory:
     """The memory, listed once among the used ones. All uses come before anything is added."""
-    memory = change_memory(world, index)
+    memory = _list_if(world, index, True)
     world.used_size = world.changed_size
     return memory
 

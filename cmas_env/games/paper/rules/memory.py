@@ -9,8 +9,8 @@ from ....core.machine.bits import either, either_or_item
 from ....core.machine.jit import compiled, inlined
 from ....core.machine.loops import few
 from ....core.rules.ground import fitness
-from ..lookups.memories import best_count, drop_lowest, revise_best, store
-from ..lookups.pending import change_memory, end_step, find_bests, used_memory
+from ..lookups.memories import best_count, drop_lowest, revise_best
+from ..lookups.pending import end_step, find_bests, remember_visit, used_memory
 from ..state import NO_LIMIT, OPEN_MOVE, Memory, PaperWorld
 
 # Where a point goes: to the public memories that hear its seat, to the private one, or to both.
@@ -74,8 +74,7 @@ def _reread_best(world: PaperWorld, memory: Memory) -> None:
 def _store_new_point(world: PaperWorld, index: int) -> None:
     """The point is remembered by the fitness that its finder met, which is a step old by now."""
     seat = world.seats[index]
-    sharing = TO_BOTH if seat.way == OPEN_MOVE else TO_PUBLIC
+    sharing = TO_BOTH if seat.way == OPEN_MOVE and seat.needs_private else TO_PUBLIC
     first, number = receivers(world, index, either(seat.keeps != 0, TO_PRIVATE, sharing))
     for place in few(number):
-        memory = change_memory(world, world.rules.receivers[first + place])
-        store(memory, seat.point, seat.fitness, seat.count, world.step - 1)
+        remember_visit(world, world.rules.receivers[first + place], seat)
