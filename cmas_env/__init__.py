@@ -25,11 +25,12 @@ from .kit.landscape import Landscape
 from .kit.spaces import Store
 from .old_names import install_old_names
 from .play.evaluation import Evaluation, GroupEvaluation, evaluate, evaluate_group
+from .play.population import PopulationEvaluation, evaluate_population
 from .play.simulation import simulate
 from .players.kinds import Opponents, Player, Predictor
 from .readers.networks import load_network
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 __all__ = [
     "AllianceColumn",
     "AllianceStrategy",
@@ -46,6 +47,7 @@ __all__ = [
     "OpenActions",
     "Opponents",
     "Player",
+    "PopulationEvaluation",
     "Predictor",
     "RuleKeywords",
     "Search",
@@ -54,6 +56,7 @@ __all__ = [
     "Strategy",
     "evaluate",
     "evaluate_group",
+    "evaluate_population",
     "heuristic",
     "load_network",
     "simulate",

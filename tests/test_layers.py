@@ -50,8 +50,9 @@ LAYERS = {
         "study arena sweep suite",
         "players",
         "evolution rl pretrained",
-        "notes scoring",
+        "scoring",
         "runs",
+        "notes",
         "reports tasks",
     ],
 }

@@ -124,7 +124,7 @@ def _kernels_of(build: Build) -> Kernels:
     ) -> None:
         """Play an episode for each seed in the first world, with leads[episode] seated first.
 
-        leads and totals: (episodes, first seats). figures: (episodes, 8), the four states and then
+        leads and totals: (episodes, first seats). figures: (episodes, 11), the four states and then
         the sums in the order of `Figures`.
         """
         world = opened(world_at(worlds, 0, case), fixed)
@@ -144,6 +144,9 @@ def _kernels_of(build: Build) -> Kernels:
                 figures[episode, 5] = world.figures.evaluations
                 figures[episode, 6] = world.figures.prior_self
                 figures[episode, 7] = world.figures.prior_all
+                figures[episode, 8] = world.figures.explored
+                figures[episode, 9] = world.figures.finds
+                figures[episode, 10] = world.figures.shared_finds
 
     @build.kernel
     def overview(case: Case, fixed: Bytes, worlds: Bytes, seen: Array, truths: Array) -> None:

@@ -17,6 +17,16 @@ def nothing(world: World) -> None:
     pass
 
 
+@inlined
+def _never(world: World, seat: Seat) -> bool:
+    return False
+
+
+@inlined
+def _always(world: World, seat: Seat) -> bool:
+    return True
+
+
 @dataclass(frozen=True)
 class Parts:
     """A game's compiled functions. `index` is a seat's number, and `seat` is `world.seats[index]`.
@@ -32,6 +42,8 @@ class Parts:
         look_again: (world) runs last, after any shock.
         true_fitness: (world, index, out) writes the seat's `true_values` for the global state. By
             default that is the fitness now of the seat's point.
+        explored: (world, seat) says, for the figures, whether the seat's last step explored.
+        found: (world, seat) says likewise whether it made a find. By default every visit is one.
         fetch_ahead: (world, index) prefetches a part of a batch's next world, and changes nothing.
     """
 
@@ -43,11 +55,14 @@ class Parts:
     pass_on: Part = nothing
     look_again: Part = nothing
     true_fitness: Part | None = None
+    explored: Part = _never
+    found: Part = _always
     fetch_ahead: Part = fetch_busy_parts
 
 
 take_action, choose, observe = map(part_named, ("take_action", "choose", "observe"))
 prepare, pass_on, look_again = map(part_named, ("prepare", "pass_on", "look_again"))
+explored, found = map(part_named, ("explored", "found"))
 true_fitness, _move, _fetch_ahead = map(part_named, ("true_fitness", "move", "fetch_ahead"))
 
 

@@ -20,7 +20,8 @@ from .machine.structs import (
 OUTSIDE = 0  # the kind of a learner or a Python policy; a game numbers its own kinds from 1
 NO_SEAT = -1
 BY_SEED = -1  # in place of a line-up's number
-SIGMOID, GAUSSIAN, SINE, LINEAR = range(4)  # a node's activation
+CPPN_ACTIVATIONS = ("sigmoid", "gaussian", "sine", "linear")
+SIGMOID, GAUSSIAN, SINE, LINEAR = range(4)
 
 
 class PackedRules(Struct):
@@ -172,6 +173,9 @@ class Figures(Struct):
     evaluations: Int64
     prior_self: Int64
     prior_all: Int64
+    explored: Int64
+    finds: Int64
+    shared_finds: Int64
     trail_size: Int64
     states: Span[Int64]
     trail: Span[Int64]  # empty if no figures are kept

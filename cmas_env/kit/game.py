@@ -26,11 +26,11 @@ class Game(ABC):
     """Shared code asks a game's record, and never tests which game it has."""
 
     name: ClassVar[str]  # in messages, and of its folder
-    moves: ClassVar[str]  # the value of the rule `moves` that chooses the game
-    presets: ClassVar[Mapping[str, Mapping[str, Any]]]  # the rules of each; each gets an id
+    moves: ClassVar[str]  # a word of its own: the value of the rule `moves` that chooses the game
+    presets: ClassVar[Mapping[str, Mapping[str, Any]]]  # changed rules; "dense" is CMAS-Dense-v0
     summary: ClassVar[str]  # what an agent decides, for `help()`
     engine_folder: ClassVar[str | None] = None  # if it runs on another game's engine
-    keywords: ClassVar[tuple[str, ...]] = ()  # a game that does not list one of these refuses it
+    keywords: ClassVar[tuple[str, ...]] = ()  # rules, such as `network`, that only some games take
 
     built_in: ClassVar[Mapping[str, BuiltIn]]  # by name; "random" must be one
     player_types: ClassVar[tuple[type[BuiltIn], ...]]  # the classes that can sit in this game
@@ -40,9 +40,10 @@ class Game(ABC):
     hand_rule_word: ClassVar[str] = "hand rule"
 
     has_memories: ClassVar[bool] = False
+    has_bit_for_each_row: ClassVar[bool] = False  # of the observation, in the action
     true_values: ClassVar[int] = 1  # the points of a seat whose true fitness the global state shows
     shown_choices: ClassVar[tuple[str, ...]] = ()  # of `between_seats`, in infos and that state
-    turn_headings: ClassVar[tuple[str, str]] = ("move", "point")  # over `turn_in_words`
+    turn_headings: ClassVar[tuple[str, str]] = ("move", "store")  # over `turn_in_words`
     views: ClassVar[tuple[str, ...]] = ("sphere", "map")  # of pictures; the first is the default
     tries_points: ClassVar[bool] = False  # whether a seat may evaluate a point and not visit it
 

@@ -181,9 +181,9 @@ def _checked(name: str, keyword: Keyword, value: Any) -> Any:
 
 def _in_docstring(name: str, keyword: Keyword) -> str:
     default = keyword.unset or repr(keyword.default)
-    most = f" It is at most {keyword.limits[1]:,}." * (
-        keyword.kind is int and name != "landscape_seed"
-    )
+    low, high = keyword.limits
+    is_bounded = keyword.kind in (int, float) and high < 10**9
+    most = f" It is from {low:,} to {high:,}." * is_bounded
     text = f"{name}: {keyword.help}{most} Default: {default}."
     return textwrap.fill(text, 100, initial_indent=" " * 8, subsequent_indent=" " * 12) + "\n"
 

@@ -1,7 +1,7 @@
 """The forms that actions and observations take: their spaces, and their checks."""
 
 from dataclasses import dataclass
-from enum import IntEnum
+from enum import Enum, IntEnum, auto
 from typing import Any
 
 import numpy as np
@@ -62,6 +62,15 @@ def checked_actions(
 
 
 Shape = tuple[int, ...]
+
+
+class Decision(Enum):
+    """How a network's outputs become an action."""
+
+    HIGHEST = auto()
+    HIGHEST_AS_BITS = auto()  # the number of the highest output, written in bits
+    ABOVE_A_HALF = auto()
+    ONE_BIT_A_ROW = auto()  # the network is asked for each row of the observation
 
 
 @dataclass(frozen=True)

@@ -14,10 +14,19 @@ from ..threads import share_out
 from .layout import pack_world_for
 from .worlds import MOST_BYTES, Worlds
 
-_SUMS = ("low_visits", "evaluations", "prior_self", "prior_all")
+_SUMS = (
+    "low_visits",
+    "evaluations",
+    "prior_self",
+    "prior_all",
+    "explored",
+    "finds",
+    "shared_finds",
+)
 _TURNS_A_JOB = 200_000  # a few hundredths of a second, so that Ctrl-C is heard
 _FORKS_BYTES = 32 << 20  # of a thread's worlds; in a larger game one seed's tables take too long
 _POLICY_BATCH = 512
+_NETWORK_BATCH = 64  # worlds that stay in the cache, where no Python policy needs a large batch
 _POLICY_BATCH_BYTES = 256 << 20
 _STATE_BYTES = 32 << 20  # of a batch's policies that remember; more would wait on memory
 
@@ -27,7 +36,7 @@ class Played:
     """By episode. `figures` holds seat 0's means a step: the four states, and then `_SUMS`."""
 
     scores: NDArray[np.float64]  # (episodes, first seats)
-    figures: NDArray[np.float64]  # (episodes, 8), or empty
+    figures: NDArray[np.float64]  # (episodes, 11), or empty
 
 
 class _Plan(NamedTuple):
@@ -64,7 +73,7 @@ def play_episodes(
         or plan.leads.max() >= len(roster.players)
     ):
         raise IndexError("an episode names a seed, line-up or player that does not exist")
-    sums = Played(np.empty(plan.leads.shape), np.empty((count if figures else 0, 8)))
+    sums = Played(np.empty(plan.leads.shape), np.empty((count if figures else 0, 4 + len(_SUMS))))
     play = _play_in_batches if roster.policies else _play_compiled
     play(roster, plan, sums, threads, progress or (lambda done: None))
     return Played(sums.scores / steps, sums.figures / steps)
@@ -128,11 +137,17 @@ def _play_in_batches(
     most_states = _STATE_BYTES // max(1, a_seat * len(roster.outside_seats))
     seen = 4 * rules.observation_size * len(roster.outside_seats)
     most_worlds = _POLICY_BATCH_BYTES // (pack_world_for(roster, figures).nbytes + 2 * seen)
-    size = max(1, min(_POLICY_BATCH, most_worlds, most_states))
-    for start in range(0, len(plan.seeds), size):
-        job = slice(start, start + size)
+    is_compiled = all(policy.packed for policy in roster.policies.values())
+    size = max(1, min(_NETWORK_BATCH if is_compiled else _POLICY_BATCH, most_worlds, most_states))
+    # Users' code is called from one thread, and so only the worlds of its batch are shared out.
+    among, within = (min(threads, max(1, most_worlds // size)), 1) if is_compiled else (1, threads)
+    kept: dict[int, Worlds] = {}
+
+    def play(job: slice, thread: int) -> None:
         seeds, lineups, leads = plan.part(job)
-        worlds = Worlds(roster, len(seeds), threads, figures, watched=False)
+        if thread not in kept or len(kept[thread].all_rows) != len(seeds):
+            kept[thread] = Worlds(roster, len(seeds), within, figures, watched=False)
+        worlds = kept[thread]
         worlds.begin(seeds, leads, lineups)
         for _ in range(rules.steps):
             worlds.step()
@@ -141,3 +156,7 @@ def _play_in_batches(
             names = ("states", *_SUMS)
             sums.figures[job] = np.column_stack([worlds.field("figures", name) for name in names])
         progress(len(seeds))
+
+    share_out(
+        play, (slice(start, start + size) for start in range(0, len(plan.seeds), size)), among
+    )

@@ -106,12 +106,28 @@ class GroupEvaluation:
         return _described(self, f"{players=}, {episodes=}")
 
 
-def _described(result: Evaluation | GroupEvaluation, sizes: str) -> str:
+def conditions_in_repr(result: Any) -> list[str]:
     about = [f"preset={result.preset!r}"]
     about += [f"{name}={value!r}" for name, value in (result.changed_rules or {}).items()]
     about += [f"opponents={result.opponents!r}", *["comparable=False"] * (not result.comparable)]
-    parts = [f"mean={result.mean:.4f}, sem={result.sem:.4f}", sizes, *about * bool(result.preset)]
+    return about if result.preset else []
+
+
+def _described(result: Evaluation | GroupEvaluation, sizes: str) -> str:
+    parts = [f"mean={result.mean:.4f}, sem={result.sem:.4f}", sizes, *conditions_in_repr(result)]
     return f"{type(result).__name__}({', '.join(parts)})"
+
+
+def figures_by_name(figures: FloatArray, rules: Rules) -> dict[str, Any]:
+    """The fields of `Evaluation`, from what the scorer wrote along the last axis."""
+    low_visits, evaluations, prior_self, prior_all = np.moveaxis(figures[..., 4:8], -1, 0)
+    return {
+        "states": figures[..., :4] * (1 if rules.game.has_memories else np.nan),
+        "low_visits": low_visits,
+        "evaluations": evaluations,
+        "prior_self": prior_self,
+        "prior_others": prior_all - prior_self,
+    }
 
 
 def standard_error(values: NDArray[Any]) -> float:
@@ -148,7 +164,7 @@ def evaluate(
         >>> sharer = cmas_env.evaluate("explore-public", "dense", episodes=20)
         >>> lead = (hider.scores - sharer.scores).mean()
     """
-    checked, seeds = _game_and_seeds(preset, rules, episodes, seed)
+    checked, seeds = game_and_seeds(preset, rules, episodes, seed)
     seated = resolve(player, checked)
     others = resolve_opponents(opponents, checked)
     warn_of_absent_players(checked, [seated, *make_roster(others, checked).players])
@@ -167,15 +183,10 @@ def evaluated(
     """`evaluate` under checked rules, for a caller that names the opponents itself."""
     seated, figures = resolve(player, rules), np.empty((1, len(seeds), FIGURES))
     (scores,) = score_players(rules, [seated], opponents, seeds, threads, progress, figures)
-    low_visits, evaluations, prior_self, prior_all = figures[0, :, 4:].T
     return Evaluation(
         scores=scores,
         seeds=seeds,
-        states=figures[0, :, :4] * (1 if rules.game.has_memories else np.nan),
-        low_visits=low_visits,
-        evaluations=evaluations,
-        prior_self=prior_self,
-        prior_others=prior_all - prior_self,
+        **figures_by_name(figures[0], rules),
         preset=rules.preset,
         changed_rules=rules.changes(),
         comparable=is_comparable(seated, rules),
@@ -205,7 +216,7 @@ def evaluate_group(
         >>> cmas_env.evaluate_group(["tit-for-tat"] * 3, "alliance", episodes=5).scores.shape
         (5, 3)
     """
-    checked, seeds = _game_and_seeds(preset, rules, episodes, seed)
+    checked, seeds = game_and_seeds(preset, rules, episodes, seed)
     if not isinstance(players, list | tuple):
         raise InputError(f"players must be a list with a player a seat, not {shown(players)}")
     seats = whole_number("the number of players", len(players), 1, checked.agents)
@@ -220,7 +231,7 @@ def evaluate_group(
     return GroupEvaluation(scores, seeds, checked.preset, checked.changes(), company, is_fair)
 
 
-def _game_and_seeds(
+def game_and_seeds(
     preset: str, rules: RuleKeywords, episodes: int, seed: int
 ) -> tuple[Rules, IntArray]:
     checked = make_rules(preset, rules, ("opponents", "episodes", "seed", "threads"))

@@ -30,12 +30,6 @@ from ..rules import Rules
 
 _LARGEST_PREFETCHED = 128 << 10  # bytes of a world
 _WIDEST_WINDOW, _WIDEST_CHUNK = 9, 5
-_ACTIVATIONS = {
-    "sigmoid": state.SIGMOID,
-    "gaussian": state.GAUSSIAN,
-    "sine": state.SINE,
-    "linear": state.LINEAR,
-}
 
 
 @cache
@@ -192,7 +186,8 @@ def _player_fields(roster: Roster) -> Fields:
     first_nodes, nodes, links = [0], [], list[tuple[float, int]]()
     for player in roster.players:
         for node, incoming in player.wiring if isinstance(player, Cppn) else ():
-            nodes.append((node.bias, _ACTIVATIONS[node.activation], len(links), len(incoming)))
+            activation = state.CPPN_ACTIVATIONS.index(node.activation)
+            nodes.append((node.bias, activation, len(links), len(incoming)))
             links += [(weight, source) for source, weight in incoming]
         first_nodes.append(len(nodes))
     kinds = (engine.kind_of(p) if isinstance(p, BuiltIn) else state.OUTSIDE for p in roster.players)

@@ -12,7 +12,7 @@ from ..players.policies import Policy
 from ..players.roster import Mixture, make_roster, resolve_all
 from ..rules import Rules
 
-FIGURES = 8  # see `episodes.Played`
+FIGURES = 11  # see `episodes.Played`
 
 
 def score_players(

@@ -45,7 +45,8 @@ class Worlds:
                 f"{count:,} worlds of {size:,} bytes each pass the limit of {MOST_BYTES >> 30} GB"
             )
         self.rules, self.roster, self.threads = rules, roster, threads
-        self.learners, self._policies = roster.learners, roster.policies
+        self.learners, self._networks = roster.learners, roster.networks
+        self._policies = {at: each for at, each in roster.policies.items() if not each.packed}
         self._states: dict[int, Any] = {}  # of the policies that remember
         self._outside = roster.outside_seats
         self._fixed, self._case = aligned_rows(pack_fixed(roster), 1), fastest_case(rules)
@@ -58,6 +59,14 @@ class Worlds:
         self.rewards = np.zeros(seats)
         self.observations = np.zeros((*seats, *rules.observation_shape), np.float32)
         self._layout = layout_digest(rules.game)
+
+    @functools.cached_property
+    def _seated(self) -> NDArray[np.int32]:
+        """A live view of the player in each seat of each world."""
+        return np.asarray(self.field("seats")["player"])
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "_seated"}
 
     def __setstate__(self, attributes: dict[str, Any]) -> None:
         if attributes.get("_layout") != layout_digest(attributes["rules"].game):
@@ -102,18 +111,19 @@ class Worlds:
         """Step every world, or start its next episode if it has ended. Returns how many end."""
         if self._policies:
             self._ask_policies()
+        if self._networks:
+            self._networks.act(self._seated[:, self._outside], self.observations, self.actions)
         # Going back and forth starts each step with the worlds that are still in the cache.
         self._order, self._next_order = self._next_order, self._order
         return self._advance(self._order)
 
     def _ask_policies(self) -> None:
-        seated = self.field("seats")["player"][:, self._outside]
+        seated = self._seated[:, self._outside]
         steps = np.broadcast_to(self.field("step")[:, None], seated.shape)
         is_playing, states = steps < self.rules.steps, {}
-        for index, policy in self._policies.items():
-            its_seats = seated == index
-            if not (its_seats & is_playing).any():
-                continue
+        present = np.bincount(seated[is_playing]).nonzero()[0].tolist()
+        for index in filter(self._policies.__contains__, present):
+            policy, its_seats = self._policies[index], seated == index
             # Only `begin` moves a policy, so one that remembers keeps its rows by keeping all.
             asked = its_seats if policy.may_remember else its_seats & is_playing
             self.actions[asked], states[index] = policy.act(

@@ -23,8 +23,14 @@ class Predictor(Protocol):
         """
 
 
+class _NeatNetwork(Protocol):
+    def activate(self, inputs: Any) -> Any: ...
+
+
 Resolved = BuiltIn | Policy  # a player that is ready to take a seat
-Player = TypeAliasType("Player", str | os.PathLike[str] | Resolved | Callable[..., Any] | Predictor)
+Player = TypeAliasType(
+    "Player", str | os.PathLike[str] | Resolved | Callable[..., Any] | Predictor | _NeatNetwork
+)
 """The type of whatever can fill a seat. A player is one of these:
 
 - The name of a built-in or bundled player, such as "random" or "ppo".
@@ -33,6 +39,7 @@ Player = TypeAliasType("Player", str | os.PathLike[str] | Resolved | Callable[..
 - A text such as "module:object" or "path/file.py:object", which names a player to import.
 - A `Strategy`, a `ContinuousStrategy`, an `AllianceStrategy` or a `Heuristic`.
 - A function that takes a batch of observations, and returns an action for each.
+- A neat-python network, such as a `FeedForwardNetwork`.
 - A `Predictor`, such as a Stable-Baselines3 model.
 """
 Opponents = TypeAliasType("Opponents", Player | Sequence[Player])

@@ -15,6 +15,7 @@ from ..games import GAMES
 from ..kit.game import BuiltIn
 from ..rules import Rules
 from .kinds import Player, Resolved
+from .neat_networks import is_neat_network
 from .policies import Policy
 from .user_modules import IMPORT_WORD, imported
 
@@ -62,8 +63,14 @@ def find_player(player: Player, rules: Rules, other_names: Iterable[str] = ()) -
     if isinstance(player, str):
         return player if player in rules.game.built_in else _named(player, rules, other_names)
     is_policy = callable(getattr(player, "predict", player)) and not isinstance(player, type)
-    if is_policy or isinstance(player, Resolved):
+    if is_policy or isinstance(player, Resolved) or is_neat_network(player):
         return player
+    if any(
+        hasattr(each, "connections") for each in (player if type(player) is tuple else [player])
+    ):
+        raise InputError(
+            "a genome is no player; give neat.nn.FeedForwardNetwork.create(genome, config)"
+        )
     raise InputError(
         "a player is a built-in name, a Strategy, a path to one, a function of observations or "
         f"an object with predict(), not {shown(player)}"

@@ -15,6 +15,7 @@ from ..kit.spaces import ActionFormat, observation_space, plain_action_space
 from ..kit.wrapping import FunctionWrapper
 from ..rules import Rules
 from .asking import Asker, is_predict
+from .neat_networks import NeatPlayer, is_neat_network
 from .rescaling import Flattened, as_trained, check_bounds, is_sb3
 
 
@@ -27,11 +28,13 @@ class Policy:
     """
 
     _flat_space: spaces.Space[Any] | None = None
+    packed: Any = None  # the network that the compiled code plays in its place, if any
 
     def __init__(self, source: Any, rules: Rules) -> None:
         self.given = source
         self.source, self._format = _prepared(source, rules)
         self._flat_space = rules.game.flat_space(rules)
+        self.packed = self.source.packed if isinstance(self.source, NeatPlayer) else None
         has_twin = hasattr(type(self.source), "in_place")
         self._asker = Asker(self.source.in_place() if has_twin else self.source)
         self.may_remember = self._asker.may_remember
@@ -97,6 +100,9 @@ def _in_words(shape: tuple[int, ...], actions: Any) -> str:
 
 def _prepared(source: Any, rules: Rules) -> tuple[Any, ActionFormat]:
     """A model is checked and fitted, also behind its `predict` or a partial of that."""
+    if is_neat_network(source):
+        player = NeatPlayer(source, rules)
+        return player, player.format
     if isinstance(source, functools.partial) and isinstance(source.func, FunctionWrapper):
         source = type(source.func)(source, source.func.__name__)
     if isinstance(source, FunctionWrapper):

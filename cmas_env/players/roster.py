@@ -1,5 +1,6 @@
 """Who sits where."""
 
+import functools
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, cast
@@ -36,6 +37,16 @@ class Roster:
     def policies(self) -> dict[int, Policy]:
         return {i: player for i, player in enumerate(self.players) if isinstance(player, Policy)}
 
+    @functools.cached_property
+    def networks(self) -> Any:
+        """The `NetworkPool` of the policies that are compiled networks, if there are any."""
+        packed = [each.packed if isinstance(each, Policy) else None for each in self.players]
+        if not any(packed):
+            return None
+        from ..kit.feed_forward import NetworkPool  # loads Numba
+
+        return NetworkPool(packed)
+
     @property
     def outside_seats(self) -> NDArray[np.intp]:
         """The seats that a learner or a Python policy may sit in."""
@@ -56,6 +67,7 @@ class Roster:
         for player in resolve_all(players, self.rules):
             if (index := places.setdefault(_identity(player), len(everyone))) == len(everyone):
                 everyone.append(player)
+            everyone[index] = player  # the caller may ask it afterwards how it played
             indices.append(index)
         return Roster(self.rules, tuple(everyone), self.lineups), np.array(indices, np.int32)
 

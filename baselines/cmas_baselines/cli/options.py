@@ -10,6 +10,7 @@ import typer
 
 from cmas_env import InputError, Landscape
 from cmas_env.errors import real_number
+from cmas_env.games import GAMES
 from cmas_env.kit.keywords import KEYWORDS
 from cmas_env.rules import PRESETS, Rules, make_rules
 
@@ -43,7 +44,9 @@ def _option_of(name: str) -> tuple[Any, str]:
         for preset, rules in PRESETS.items()
         if rules.get(name, keyword.default) != keyword.default
     )
-    return keyword.kind, f"{keyword.help} Default: {', or '.join([usual, *others])}."
+    takers = [preset for game in GAMES if name in game.keywords for preset in game.presets]
+    only = f" Only on {', '.join(takers)}." * (0 < len(takers) < len(PRESETS))
+    return keyword.kind, f"{keyword.help}{only} Default: {', or '.join([usual, *others])}."
 
 
 RULE_OPTIONS = {name: _option_of(name) for name in KEYWORDS if name != "landscape"}

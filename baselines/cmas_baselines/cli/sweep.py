@@ -73,7 +73,10 @@ def run_sweep(
         for row in rows
     )
     print(f"The score of one agent, in seat 0, {sweep.conditions}.\n")
-    print_table([*sweep.varied, "player", "score", "behind the best"], cells)
+    header = [*sweep.varied, "player", "score", "behind the best"]
+    if len(sweep.players) == 1 and all(row["comparable"] for row in rows):
+        header.pop()
+    print_table(header, (line[: len(header)] for line in cells))
     if out:
         print(f"\nSaved as {out / 'sweep.csv'} and {out / 'sweep.png'}")
 

@@ -39,8 +39,8 @@ def evolve(
     On sparse and dense the default sizes are the paper's, and take ten million episodes.
 
     Args:
-        preset: "sparse", "dense" or "alliance". On "open" the strategy searches in the paper's way,
-            with free evaluations, so its score is not comparable. Classic has none to evolve.
+        preset: "sparse", "dense", "alliance" or "open". On "open", choose the encoding "notes". The
+            others search with the paper's free evaluations, so their scores are not comparable.
         opponents: Those of `cmas_env.evaluate`, or "self" to let the opponents evolve too.
         population: The number of candidates in a generation. The default is 100, or 50 on alliance.
         generations: The number of generations. The default is 500, or 50 on alliance.
@@ -49,7 +49,8 @@ def evolve(
         encoding: What evolves. With "cppn", NEAT evolves a network that fills the tables of a
             `Strategy`. "direct" evolves those tables by NEAT, and "table" by CMA-ES. "continuous"
             evolves a `ContinuousStrategy`. Alliance takes only "cppn", which there evolves an
-            `AllianceStrategy`.
+            `AllianceStrategy`. "notes" evolves a network that rates the open task's notes, by
+            default with 50 candidates, 120 generations, 28 episodes and 1,400 test episodes.
         seed: The same seed gives the same result.
         test_episodes: The episodes that each finalist plays, and then the champion. The default is
             4,000, or 1,400 on alliance.
@@ -69,6 +70,7 @@ def evolve(
     checked = make_rules(preset, rules, (*sizes, *others))
     chosen = sizes_for(
         checked,
+        encoding,
         population=population,
         generations=generations,
         episodes=episodes,

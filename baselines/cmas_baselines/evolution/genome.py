@@ -15,6 +15,7 @@ from cmas_env.games.paper.players import ContinuousStrategy
 from cmas_env.games.paper.spaces import OBSERVATION_SIZE
 from cmas_env.kit.cppn import ACTIVATIONS, Cppn, Link, Node
 
+from ..notes.evolved import NotesStrategy, RowRater
 from .candidate import Candidate
 from .network import Network, strategy_of
 
@@ -157,9 +158,24 @@ class AllianceGenome(Genome):
         return Candidate(AllianceStrategy(*self._genes()))
 
 
+class NotesGenome(Genome):
+    _network_kind = RowRater
+
+    def candidate(self) -> Candidate:
+        return Candidate(NotesStrategy(RowRater(*self._genes())))
+
+    def mutate_add_node(self, config: Any) -> None:
+        """A new node's link starts weak, since at full weight the node would spoil every rating."""
+        known = set(self.nodes)
+        super().mutate_add_node(config)
+        for (source, _), link in self.connections.items():
+            link.weight *= 0.1 if source >= 0 and source not in known else 1
+
+
 GENOMES = {
     "alliance": AllianceGenome,
     "cppn": Genome,
     "direct": DirectGenome,
+    "notes": NotesGenome,
     "continuous": ContinuousGenome,
 }

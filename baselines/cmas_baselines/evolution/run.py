@@ -12,7 +12,7 @@ from cmas_env import Strategy
 from cmas_env.kit.seeds import episode_seeds
 from cmas_env.play.scoring import score_players
 from cmas_env.players.kinds import Opponents, Player
-from cmas_env.players.roster import Mixture
+from cmas_env.players.roster import Mixture, resolve_all
 
 from ..reports.tidy import Row
 from ..runs.records import Evolved, strategy_from, strategy_record
@@ -31,6 +31,7 @@ class Champion(Generic[_Kind]):
 
     Attributes:
         strategy: The player. It is a `Strategy`, a `ContinuousStrategy` or an `AllianceStrategy`.
+            With the encoding "notes" it is a `Predictor`, which also has a method `save`.
         network: The `Network` that filled a `Strategy`'s tables, or None if there is no such thing.
         score: Its mean score, on episodes that played no part in evolving or choosing it.
         sem: The standard error of that score.
@@ -126,7 +127,9 @@ class Evolution:
             return self.settings.opponents
         groups = (population, self._archive)
         shares = tuple(1 / len(group) for group in groups for _ in group)
-        return Mixture((*population, *self._archive), shares)
+        return Mixture(
+            tuple(resolve_all([*population, *self._archive], self.settings.rules)), shares
+        )
 
     def _curve_row(self, scores: NDArray[np.float64], best: Candidate) -> Row:
         nodes, links = best.size

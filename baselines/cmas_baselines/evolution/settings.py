@@ -13,13 +13,14 @@ from cmas_env.players.results import Conditions, opponents_in_words
 from cmas_env.players.roster import Mixture, make_roster
 from cmas_env.rules import Rules
 
+from ..notes.kinds import checked_size
 from ..runs.records import player_record, rules_record
 from ..tasks import task_of
 
 SELF = "self"
 FIXED_PLAYERS = "mixed"  # what a coevolution is measured against
 TABLE_ENCODINGS = ("cppn", "table", "direct")
-ENCODINGS = (*TABLE_ENCODINGS, "continuous")
+ENCODINGS = (*TABLE_ENCODINGS, "continuous", "notes")
 SPECIATIONS = ("fixed", "adaptive")
 FINALISTS = 10
 _MOST_EPISODES_A_GENERATION = 100_000_000
@@ -30,11 +31,13 @@ _LIMITS = {
     "test_episodes": (2, 1_000_000),
     "seed": (0, float("inf")),
 }
+# An episode on notes takes some twenty times as long as one of a table.
+_NOTES_SIZES = {"population": 50, "generations": 120, "episodes": 28, "test_episodes": 1400}
 
 
-def sizes_for(rules: Rules, **given: int | None) -> dict[str, Any]:
+def sizes_for(rules: Rules, encoding: str, **given: int | None) -> dict[str, Any]:
     """Sizes that are None get the game's defaults."""
-    usual = task_of(rules).evolution_sizes
+    usual = _NOTES_SIZES if encoding == "notes" else task_of(rules).evolution_sizes
     return {
         name: usual.get(name, getattr(EvolutionSettings, name)) if size is None else size
         for name, size in given.items()
@@ -66,6 +69,8 @@ class EvolutionSettings:
             if AllianceStrategy not in self.rules.game.player_types:
                 raise InputError(f"there is no strategy to evolve on {self.rules.task}")
             one_of("encoding for the alliance game", self.encoding, ["cppn"])
+        if self.encoding == "notes":
+            checked_size("points", self.rules)
         if self.encoding == "table" and self.speciation != EvolutionSettings.speciation:
             raise InputError("speciation is NEAT's, but the table encoding evolves by CMA-ES")
         if self.fixed_opponents is not None:
@@ -84,7 +89,7 @@ class EvolutionSettings:
     @property
     def unfair_edge(self) -> str | None:
         """Why the champion's score cannot be ranked with those of the task's other players."""
-        return self.rules.game.unfair_edge(RANDOM_TABLE)
+        return None if self.encoding == "notes" else self.rules.game.unfair_edge(RANDOM_TABLE)
 
     @property
     def conditions(self) -> Conditions:
@@ -97,7 +102,9 @@ class EvolutionSettings:
     def warn_if_unfair(self) -> None:
         if self.unfair_edge:
             caveat = self.rules.game.caveat(RANDOM_TABLE)
-            logging.getLogger("cmas_env").warning(f"An evolved strategy {caveat}.")
+            logging.getLogger("cmas_env").warning(
+                f"An evolved strategy {caveat}. The encoding notes evolves one that can."
+            )
 
     @property
     def coevolves(self) -> bool:

@@ -96,6 +96,15 @@ class Contents:
             yield tuple(value.state_dict().values()), True
         elif "Tensor" in kinds and hasattr(type(value), "detach"):
             yield np.array(value.detach().cpu().float().numpy()), True
+        elif isinstance(getattr(value, "node_evals", None), list):  # a neat-python network
+            nodes = value.node_evals
+            yield str([[getattr(part, "__name__", part) for part in node] for node in nodes]), True
+            yield (
+                list(dict.fromkeys(part for node in nodes for part in node if callable(part))),
+                False,
+            )
+        elif "Cppn" in kinds:
+            yield (value.nodes, value.links), True
         elif "Perceptron" in kinds and type(value).__module__.startswith("cmas_"):
             yield tuple(value.layers), True
         elif not kinds & {"Logger", "IOBase", "_IOBase", "Thread", "Env"}:

@@ -16,9 +16,10 @@ from cmas_env.players.policies import Policy
 from cmas_env.readers.landscapes.interactions import InteractionMatrix
 from cmas_env.rules import Rules
 
+from ..notes.evolved import NOTES_FILE, NotesStrategy
 from .marks import PolicyMark, digest_of
 
-Evolved = TypeAliasType("Evolved", Strategy | ContinuousStrategy | AllianceStrategy)
+Evolved = TypeAliasType("Evolved", Strategy | ContinuousStrategy | AllianceStrategy | NotesStrategy)
 _FIRST_KEYWORDS = list(KEYWORDS)[: list(KEYWORDS).index("landscape") + 1]
 
 
@@ -75,6 +76,8 @@ def strategy_record(strategy: Evolved) -> dict[str, Any]:
 def strategy_from(record: dict[str, Any]) -> Evolved:
     if "s1" in record:
         return Strategy(**record)
+    if NOTES_FILE.mark in record:
+        return NotesStrategy.from_json(record)
     return (AllianceStrategy if "columns" in record else ContinuousStrategy).from_json(record)
 
 

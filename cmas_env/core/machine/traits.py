@@ -16,7 +16,7 @@ def chosen_by(trait: str, *versions: Function) -> Function:
     return cast(Function, _dispatching(lambda struct: versions[struct.traits[trait]]))
 
 
-def part_named(name: str) -> Callable[..., None]:
+def part_named(name: str) -> Callable[..., Any]:
     """A function that is the one of this name among the `parts` of its first argument, a struct."""
     return _dispatching(lambda struct: getattr(struct.parts, name))
 

@@ -28,11 +28,11 @@ def _write_node(world: World, node: PackedNode, at: int) -> None:
         for pattern in range(PATTERNS):
             values[at + pattern] += link.weight * values[PATTERNS * link.source + pattern]
     for pattern in range(PATTERNS):
-        values[at + pattern] = _activated(node.activation, values[at + pattern])
+        values[at + pattern] = activated(node.activation, values[at + pattern])
 
 
 @inlined
-def _activated(activation: int, z: float) -> float:
+def activated(activation: int, z: float) -> float:
     """As in `kit/cppn.py`."""
     if activation == SIGMOID:
         return 0.5 + 0.5 * math.tanh(z / 2)

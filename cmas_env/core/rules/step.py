@@ -5,7 +5,7 @@ from ..lookups.counts import forget_visits
 from ..lookups.random import seat_stream, seed_after, starting_point
 from ..machine.bits import distance
 from ..machine.jit import compiled, inlined
-from ..parts import choose, look_again, move, pass_on, prepare
+from ..parts import choose, explored, found, look_again, move, pass_on, prepare
 from ..state import Seat, World
 from .ground import apply_visits, arrive, leaves_visit, shock
 
@@ -57,13 +57,17 @@ def add_figures(world: World) -> None:
         return
     if world.step == 1:
         figures.low_visits = figures.evaluations = figures.prior_self = figures.prior_all = 0
-        figures.trail_size = 0
+        figures.explored = figures.finds = figures.shared_finds = figures.trail_size = 0
         for state in range(4):
             figures.states[state] = 0
     figures.states[seat.state] += 1
     figures.low_visits += seat.fitness < world.rules.threshold
     figures.evaluations += seat.evaluations
     figures.prior_all += seat.count
+    figures.explored += explored(world, seat)
+    if found(world, seat):
+        figures.finds += 1
+        figures.shared_finds += not seat.keeps
     for visit in range(figures.trail_size):
         figures.prior_self += distance(figures.trail[visit], seat.point) <= world.rules.radius
     figures.trail[figures.trail_size] = seat.point

@@ -30,7 +30,8 @@ class AllianceGame(Game):
     name, moves = "alliance", "scouted"
     presets: ClassVar = {"alliance": {"n": 16}}
     summary = "the simulator searches, and the agent chooses which rivals to tell of its visit"
-    keywords = ("swaps",)
+    keywords = ("network", "swaps")
+    has_bit_for_each_row = True
     built_in: ClassVar[dict[str, BuiltIn]] = {
         **ALLIANCE_KINDS,
         "random": ALLIANCE_KINDS["coin"],

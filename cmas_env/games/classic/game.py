@@ -65,6 +65,7 @@ class ClassicGame(Game):
         }
     }
     summary = "the agent tries any point, and moves there if it is fitter or if the agent insists"
+    keywords = ("network",)
     built_in: ClassVar[dict[str, BuiltIn]] = {**TRIAL_RULES, "random": TRIAL_RULES["long-jump"]}
     player_types = (TrialRule,)
     kinds = TRIALS

@@ -35,6 +35,7 @@ class MemoryGame(Game):
     """What the paper's game and the open task share. Each player plays its own way in both."""
 
     keywords = (
+        "network",
         "explore_range",
         "explore_attempts",
         "memory_size",

@@ -23,6 +23,8 @@ from .rules.observation import observe_memories, true_fitness_of_sources
 from .rules.turn import (
     choose_searches,
     fill_memories,
+    has_explored,
+    has_found,
     search_or_move,
     search_step,
     take_numbered_action,
@@ -37,6 +39,8 @@ _PARTS = Parts(
     prepare=fill_memories,
     pass_on=update_memories,
     true_fitness=true_fitness_of_sources,
+    explored=has_explored,
+    found=has_found,
     fetch_ahead=prepare_next_world,
 )
 _USUAL = {"k": 3, "radius": 2, "width": 5, "window": 8}

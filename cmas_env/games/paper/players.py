@@ -77,6 +77,10 @@ class ContinuousStrategy(Cppn):
 
     `cmas_baselines.evolution.evolve(encoding="continuous")` makes one.
 
+    A node applies its activation to z, its bias plus the weighted sum of its sources. "sigmoid" is
+    1 / (1 + exp(−z)), "gaussian" is exp(−z²), "sine" is (1 + sin z) / 2, and "linear" is
+    (1 + z) / 2, cut to [0, 1]. neat-python's own "sigmoid" is five times as steep.
+
     Attributes:
         nodes: The output and hidden nodes, each with an `id`, a `bias` and an `activation`.
         links: The links, each with a `source`, a `target` and a `weight`. Inputs have negative ids.

@@ -29,6 +29,7 @@ from ..players import find_opponents
 EXAMPLES = """
 cmas evolve --preset dense --generations 20 --episodes 32
 cmas evolve --preset dense --opponents self --generations 20 --out runs/self
+cmas evolve --preset open --encoding notes
 """
 
 
@@ -38,25 +39,30 @@ def evolve(
     opponents: Annotated[
         str, typer.Option(help="As in cmas evaluate, or self to coevolve them.")
     ] = "mixed",
-    population: Annotated[int | None, typer.Option(help="Default: 100, or 50 on alliance.")] = None,
+    population: Annotated[
+        int | None, typer.Option(help="Default: 100; 50 on alliance or notes.")
+    ] = None,
     generations: Annotated[
-        int | None, typer.Option(help="Default: 500, or 50 on alliance.")
+        int | None, typer.Option(help="Default: 500, or 50 on alliance, or 120 on notes.")
     ] = None,
     episodes: Annotated[
         int | None,
         typer.Option(
             help="For each genome in each generation; times 7 against each. "
-            "Default: 200, or 56 on alliance."
+            "Default: 200, or 56 on alliance, or 28 on notes."
         ),
     ] = None,
     encoding: Annotated[
-        str, typer.Option(help="cppn, direct or continuous, by NEAT; or table, by CMA-ES.")
+        str,
+        typer.Option(
+            help="cppn, direct, continuous or notes (on open), by NEAT; or table, by CMA-ES."
+        ),
     ] = EvolutionSettings.encoding,
     test_episodes: Annotated[
         int | None,
         typer.Option(
             help="For each finalist, and then for the champion. "
-            "Default: 4,000, or 1,400 on alliance."
+            "Default: 4,000, or 1,400 on alliance or notes."
         ),
     ] = None,
     out: RunOut = None,
@@ -79,6 +85,7 @@ def evolve(
     field = SELF if opponents == SELF else find_opponents(opponents, game, (SELF,))
     sizes = sizes_for(
         game,
+        encoding,
         population=population,
         generations=generations,
         episodes=episodes,

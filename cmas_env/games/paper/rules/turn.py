@@ -8,7 +8,7 @@ from ....core.machine.jit import inlined
 from ....core.machine.loops import few
 from ....core.rules.ground import arrive, fitness
 from ....core.state import OUTSIDE
-from ...open.rules import choose_open_move, open_move, read_open_action
+from ...open.rules import choose_open_move, jump_move, open_move, read_open_action
 from ..lookups.memories import best_count, drop_lowest, forget, store
 from ..lookups.pending import schedule_store, use_memory
 from ..state import (
@@ -124,3 +124,15 @@ def search_step(world: PaperWorld, seat: PaperSeat, index: int) -> None:
         seat.found = False
         arrive(world, seat, seat.start, best_count(world, memory))
     seat.keeps = stores_privately(world, seat)
+
+
+@inlined
+def has_explored(world: PaperWorld, seat: PaperSeat) -> bool:
+    if seat.way == OPEN_MOVE:
+        return seat.move == jump_move(world)
+    return seat.way == PAPER_SEARCH and explores(seat)
+
+
+@inlined
+def has_found(world: PaperWorld, seat: PaperSeat) -> bool:
+    return seat.found != 0
