@@ -51,6 +51,7 @@ def printed_scores(monkeypatch, capsys):
         ("tianshou_dqn.py --timesteps 8000", ["tianshou"]),
         ("torchrl_mappo.py --rounds 6", TORCHRL),
         ("skrl_mappo.py --rounds 4", ["skrl"]),
+        ("jax_learner.py --rounds 20", ["jax"]),
     ],
 )
 def test_an_example_learns_to_beat_random_play(command, libraries, printed_scores):
