@@ -37,6 +37,7 @@ EVOLUTION = "--population 4 --generations 2"
 # These come last, and so replace the sizes that a command gives.
 SMALL = {
     "evaluate": "--episodes 7",
+    "compare": "--episodes 7",
     "evolve": f"{EVOLUTION} --episodes 1 --test-episodes 7",
     "reproduce": f"{EVOLUTION} --episodes 1 --test-episodes 2 --repeats 1 --threads 1",
     "arena": f"{EVOLUTION} --episodes 2 --steps 5",

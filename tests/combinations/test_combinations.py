@@ -19,7 +19,7 @@ from cmas_baselines.arena import page, schelling, schelling_plot, tournament
 from cmas_baselines.cli import app
 from cmas_baselines.evolution import curve_plot, run
 from cmas_baselines.reports import charts
-from cmas_baselines.suite import scenarios, standard
+from cmas_baselines.suite import scenarios, standard, worst_case
 from cmas_baselines.sweep import histories_plot, plot
 from cmas_env.games import GAMES
 from cmas_env.kit.seeds import episode_seeds
@@ -36,6 +36,7 @@ NO_USE_OF_THEIR_OWN = {
     "cmas train",
     "--json",
     "--self-play",
+    "--shaping",
     "--conditional-store",
 }
 
@@ -55,7 +56,7 @@ def first_hand_rule(arena, purpose, field):
 def quick_tools(monkeypatch, tmp_path):
     """Each tool plays short episodes of `evaluate`, searches for nothing, and draws nothing."""
     monkeypatch.chdir(tmp_path)
-    for module in (standard, scenarios, tournament, schelling, run):
+    for module in (standard, scenarios, worst_case, tournament, schelling, run):
         monkeypatch.setattr(
             module, "episode_seeds", lambda seed, _, count: episode_seeds(0, "evaluate", count)
         )
@@ -64,11 +65,13 @@ def quick_tools(monkeypatch, tmp_path):
     for task, chosen in scenarios.SCENARIO_SETS.items():
         last = chosen._replace(scenarios=chosen.scenarios[-1:])
         monkeypatch.setitem(scenarios.SCENARIO_SETS, task, last)
-    for module in (standard, scenarios):
+    for module in (standard, scenarios, worst_case):
         monkeypatch.setattr(
             module, "make_rules", lambda task, _: make_rules(task, {"steps": STEPS})
         )
     monkeypatch.setattr(typer.main, "get_command", COMMAND)
+    monkeypatch.setattr(worst_case, "REFERENCES", {"coin": "hider", "copies": "tit-for-tat"})
+    monkeypatch.setattr(worst_case, "offer_chances", lambda *arguments: None)
     monkeypatch.setattr(tournament, "ITERATIONS", 2)
     monkeypatch.setattr(tournament.Tournament, "_best_response", first_hand_rule)
     monkeypatch.setattr(schelling, "_MOST_MIXES", 3)

@@ -126,6 +126,13 @@ def scenarios(case):
     ).scores.mean(1)
 
 
+@use("evaluate_worst_case", "--worst-case", "cmas compare", tasks=("alliance",))
+def worst_case(case):
+    among_coins, copies = cmas_baselines.evaluate_worst_case(case.player, episodes=2).rows
+    group = cmas_env.evaluate_group([case.player] * 8, case.task, [], 2, steps=STEPS)
+    return [among_coins.scores, copies.scores], [case.scores("coin", None, 2), group.scores.mean(1)]
+
+
 @use()
 def sweep_begun_twice(case):
     first, again = (

@@ -20,6 +20,7 @@ from ..suite.standard import (
     VERSION,
     SeedsResult,
     SuiteResult,
+    SuiteRow,
     episodes_in_all,
     evaluate_suite,
 )
@@ -44,8 +45,8 @@ _PLAIN_FIELDS = (
 
 def run_suite(context: typer.Context, players: list[str]) -> None:
     """Several players are taken for one method's trained seeds."""
-    given = _typed_options(context, "suite")
-    presets = [given["preset"]] if "preset" in given else _fitting_presets(players)
+    given = typed_options(context, "suite")
+    presets = [given["preset"]] if "preset" in given else fitting_presets(players)
     episodes = given.get("episodes", EPISODES)
     games = [make_rules(preset, {}) for preset in presets]
     is_sampled = given.get("sample", False)
@@ -78,19 +79,23 @@ def run_suite(context: typer.Context, players: list[str]) -> None:
             print_json({**settings, **pooled, "runs": records})
             return
         print(f"{len(players)} {'players' if result.doubt else 'trained seeds'} {scale}")
-        lines = [(players[at], *_cells(run.overall(), run.comparable)) for at, run in runs.items()]
+        lines = [
+            (players[at], *score_cells(run.overall(), run.comparable), _lowest_in_words(run))
+            for at, run in runs.items()
+        ]
         pooled_name = "interquartile mean" + " (not of one method's seeds)" * bool(result.doubt)
-        lines.append((pooled_name, *_cells(result.overall(), result.comparable)))
-        print_table(("player", "normalised", "95% interval"), lines)
+        lines.append((pooled_name, *score_cells(result.overall(), result.comparable), ""))
+        print_table(("player", "normalised", "95% interval", "lowest row"), lines)
     elif given.get("json"):
         print_json({"player": players[0], **settings, **_record(result, presets)})
     else:
         print(players[0], scale)
+        print(f"The lowest row is {_lowest_in_words(result)}.\n")
         _print_rows(result, presets)
 
 
 def run_scenarios(context: typer.Context, players: list[str]) -> None:
-    given = _typed_options(context, "scenarios")
+    given = typed_options(context, "scenarios")
     if len(players) > 1:
         raise InputError(f"--scenarios takes one player, not {len(players)}")
     preset = given.get("preset", scenarios.PRESET)
@@ -107,11 +112,11 @@ def run_scenarios(context: typer.Context, players: list[str]) -> None:
     if given.get("json"):
         plain = [each.name for each in dataclasses.fields(scenarios.ScenarioRow) if each.repr]
         rows = [
-            {name: getattr(row, name) for name in plain} | _figures(row.normalised)
+            {name: getattr(row, name) for name in plain} | score_figures(row.normalised)
             for row in result.rows
         ]
         settings = {"player": players[0], "scenarios": scenarios.VERSION, "episodes": episodes}
-        print_json({**settings, "preset": preset, **_figures(result.overall()), "rows": rows})
+        print_json({**settings, "preset": preset, **score_figures(result.overall()), "rows": rows})
         return
     print(
         f"{players[0]} in scenarios {scenarios.VERSION} of {preset}, {episodes:,} episodes each. "
@@ -121,16 +126,16 @@ def run_scenarios(context: typer.Context, players: list[str]) -> None:
         (
             row.scenario,
             f"{row.mean:.4f} ± {row.sem:.4f}",
-            *_cells(row.normalised),
+            *score_cells(row.normalised),
             "" if row.background_mean is None else row.background_mean,
         )
         for row in result.rows
     ]
     header = "scenario", "score per agent", "normalised", "95% interval", "background"
-    print_table(header, [*lines, ("mean", "", *_cells(result.overall()), "")])
+    print_table(header, [*lines, ("mean", "", *score_cells(result.overall()), "")])
 
 
-def _fitting_presets(words: list[str]) -> list[str]:
+def fitting_presets(words: list[str]) -> list[str]:
     """The paper's two, unless the players fit only one preset."""
     refusals = []
     for presets in (PAPER_PRESETS, *([preset] for preset in PRESETS)):
@@ -146,7 +151,7 @@ def _fitting_presets(words: list[str]) -> list[str]:
     raise refusals[0]
 
 
-def _typed_options(context: typer.Context, test: str) -> dict[str, Any]:
+def typed_options(context: typer.Context, test: str, *more_options: str) -> dict[str, Any]:
     """A fixed test has defaults of its own, so only the options that the user typed count."""
     given = {
         name: value
@@ -154,29 +159,37 @@ def _typed_options(context: typer.Context, test: str) -> dict[str, Any]:
         if getattr(context.get_parameter_source(name), "name", None) == "COMMANDLINE"
     }
     for name in given:
-        if name not in (test, *_OPTIONS_THAT_APPLY):
-            raise InputError(f"--{test} is a fixed test, and takes no {flag_of(name)}")
+        if name not in (test, *_OPTIONS_THAT_APPLY, *more_options):
+            raise InputError(f"{flag_of(test)} is a fixed test, and takes no {flag_of(name)}")
     return given
 
 
-def _figures(score: Normalised) -> dict[str, Any]:
+def score_figures(score: Normalised) -> dict[str, Any]:
     return {"normalised": score.value, "interval": score.interval}
 
 
-def _cells(score: Normalised | Interquartile, comparable: bool = True) -> tuple[str, str]:
+def score_cells(score: Normalised | Interquartile, comparable: bool = True) -> tuple[str, str]:
     return marked(f"{score.value:.3f}", comparable), "{:.3f} to {:.3f}".format(*score.interval)
 
 
 def _record(result: SuiteResult, presets: list[str]) -> dict[str, Any]:
     return {
-        **_figures(result.overall()),
+        **score_figures(result.overall()),
         "comparable": result.comparable,
-        "presets": {preset: _figures(result.overall(preset)) for preset in presets},
-        "rows": [
-            {**{name: getattr(row, name) for name in _PLAIN_FIELDS}, **_figures(row.normalised)}
-            for row in result.rows
-        ],
+        "presets": {preset: score_figures(result.overall(preset)) for preset in presets},
+        "lowest": _row_record(result.lowest()),
+        "rows": list(map(_row_record, result.rows)),
     }
+
+
+def _row_record(row: SuiteRow) -> dict[str, Any]:
+    return {name: getattr(row, name) for name in _PLAIN_FIELDS} | score_figures(row.normalised)
+
+
+def _lowest_in_words(result: SuiteResult) -> str:
+    row = result.lowest()
+    score = marked(f"{row.normalised.value:.3f}", row.comparable)
+    return f"{score}, on {row.preset} against {row.opponents}"
 
 
 def _print_rows(result: SuiteResult, presets: list[str]) -> None:
@@ -187,12 +200,12 @@ def _print_rows(result: SuiteResult, presets: list[str]) -> None:
                 preset,
                 row.opponents,
                 f"{row.mean:.4f} ± {row.sem:.4f}",
-                *_cells(row.normalised, row.comparable),
+                *score_cells(row.normalised, row.comparable),
             )
             for row in result.rows
             if row.preset == preset
         ]
-        lines.append((preset, "mean", "", *_cells(result.overall(preset), result.comparable)))
+        lines.append((preset, "mean", "", *score_cells(result.overall(preset), result.comparable)))
     if len(presets) > 1:
-        lines.append(("both", "mean", "", *_cells(result.overall(), result.comparable)))
+        lines.append(("both", "mean", "", *score_cells(result.overall(), result.comparable)))
     print_table(("preset", "opponents", "score", "normalised", "95% interval"), lines)

@@ -9,7 +9,9 @@ from cmas_env.aliases import FilePath
 from cmas_env.players.lookup import find_player
 from cmas_env.rules import make_rules
 
-_Policies = Literal["ppo", "ppo-general", "ppo-selfish", "ppo-swaps", "ppo-team", "modeller"]
+_Policies = Literal[
+    "ppo", "ppo-general", "ppo-selfish", "ppo-shaped", "ppo-swaps", "ppo-team", "modeller"
+]
 
 
 @overload

@@ -21,6 +21,7 @@ BUNDLED = {
     "ppo": ("sparse", "dense", "open", "alliance"),
     "ppo-general": ("sparse", "dense"),
     "ppo-selfish": ("dense", "alliance"),
+    "ppo-shaped": ("alliance",),
     "ppo-swaps": ("alliance",),
     "ppo-team": ("dense", "alliance"),
     "modeller": ("open",),

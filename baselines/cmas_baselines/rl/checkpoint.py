@@ -11,21 +11,24 @@ import torch
 from cmas_env.errors import InputError
 
 from .conditioning import Calibration
+from .shaping import ShapingTrainer
 from .trainer import Trainer
 
 FORMAT = 1
 _REPLAY = ("observations", "next_observations", "actions", "rewards", "dones")
 
 
-def checkpoint_of(trainer: Trainer) -> str:
-    model = trainer.model
-    groups = {"calibration": vars(trainer.env.calibration)} if trainer.env.calibration else {}
-    groups["policy"] = model.policy.state_dict()
-    for index, moments in model.policy.optimizer.state_dict()["state"].items():
+def checkpoint_of(trainer: Trainer | ShapingTrainer) -> str:
+    networks, optimizer = _learned_parts(trainer)
+    groups = {"policy": networks.state_dict()}
+    for index, moments in optimizer.state_dict()["state"].items():
         groups[f"optimizer-{index}"] = moments
-    if hasattr(model, "replay_buffer") and len(trainer.curve) < trainer.settings.rounds:
-        replay = model.replay_buffer
-        groups["replay"] = {name: getattr(replay, name)[: replay.size()] for name in _REPLAY}
+    if isinstance(trainer, Trainer):
+        if trainer.env.calibration:
+            groups["calibration"] = vars(trainer.env.calibration)
+        if hasattr(trainer.model, "replay_buffer") and len(trainer.curve) < trainer.settings.rounds:
+            replay = trainer.model.replay_buffer
+            groups["replay"] = {name: getattr(replay, name)[: replay.size()] for name in _REPLAY}
     arrays: dict[str, Any] = {
         f"{group}/{name}": array.numpy() if torch.is_tensor(array) else array
         for group, members in groups.items()
@@ -37,7 +40,7 @@ def checkpoint_of(trainer: Trainer) -> str:
     return json.dumps({"format": FORMAT, "curve": trainer.curve, "arrays": encoded})
 
 
-def restore(trainer: Trainer, checkpoint: str) -> None:
+def restore(trainer: Trainer | ShapingTrainer, checkpoint: str) -> None:
     state = json.loads(checkpoint)
     if state["format"] > FORMAT:
         raise InputError("the checkpoint was written by a later release of cmas-env")
@@ -47,24 +50,33 @@ def restore(trainer: Trainer, checkpoint: str) -> None:
             group, name = key.split("/")
             groups.setdefault(group, {})[name] = array
 
-    model, optimizer = trainer.model, trainer.model.policy.optimizer
+    networks, optimizer = _learned_parts(trainer)
     trainer.curve = state["curve"]
-    if "calibration" in groups:
-        trainer.env.calibration = Calibration(**groups["calibration"])
-    model.num_timesteps = trainer.curve[-1]["timesteps"]
-    model.policy.load_state_dict(_tensors(groups["policy"]))
+    networks.load_state_dict(_tensors(groups["policy"]))
     moments = {
         int(group.removeprefix("optimizer-")): _tensors(members)
         for group, members in groups.items()
         if group.startswith("optimizer-")
     }
     optimizer.load_state_dict({**optimizer.state_dict(), "state": moments})
+    if isinstance(trainer, ShapingTrainer):
+        return
+    model = trainer.model
+    model.num_timesteps = trainer.curve[-1]["timesteps"]
+    if "calibration" in groups:
+        trainer.env.calibration = Calibration(**groups["calibration"])
     if "replay" in groups:
         replay, calls = model.replay_buffer, model.num_timesteps // model.n_envs
         for name, rows in groups["replay"].items():
             getattr(replay, name)[: len(rows)] = rows
         replay.pos, replay.full = calls % replay.buffer_size, calls >= replay.buffer_size
         model._n_calls = calls  # it times the target network's updates
+
+
+def _learned_parts(trainer: Trainer | ShapingTrainer) -> tuple[Any, Any]:
+    if isinstance(trainer, ShapingTrainer):
+        return trainer.networks, trainer.optimizer
+    return trainer.model.policy, trainer.model.policy.optimizer
 
 
 def _tensors(arrays: dict[str, Any]) -> dict[str, Any]:

@@ -33,7 +33,9 @@ class Judge:
 
     def __init__(self, settings: TrainingSettings, threads: int) -> None:
         self._settings, self._threads = settings, threads
-        self._validation_seeds = episode_seeds(settings.seed, "validate", 2 * settings.seats)
+        self._validation_seeds = episode_seeds(
+            settings.seed, "validate", settings.validation_episodes
+        )
         names = settings.rules.game.hand_rules
         scores = self._play(list(names), self._validation_seeds)
         best = scores.mean(axis=1).argmax()

@@ -10,19 +10,24 @@ from typing import Any
 
 from cmas_env.aliases import FilePath
 from cmas_env.files import write_atomically, write_json
+from cmas_env.players.kinds import Player
 from cmas_env.players.results import Conditions
+from cmas_env.rules import Rules
 
 from ..reports.charts import add_heading, save_figure
 from ..reports.tidy import write_csv
 from ..runs.folder import RunFolder, open_run
+from ..scoring.offers import offer_chances
+from ..scoring.offers_plot import offers_figure
 from .checkpoint import checkpoint_of, restore
 from .curve_plot import training_figure
 from .judge import Judge, Score
 from .settings import TrainingSettings
+from .shaping import ShapingTrainer
 from .trainer import Trainer
 
 FORMAT = 1
-_OUTPUTS = ("policy.json", "model.zip", "curve.csv", "curve.png", "result.json")
+_OUTPUTS = ("policy.json", "model.zip", "curve.csv", "curve.png", "result.json", "offers.png")
 _CHECKPOINT = "training"
 _CHECKS = 10
 _log = logging.getLogger("cmas_env")
@@ -43,7 +48,8 @@ def train_in_folder(
     conditions: Conditions,
     record: dict[str, Any],
 ) -> Score:
-    trainer = Trainer(settings, threads)  # first, since it may refuse the sizes or an opponent
+    # The trainer comes first, since it may refuse the sizes or an opponent.
+    trainer = (Trainer if settings.shaping is None else ShapingTrainer)(settings, threads)
     with open_run(out, "train", record, _OUTPUTS) as folder:
         if checkpoint := folder.load(_CHECKPOINT):
             restore(trainer, checkpoint)
@@ -56,20 +62,37 @@ def train_in_folder(
             _train(trainer, judge, folder, checkpoint_seconds, advance, conditions)
         policy = trainer.policy(command)
         policy.save(folder.path / "policy.json")
-        write_atomically(folder.path / "model.zip", trainer.sb3_file())
+        if isinstance(trainer, Trainer):
+            write_atomically(folder.path / "model.zip", trainer.sb3_file())
         write_csv(folder.path / "curve.csv", trainer.curve, conditions.cells())
         with progress_bar("Scoring", 2 * test_episodes) as advance:
             score = judge.test(policy, test_episodes, advance)
-        result = {"format": FORMAT, **dataclasses.asdict(score), "test_episodes": test_episodes}
+        result: dict[str, Any] = {
+            "format": FORMAT,
+            **dataclasses.asdict(score),
+            "test_episodes": test_episodes,
+        }
+        if settings.rates_neighbours:
+            result["offers"] = _show_offers(policy, settings.rules, threads, folder)
         write_json(folder.path / "result.json", result | conditions.to_json())
         figure = training_figure(trainer.curve, score)
-        add_heading(figure, f"{settings.algorithm.upper()} {conditions}")
+        shaped = f" with a shaping weight of {settings.shaping:g}" if settings.shaping else ""
+        add_heading(figure, f"{settings.algorithm.upper()}{shaped} {conditions}")
         save_figure(figure, folder.path / "curve.png")
     return score
 
 
+def _show_offers(policy: Player, rules: Rules, threads: int, folder: RunFolder) -> dict[str, Any]:
+    """Draw what the policy does beside two hand rules, and return its chances as JSON."""
+    players = {"the policy": policy, "tit-for-tat": "tit-for-tat", "forgiver": "forgiver"}
+    chances = [offer_chances(player, rules, threads) for player in players.values()]
+    figure = offers_figure(list(players), chances)
+    save_figure(figure, folder.path / "offers.png")
+    return {case: None if math.isnan(each) else each for case, each in chances[0]._asdict().items()}
+
+
 def _train(
-    trainer: Trainer,
+    trainer: Trainer | ShapingTrainer,
     judge: Judge,
     folder: RunFolder,
     checkpoint_seconds: float,
@@ -93,7 +116,6 @@ def _train(
             write_csv(folder.path / "curve.csv", curve, conditions.cells())
             saved = time.monotonic()
         advance(1)
-    seconds = trainer.stopwatch.seconds
-    if seconds["training"]:
+    if isinstance(trainer, Trainer) and (seconds := trainer.stopwatch.seconds)["training"]:
         share = seconds["environment"] / seconds["training"]
         _log.info(f"Training took {seconds['training']:,.0f} s, {share:.0%} in the environment.")

@@ -56,7 +56,7 @@ class Trainer:
         self.env = Conditioned(
             self.stopwatch, calibration, settings.tuning.twins, settings.learners
         )
-        with _one_torch_thread():
+        with one_torch_thread():
             self.model = self._new_model(self.env)
 
     def play_round(self) -> Row:
@@ -73,7 +73,7 @@ class Trainer:
         )
         self._games.seed_games(seeds.repeat(twins).tolist())
         model.set_env(self.env, force_reset=True)
-        with _one_torch_thread(), self.stopwatch.timing("training"):
+        with one_torch_thread(), self.stopwatch.timing("training"):
             model.learn(settings.round_steps, log_interval=None, reset_num_timesteps=False)
         self.curve.append({"timesteps": model.num_timesteps, "training": self.env.mean_score})
         return self.curve[-1]
@@ -92,7 +92,7 @@ class Trainer:
 
     def sb3_file(self) -> bytes:
         """Unless it rates rows, a plain model: it needs no wrapper and none of our classes."""
-        with _one_torch_thread():
+        with one_torch_thread():
             model = self._new_model(self._seen)
         model.policy.load_state_dict(self.model.policy.state_dict())
         model.num_timesteps = self.model.num_timesteps
@@ -130,7 +130,7 @@ class Trainer:
 
 
 @contextlib.contextmanager
-def _one_torch_thread() -> Iterator[None]:
+def one_torch_thread() -> Iterator[None]:
     """The number of threads changes the order of sums, and so the result."""
     before = torch.get_num_threads()
     torch.set_num_threads(1)

@@ -88,6 +88,7 @@ OFFER_TUNINGS = {
     "a2c": dataclasses.replace(TUNINGS["a2c"], layers=(32,), twins=4),
 }
 OFFER_TIMESTEPS = 1_536_000
+SHAPING_WEIGHT = 100.0  # the other settings of `--shaping` stand with the method, in `shaping.py`
 PPO_MINIBATCHES = 16
 
 

@@ -53,26 +53,63 @@ class Interquartile(NamedTuple):
     interval: tuple[float, float]
 
 
-def interquartile_mean(scores: ArrayLike) -> Interquartile:
-    """The mean of the middle half of (runs, tasks), with Student's interval over the runs.
+class OverRuns(NamedTuple):
+    """A method's score from several training runs, with its two standard errors."""
 
-    One trained player meets every task, so the unit is the run. One run gives (nan, nan).
+    value: float
+    runs: int
+    sem: float  # from the luck of training
+    episode_sem: float = 0.0  # from the luck of the episodes, which all runs share
+
+
+def pooled_interquartile(scores: ArrayLike) -> OverRuns:
+    """The mean of the middle half of (runs, tasks).
+
+    One trained player meets every task, so the unit is the run. One run has no standard error.
     """
     from scipy.stats import trim_mean  # too slow to load with the package
 
     table = np.asarray(scores, float)
     value, runs = float(trim_mean(table.ravel(), 0.25)), len(table)
     if runs < 2:
-        return Interquartile(value, (math.nan, math.nan))
+        return OverRuns(value, runs, math.nan)
     others = np.array([np.delete(table, run, axis=0).ravel() for run in range(runs)])
     partial = trim_mean(others, 0.25, axis=1)
     # The jackknife hardly sees the runs that are trimmed away, so the plain mean sets a floor.
-    sem = max(jackknife_error(partial), standard_error(table.mean(axis=1)))
+    return OverRuns(value, runs, max(jackknife_error(partial), standard_error(table.mean(axis=1))))
+
+
+def interquartile_mean(scores: ArrayLike) -> Interquartile:
+    """That of (runs, tasks), with Student's interval over the runs. One run gives (nan, nan)."""
+    value, runs, sem, _ = pooled_interquartile(scores)
     reach = margin(sem, runs, _RISK_OVER_RUNS)
     return Interquartile(value, (value - reach, value + reach))
 
 
-def margin(sem: float, count: int, risk: float = RISK) -> float:
+def margin_over_runs(*methods: OverRuns) -> float:
+    """Half of the interval for one method's score, or for the difference of two methods' scores.
+
+    Each method keeps Student's factor for its own number of runs, as in Banerjee's interval.
+    Welch's degrees of freedom cover too seldom when a few skewed runs happen to lie close together.
+    """
+    return math.hypot(
+        *(margin(each.sem, each.runs, _RISK_OVER_RUNS) for each in methods),
+        *(margin(each.episode_sem, math.inf) for each in methods),
+    )
+
+
+def interval_of_lowest(means: ArrayLike, sems: ArrayLike, count: int) -> tuple[float, float]:
+    """The 95% interval for the lowest of several true means, each estimated from `count` values.
+
+    The low end errs only if the truly lowest mean was lucky. The high end errs if any of the means
+    was unlucky, so it shares its risk among them all, by Bonferroni's rule.
+    """
+    values, errors = np.asarray(means, float), np.asarray(sems, float)
+    below, above = (margin(1, count, risk) for risk in (RISK, RISK / len(values)))
+    return float((values - below * errors).min()), float((values + above * errors).min())
+
+
+def margin(sem: float, count: float, risk: float = RISK) -> float:
     """Half of Student's confidence interval, for a mean of `count` values."""
     from scipy.special import stdtrit  # too slow to load with the package
 

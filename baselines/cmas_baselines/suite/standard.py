@@ -90,10 +90,16 @@ class SuiteResult:
 
     def overall(self, preset: str | None = None) -> Normalised:
         """Return the mean normalised score over the rows of `preset`, or by default all rows."""
+        return Normalised.mean_of([row.normalised for row in self._rows_of(preset)])
+
+    def lowest(self, preset: str | None = None) -> SuiteRow:
+        """Return the row with the lowest normalised score, of those of `preset` or of all."""
+        return min(self._rows_of(preset), key=lambda row: row.normalised.value)
+
+    def _rows_of(self, preset: str | None) -> list[SuiteRow]:
         if preset is not None:
             one_of("preset of this result", preset, dict.fromkeys(row.preset for row in self.rows))
-        parts = [row.normalised for row in self.rows if preset in (None, row.preset)]
-        return Normalised.mean_of(parts)
+        return [row for row in self.rows if preset in (None, row.preset)]
 
 
 @dataclass(frozen=True, eq=False)
@@ -115,16 +121,18 @@ class SeedsResult:
 
     def overall(self, preset: str | None = None) -> Interquartile:
         """Return the interquartile mean over all runs, on the rows of `preset` or on all rows."""
-        self.runs[0].overall(preset)  # checks the name
-        return interquartile_mean(
-            [
-                [row.normalised.value for row in run.rows if preset in (None, row.preset)]
-                for run in self.runs
-            ]
-        )
+        return interquartile_mean(self.score_matrix(preset))
+
+    def score_matrix(self, preset: str | None = None) -> NDArray[np.float64]:
+        """Return the normalised scores in an array of shape (seeds, rows), as rliable takes it.
+
+        Its columns are the rows of `preset`, or by default all rows.
+        """
+        rows = (run._rows_of(preset) for run in self.runs)
+        return np.array([[row.normalised.value for row in each] for each in rows])
 
 
-_Seeds = list[Any] | tuple[Player, ...]  # several players that were trained alike
+Seeds = list[Any] | tuple[Player, ...]  # several players that were trained alike
 
 
 @overload
@@ -137,14 +145,14 @@ def evaluate_suite(
 ) -> SuiteResult: ...
 @overload
 def evaluate_suite(
-    player: _Seeds | Mapping[str, _Seeds],
+    player: Seeds | Mapping[str, Seeds],
     *,
     episodes: int = ...,
     threads: int | None = ...,
     progress: Progress | None = ...,
 ) -> SeedsResult: ...
 def evaluate_suite(
-    player: Player | _Seeds | Mapping[str, Player | _Seeds],
+    player: Player | Seeds | Mapping[str, Player | Seeds],
     *,
     episodes: int = EPISODES,
     threads: int | None = None,

@@ -18,11 +18,13 @@ from ..output import print_json, print_table, progress_bar
 from ..players import find_opponents, find_scored
 from ..suite import run_scenarios, run_suite
 from ..sweep import parse_vary, run_sweep
+from ..worst_case import run_worst_case
 
 EXAMPLES = """
 cmas evaluate flip-in-turn ppo --preset open --episodes 1000
 cmas evaluate rtts explore-private --vary k=0,3,6
 cmas evaluate ppo --suite
+cmas evaluate ppo-shaped --worst-case
 """
 
 
@@ -51,6 +53,13 @@ def evaluate(
             "--scenarios", help="Copies of the player among others, on dense or alliance."
         ),
     ] = False,
+    worst_case: Annotated[
+        bool,
+        typer.Option(
+            "--worst-case",
+            help="On alliance, the lowest score in 14 kinds of company. Several files are seeds.",
+        ),
+    ] = False,
     vary: Annotated[
         list[str] | None, typer.Option(help="A rule and its values, as in k=0,3,6. Repeatable.")
     ] = None,
@@ -67,8 +76,8 @@ def evaluate(
 ) -> None:
     """Score one or more players in the first seat, all on the same episodes."""
     player, *others = players
-    if suite or scenarios:
-        (run_suite if suite else run_scenarios)(context, players)
+    if suite or scenarios or worst_case:
+        (run_suite if suite else run_scenarios if scenarios else run_worst_case)(context, players)
         return
     varied = parse_vary(vary or [], rules)
     games = games_of(preset, rules, varied)

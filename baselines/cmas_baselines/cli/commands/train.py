@@ -19,6 +19,7 @@ from ...rl.tuning import (
     NOTES_TIMESTEPS,
     NOTES_TUNINGS,
     OFFER_TIMESTEPS,
+    SHAPING_WEIGHT,
     TIMESTEPS,
     TUNINGS,
     default_timesteps,
@@ -46,6 +47,7 @@ _CHANGE_NO_POLICY = ("test_episodes", "out", "threads", "checkpoint_seconds", "j
 EXAMPLES = """
 cmas train --preset open
 cmas train --preset dense --self-play --team-reward 1
+cmas train --preset alliance --self-play --shaping
 """
 
 
@@ -64,6 +66,16 @@ def train(
     ] = False,
     team_reward: Annotated[
         float | None, typer.Option(help="The share, up to 1, of a reward that is the team's mean.")
+    ] = None,
+    shaping: Annotated[
+        bool,
+        typer.Option("--shaping", help="In self-play on alliance, add a bonus for reciprocating."),
+    ] = False,
+    shaping_weight: Annotated[
+        float | None,
+        typer.Option(
+            help=f"The weight of that bonus; 0 turns it off. Default: {SHAPING_WEIGHT:g}."
+        ),
     ] = None,
     timesteps: Annotated[
         int | None,
@@ -87,7 +99,7 @@ def train(
     *,
     rules: GivenRules,
 ) -> None:
-    """Train a policy with Stable-Baselines3. The same command again resumes."""
+    """Train a policy by reinforcement learning. The same command again resumes."""
     algorithm = one_of("algorithm", algorithm.lower(), TUNINGS)
     game = rules.checked(preset)
     kind = _kind_of_notes(notes, game, algorithm)
@@ -99,15 +111,24 @@ def train(
     field = [] if opponents is None else find_opponents(opponents, game)
     if self_play and not isinstance(field, list) and opponents not in ("each", "mixed"):
         field = [cast(Player, field)]
-    options = conditional_store, kind, self_play, team_reward or 0.0
+    options = (
+        conditional_store,
+        kind,
+        self_play,
+        team_reward or 0.0,
+        _weight(shaping, shaping_weight),
+    )
     settings = TrainingSettings(algorithm, tuning, game, field, timesteps, seed, *options)
     whole_number("--test-episodes", test_episodes, 2, MOST_EPISODES)
     threads = thread_count(threads)
     require_extra("cmas train")
     from ...rl.run import train_in_folder
+    from ...rl.shaping import TUNING as SHAPING_TUNING
 
+    if shaping:
+        settings = dataclasses.replace(settings, tuning=SHAPING_TUNING)
     record = settings.record()
-    folder = out or default_folder(f"{algorithm}-{preset}", record)
+    folder = out or default_folder(f"{'shaping' if shaping else algorithm}-{preset}", record)
     copies = [f"{settings.learners - 1} of its own copies"] * (settings.learners > 1)
     conditions = Conditions.of(game, " and ".join(filter(None, [*copies, opponents])) or "nobody")
     score = train_in_folder(
@@ -128,13 +149,20 @@ def train(
         sizes = {"timesteps": settings.timesteps, "test_episodes": test_episodes}
         print_json({**chosen, **sizes, **dataclasses.asdict(score), "out": str(folder)})
         return
+    model = "" if shaping else f", and for Stable-Baselines3 as {folder / 'model.zip'}"
     print(
         f"The policy scores {score.mean:.4f} ± {score.sem:.4f} {conditions}, "
         f"over {test_episodes:,} fresh episodes.\n"
         f"Its lead over {score.best_manual}, the best hand rule, is "
         f"{score.lead:+.4f} ± {score.lead_sem:.4f}.\n"
-        f"Saved as {folder / 'policy.json'}, and for Stable-Baselines3 as {folder / 'model.zip'}"
+        f"Saved as {folder / 'policy.json'}{model}"
     )
+
+
+def _weight(shaping: bool, weight: float | None) -> float | None:
+    if weight is not None and not shaping:
+        raise InputError("--shaping-weight needs --shaping")
+    return SHAPING_WEIGHT if shaping and weight is None else weight
 
 
 def _kind_of_notes(word: str | None, rules: Rules, algorithm: str) -> str | None:
