@@ -23,6 +23,10 @@ WORK = {
     "dense batch": "episode_of('CMAS-Dense-v0')",
     "open": "evaluate('flip-in-turn', 'open', 'mixed', 700, threads=1)",
     "open batch": "episode_of('CMAS-Open-v0')",
+    "alliance": "evaluate('tit-for-tat', 'alliance', 'mixed', 140, threads=1)",
+    "classic": "evaluate('copy-best', 'classic', 'mixed', 2100, threads=1)",
+    "classic batch": "episode_of('CMAS-Classic-v0')",
+    "heuristic": "evaluate(tinkerer, 'classic', 'mixed', 280, threads=1)",
     "modeller": "evaluate('modeller', 'open', 'mixed', 42, threads=1)",
 }
 EVOLUTIONS = {"sparse evolution": "sparse", "dense evolution": "dense"}
@@ -30,13 +34,13 @@ GENERATIONS = 100
 _SERVER = """
 import functools, hashlib, json, sys, time
 import gymnasium, numpy
-from cmas_env import cmas_v0, evaluate
+from cmas_env import cmas_v0, evaluate, heuristic
 from cmas_baselines.evolution.run import Evolution
 from cmas_baselines.evolution import settings
 try:
     from cmas_env.rules import make_rules
-except ImportError:
-    from cmas_env.rules import make_rules
+except ImportError:  # version 0.3
+    from cmas_env.game.rules import make_rules
 
 Settings = getattr(settings, "EvolutionSettings", None) or settings.Settings
 evolution = functools.cache(
@@ -49,10 +53,12 @@ def generation_of(*run):
 
 batch = functools.cache(lambda name: gymnasium.make_vec(name, 1024, threads=1))
 actions = numpy.random.default_rng(0).integers(8, size=(100, 1024))
+bits = numpy.random.default_rng(0).integers(2, size=(100, 1024, 16), dtype=numpy.int8)
+tinkerer = heuristic(lambda firm, rng: firm.point ^ 1 << firm.step % firm.n)
 
 def episode_of(name):
     batch(name).reset(seed=0)
-    for each in actions:
+    for each in bits if "Classic" in name else actions:
         batch(name).step(each)
 
 single, parallel = functools.cache(gymnasium.make), functools.cache(cmas_v0.parallel_env)

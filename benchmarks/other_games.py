@@ -1,5 +1,6 @@
 """The speed of the alliance and classic games, and of other interactions."""
 
+import functools
 from collections.abc import Iterator
 from typing import Any
 
@@ -20,7 +21,7 @@ def alliance(settings: Settings) -> Iterator[Figure]:
     )
     ours, theirs = interleave([rate, evaluation_rate("sparse", "mixed", 3 * episodes)], settings)
     detail = against(ours, theirs, "episodes")
-    yield Figure("alliance / sparse, against mixed", ratios(ours, theirs), detail, at_least=0.15)
+    yield Figure("alliance / sparse, against mixed", ratios(ours, theirs), detail, at_least=0.25)
     games = cmas_v0.parallel_env("alliance"), simple_spread.parallel_env()
     rates = list(map(parallel_rate, games, map(settings.sized, (3000, 200))))
     ours, theirs = interleave(rates, settings)
@@ -53,3 +54,17 @@ def classic(settings: Settings) -> Iterator[Figure]:
         (turns,) = interleave([cpu_rate(work, 100 * agents * count)], settings)
         name = f"a one-line heuristic among {agents}: µs a firm and step"
         yield Figure(name, [1e6 / each for each in turns], at_most=15)
+
+
+def simulation(settings: Settings) -> Iterator[Figure]:
+    for firms, episodes, least in ((8, settings.sized(1000), 0.1), (100, settings.sized(60), 0.5)):
+        game: Any = {"preset": "classic", "episodes": episodes, "threads": 1, "agents": firms}
+        calls: list[Any] = [cmas_env.simulate, functools.partial(cmas_env.simulate, summary=True)]
+        rates = [
+            cpu_rate(functools.partial(call, ["copy-best"] * firms, **game), episodes * firms * 100)
+            for call in (*calls, cmas_env.evaluate_group)
+        ]
+        *both, theirs = interleave(rates, settings)
+        for form, ours in zip(("table", "summary"), both, strict=True):
+            name = f"{firms} firms: simulate's {form} / evaluate_group"
+            yield Figure(name, ratios(ours, theirs), against(ours, theirs, "rows"), at_least=least)

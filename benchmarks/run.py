@@ -6,6 +6,7 @@ from pathlib import Path
 
 import breeding
 import other_games
+import populations
 import processes
 import simulator
 import stepping
@@ -21,6 +22,9 @@ BENCHMARKS: dict[str, Callable[[Settings], Iterable[Figure]]] = {
     "open": stepping.open_step,
     "alliance": other_games.alliance,
     "classic": other_games.classic,
+    "simulate": other_games.simulation,
+    "tables": populations.tables,
+    "networks": populations.networks,
     "rules": simulator.other_rules,
     "modeller": simulator.modeller,
     "threads": processes.threads,

@@ -16,6 +16,7 @@ from .errors import InputError
 from .games.alliance.players import AllianceColumn, AllianceStrategy
 from .games.classic.game import ClassicColumn
 from .games.classic.heuristics import Firm, Heuristic, heuristic
+from .games.classic.landscape import FirmLandscape
 from .games.open.spaces import OpenAction, OpenActions, Source
 from .games.paper.players import ContinuousStrategy
 from .games.paper.spaces import Column, Search
@@ -39,6 +40,7 @@ __all__ = [
     "ContinuousStrategy",
     "Evaluation",
     "Firm",
+    "FirmLandscape",
     "GroupEvaluation",
     "Heuristic",
     "InputError",
@@ -63,8 +65,6 @@ __all__ = [
 ]
 
 register_ids()
-
-
 install_old_names()
 
 if TYPE_CHECKING:  # so that editors know these modules, and a misspelt name is an error

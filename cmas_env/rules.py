@@ -12,7 +12,7 @@ from .errors import InputError, one_of, unknown
 from .games import GAMES
 from .kit.game import Game
 from .kit.keywords import KEYWORDS, RuleValues
-from .kit.landscape import as_landscape
+from .kit.landscape import NK_OF_PRESET, as_landscape
 from .kit.network import as_network
 from .readers.landscapes.interactions import InteractionMatrix, as_interactions
 
@@ -21,6 +21,13 @@ PRESETS: dict[str, dict[str, Any]] = {
 }
 TEAM_KEYWORDS = ("team_reward", "global_state", "step_info")  # of environments; no rules
 NK_KEYWORDS = ("k", "landscape_seed", "interactions")
+NK_OF_PRESET.update(
+    (
+        preset,
+        {name: rules.get(name, getattr(RuleValues, name)) for name in ("n", "k", "interactions")},
+    )
+    for preset, rules in PRESETS.items()
+)
 _GAME_OF_MOVES = {game.moves: game for game in GAMES}
 _GAMES_OWN = dict.fromkeys(name for game in GAMES for name in game.keywords)
 

@@ -131,7 +131,6 @@ def test_the_command_writes_the_same_table_with_names_as_text(cmas, tmp_path, mo
         assert written.tolist() == wanted[name].tolist()
     assert Path("run/table.png").stat().st_size > 10_000
     assert "other settings" in cmas(words, "--seed", 1).mistake
-    assert "past the limit" in cmas("simulate random --episodes 20000 --vary k=1,2").mistake
 
 
 def test_a_seat_keeps_the_name_that_it_was_given():

@@ -1,5 +1,7 @@
 """The NK landscape of a seed as a whole, outside any episode: its tables, values and top."""
 
+import functools
+
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
@@ -61,28 +63,35 @@ class NkTables:
         matrix[np.nonzero(places["mask"])[0], places["index"][places["mask"] != 0]] = True
         return matrix
 
-    def entries(self, points: NDArray[np.int64]) -> NDArray[np.int32]:
+    def fitness(self, points: NDArray[np.int64]) -> NDArray[np.float32]:
+        return self._as_fitness(self._entries(points).sum(axis=1))
+
+    def contributions(self, points: NDArray[np.int64]) -> NDArray[np.float64]:
+        return self._entries(points) / (1 << CONTRIBUTION_BITS)
+
+    def _entries(self, points: NDArray[np.int64]) -> NDArray[np.int32]:
         """(points, contributions), as whole numbers whose sum is exact."""
         out = np.empty((len(points), self.n), np.int32)
         _write_entries(*self._arguments, points, out)
         return out
 
-    def as_fitness(self, totals: ArrayLike) -> NDArray[np.float32]:
+    def _as_fitness(self, totals: ArrayLike) -> NDArray[np.float32]:
         return np.asarray(np.asarray(totals).astype(np.float32) * self._scale)
 
     def values(self) -> NDArray[np.float32]:
         totals = np.empty(1 << self.n, np.int32)
-        _scan(*self._arguments, *self._scratch(), totals)
-        return self.as_fitness(totals)
+        _scan(*self._arguments, *self._scratch, totals)
+        return self._as_fitness(totals)
 
     def tops(self, seed: int, shocks: int) -> NDArray[np.float32]:
         """The highest value of a seed's landscape, before the first shock and after each."""
-        totals, scratch, unlisted = [], self._scratch(), np.empty(0, np.int32)
+        totals, scratch, unlisted = [], self._scratch, np.empty(0, np.int32)
         for shock in range(shocks + 1):
             _draw(*self._arguments, seed, shock, shock)
             totals.append(_scan(*self._arguments, *scratch, unlisted))
-        return self.as_fitness(totals)
+        return self._as_fitness(totals)
 
+    @functools.cached_property
     def _scratch(self) -> tuple[Array, Array, Array, Array]:
         """The arrays that `_scan` works in."""
         high_patterns = 1 << min(self._widest, max(self.n - _MOST_LOW_BITS, 0))
@@ -154,7 +163,14 @@ def _scan(
                 for low in few(size):
                     rows[filled, low] = entries[np.uint32(slot | lows[bit, low])]
                 row_of[slot], filled = filled, filled + 1
-            row = rows[row_of[slot]]
+            slots[bit] = row_of[slot]
+        for bit in few(n // 3):  # three rows at once spare two trips to memory
+            one, two = rows[slots[3 * bit]], rows[slots[3 * bit + 1]]
+            three = rows[slots[3 * bit + 2]]
+            for low in range(size):
+                sums[low] += one[low] + two[low] + three[low]
+        for bit in range(n - n % 3, n):
+            row = rows[slots[bit]]
             for low in range(size):
                 sums[low] += row[low]
         for low in range(size):

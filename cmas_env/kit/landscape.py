@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..aliases import ArrayLike, FilePath
-from ..errors import InputError, flag, real_number, shown, whole_number
+from ..errors import InputError, flag, one_of, real_number, shown, whole_number
 from ..files import write_atomically
 from ..labels import is_labelled
 from ..readers.landscapes.interactions import (
@@ -23,6 +23,8 @@ from ..readers.landscapes.labelled import read_labelled
 from ..readers.landscapes.options import MOST_LISTED_BITS, Options
 from ..readers.landscapes.reading import read_landscape
 from ..readers.landscapes.spelling import Spelling
+
+NK_OF_PRESET: dict[str, dict[str, Any]] = {}  # filled by `rules`, which knows the games
 
 
 class Landscape:
@@ -158,22 +160,30 @@ class Landscape:
     def from_nk(
         cls,
         n: int | None = None,
-        k: int = 3,
+        k: int | None = None,
         landscape_seed: int = 0,
-        interactions: FilePath | ArrayLike = "adjacent",
+        interactions: FilePath | ArrayLike | None = None,
+        *,
+        preset: str | None = None,
     ) -> "Landscape":
         """Return the NK landscape that the rules of the same names fix, before any shock.
 
         Args:
             n: The number of bits, up to 24.
-            k: The number of other bits that each bit interacts with.
+            k: The number of other bits that each bit interacts with. Without a preset, it is 3.
             landscape_seed: It fixes the landscape.
-            interactions: "adjacent", "random", "blocks", or an n × n matrix of 0 and 1 or its file.
-                A matrix sets n, and `k` then has no effect.
+            interactions: "adjacent", "random", "blocks", or an n × n matrix or its file.
+                A matrix sets n, and `k` then has no effect. Without a preset, it is "adjacent".
+            preset: The task whose n, k and interactions apply where you give none. Name "classic"
+                to get the landscape that `simulate` plays, since its interactions are "random".
         """
-        chosen = as_interactions(interactions)
-        if n is None and isinstance(chosen, InteractionMatrix):
-            n = len(chosen.reads)
+        usual = {"n": None, "k": 3, "interactions": "adjacent"}
+        if preset is not None:
+            usual = NK_OF_PRESET[one_of("preset", preset, NK_OF_PRESET)]
+        chosen = as_interactions(usual["interactions"] if interactions is None else interactions)
+        if isinstance(chosen, InteractionMatrix):
+            usual = {"n": len(chosen.reads), "k": 0}
+        n, k = usual["n"] if n is None else n, usual["k"] if k is None else k
         n, k = (
             whole_number("with a landscape, n", n, 1, MOST_LISTED_BITS),
             whole_number("k", k, 0, MOST_K),

@@ -30,13 +30,13 @@ def scrambled(words: NDArray[np.uint64]) -> NDArray[np.uint64]:
     return words
 
 
-def episode_seeds(seed: int, purpose: str, episodes: int) -> NDArray[np.int64]:
+def episode_seeds(seed: int, purpose: str, episodes: int, first: int = 0) -> NDArray[np.int64]:
     """Seeds hashed from (seed, purpose, index), small enough to survive JSON and JavaScript.
 
     A world's opponents follow from its seed modulo 7. Seed i leaves the remainder of i, so a run
     takes the kinds in turn, and `reset(seed=…)` still replays any of its episodes.
     """
-    index = np.arange(episodes, dtype=np.uint64)
+    index = np.arange(first, first + episodes, dtype=np.uint64)
     key = np.uint64(derived_seed(whole_number("seed", seed, 0), purpose))
     hashed = (scrambled(key + index * GOLDEN_STEP) >> np.uint64(14)).astype(np.int64)
-    return hashed * _KINDS_OF_OPPONENT + np.arange(episodes) % _KINDS_OF_OPPONENT
+    return hashed * _KINDS_OF_OPPONENT + index.astype(np.int64) % _KINDS_OF_OPPONENT

@@ -1,9 +1,8 @@
-"""A table of what every seat did at every step."""
+"""A table of what every seat did at every step, or its summary."""
 
-import functools
 import itertools
 import os
-from collections.abc import Sequence
+from collections.abc import Collection, Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -11,20 +10,16 @@ from numpy.typing import NDArray
 from typing_extensions import Unpack
 
 from ..aliases import Progress
-from ..errors import InputError, whole_number
+from ..errors import InputError, flag, whole_number
 from ..kit.keywords import RuleKeywords
-from ..kit.seeds import episode_seeds
-from ..kit.spaces import Store
 from ..players.kinds import Opponents, label_of
 from ..players.results import warn_of_absent_players
 from ..players.roster import Roster, make_roster
-from ..readers.landscapes.options import MOST_LISTED_BITS
 from ..rules import Rules, make_rules
 from ..threads import thread_count
+from .summary import Summary, Table
 
 MOST_ROWS = 20_000_000  # about 1.3 GB
-Table = dict[str, NDArray[Any]]
-_SEATS_A_BATCH = 2048
 
 
 def simulate(
@@ -33,6 +28,7 @@ def simulate(
     episodes: int = 100,
     seed: int = 0,
     *,
+    summary: bool = False,
     threads: int | None = None,
     progress: Progress | None = None,
     **rules: Unpack[RuleKeywords],
@@ -45,6 +41,8 @@ def simulate(
         preset: The task: "sparse", "dense", "open", "alliance" or "classic".
         episodes: The number of episodes to play. A table has at most 20 million rows.
         seed: It fixes the episodes, which are those of `evaluate` with the same seed.
+        summary: With True, the result has a row for each step and player, with means over the
+            episodes. There is then no limit on the episodes.
         threads: The number of threads, which changes no result. The default is one for each core.
         progress: A function that is told how many more episodes are done.
         **rules: Changes to the preset's rules, such as `k=5`. See `cmas_env.RuleKeywords`.
@@ -59,6 +57,10 @@ def simulate(
         - `shared`, whether the agent shared the point.
         - `top`, the landscape's highest base fitness at that step. It is NaN above n = 24.
 
+        A summary has the keys `step`, `player`, `reward`, `performance` (reward over `top`) and
+        `distinct` (the number of different points among that player's seats). `reward_sem`,
+        `performance_sem` and `distinct_sem` are their standard errors over the episodes.
+
     Example:
         >>> table = cmas_env.simulate(["local-search", "copy-best"], episodes=3, steps=10)
         >>> table["reward"].shape
@@ -66,98 +68,107 @@ def simulate(
     """
     is_list = isinstance(players, list | tuple)
     seats = whole_number("the number of players", len(players), 1) if is_list else None  # type: ignore[arg-type]
-    checked = make_rules(preset, rules, ("episodes", "seed", "threads"), seats)
+    checked = make_rules(preset, rules, ("episodes", "seed", "summary", "threads"), seats)
     if is_list and seats != checked.agents and "agents" not in rules:
         raise InputError(f"the network has {checked.agents} nodes, but there are {seats} players")
-    return simulated(players, checked, episodes, seed, thread_count(threads), progress)
-
-
-def check_rows(games: Sequence[Rules], episodes: int) -> None:
-    turns = sum(rules.agents * rules.steps for rules in games)
-    if (rows := whole_number("episodes", episodes, 1) * turns) > MOST_ROWS:
+    simulation = Simulation(players, checked)
+    played = episodes, seed, thread_count(threads), progress
+    if flag("summary", summary):
+        return simulation.summary(*played).table()
+    if excess := too_many_rows([checked], episodes):
+        most = MOST_ROWS // (checked.agents * checked.steps)
         raise InputError(
-            f"the table would have {rows:,} rows, past the limit of {MOST_ROWS:,}; play at most "
-            f"{MOST_ROWS // turns:,} episodes at a time, each time with another seed"
+            f"{excess}; ask for summary=True, or play at most {most:,} episodes at a time, each "
+            "time with another seed"
         )
+    return simulation.table(*played)
 
 
-def simulated(
-    players: Opponents,
-    rules: Rules,
-    episodes: int,
-    seed: int,
-    threads: int,
-    progress: Progress | None,
-    words: Sequence[Any] | None = None,
-) -> Table:
+def too_many_rows(games: Sequence[Rules], episodes: int) -> str | None:
+    turns = sum(rules.agents * rules.steps for rules in games)
+    if (rows := whole_number("episodes", episodes, 1) * turns) <= MOST_ROWS:
+        return None
+    return f"the table would have {rows:,} rows, past the limit of {MOST_ROWS:,}"
+
+
+class Simulation:
     """`words` are what the players of a list were called, where they have been found already."""
-    from .worlds import Worlds  # loads Numba
 
-    check_rows([rules], episodes)
-    seeds, roster = episode_seeds(seed, "evaluate", episodes), _roster(players, rules)
-    warn_of_absent_players(rules, roster.players)
-    shape = episodes, rules.steps, rules.agents
-    kinds = {
-        "point": np.uint64 if rules.n == 64 else np.int64,
-        "reward": float,
-        "base": float,
-        "count": np.int64,
-    }
-    met: Table = {name: np.empty(shape, kind) for name, kind in kinds.items()}
-    shared, seated, tops = np.empty(shape, bool), np.empty(shape[::2], int), np.empty(shape[:2])
-    tops_of = functools.lru_cache(maxsize=1)(functools.partial(_tops, rules))
-    size = max(1, min(_SEATS_A_BATCH // rules.agents, 32))
-    for first in range(0, episodes, size):
-        batch = slice(first, first + size)
-        worlds = Worlds(roster, len(seeds[batch]), threads)
-        worlds.begin(seeds[batch])
-        seats = worlds.field("seats")
-        seated[batch] = seats["player"]
-        for step in range(rules.steps):
-            worlds.step()
+    def __init__(
+        self, players: Opponents, rules: Rules, words: Sequence[Any] | None = None
+    ) -> None:
+        if isinstance(players, list | tuple) and len(players) != rules.agents:
+            raise InputError(f"{rules.agents} agents need as many players, not {len(players)}")
+        self.roster = make_roster(players, rules, first=0)
+        self.names = _names(self.roster, players if words is None else words)
+        warn_of_absent_players(rules, self.roster.players)
+
+    def summary(self, episodes: int, seed: int, threads: int, progress: Progress | None) -> Summary:
+        summary = Summary(self.names)
+        for batch in self._batches(episodes, seed, threads, progress, ("point", "reward")):
+            summary.add(batch)
+        return summary
+
+    def table(
+        self,
+        episodes: int,
+        seed: int,
+        threads: int,
+        progress: Progress | None,
+        summary: Summary | None = None,
+    ) -> Table:
+        """The same episodes are added to `summary`, if there is one."""
+        rules = self.roster.rules
+        shape = episodes, rules.steps, rules.agents
+        point = np.uint64 if rules.n == 64 else np.int64
+        kinds = {"point": point, "reward": float, "base": float, "count": np.int64, "shared": bool}
+        met: Table = {name: np.empty(shape, kind) for name, kind in kinds.items()}
+        lineups, tops = np.empty(episodes, int), np.empty(shape[:2])
+        for batch in self._batches(episodes, seed, threads, progress, kinds):
+            lineups[batch.episodes], tops[batch.episodes] = batch.lineups, batch.tops
             for name, column in met.items():
-                column[batch, step] = seats[name]
-            shared[batch, step] = worlds.engine.stores(seats) == Store.PUBLIC
-        for episode, its_seed in enumerate(seeds[batch].tolist(), first):
-            is_fixed = rules.landscape is not None or rules.landscape_seed is not None
-            tops[episode] = tops_of((rules.landscape_seed or 0) if is_fixed else its_seed)
-            if progress:
-                progress(1)
-    episode_of, step_of, seat_of = np.indices(shape, sparse=True)
-    columns = {
-        "episode": episode_of,
-        "step": step_of + 1,
-        "seat": seat_of,
-        "player": _names(roster, players if words is None else words, seated)[:, None],
-        **met,
-        "shared": shared,
-        "top": tops[..., None],
-    }
-    return {name: _flat(column, shape) for name, column in columns.items()}
+                column[batch.episodes] = batch.met[name]
+            if summary:
+                summary.add(batch)
+        episode_of, step_of, seat_of = np.indices(shape, sparse=True)
+        columns = {"episode": episode_of, "step": step_of + 1, "seat": seat_of}
+        columns |= {"player": self.names[lineups][:, None], **met, "top": tops[..., None]}
+        return {name: _flat(column, shape) for name, column in columns.items()}
+
+    def _batches(
+        self,
+        episodes: int,
+        seed: int,
+        threads: int,
+        progress: Progress | None,
+        columns: Collection[str],
+    ) -> Iterator[Any]:
+        whole_number("episodes", episodes, 1)
+        whole_number("seed", seed, 0)
+        from .histories import played_batches  # loads Numba
+
+        for batch in played_batches(self.roster, episodes, seed, threads, columns):
+            yield batch
+            for _ in batch.lineups if progress else ():
+                progress(1)  # type: ignore[misc]
 
 
 def _flat(column: NDArray[Any], shape: tuple[int, ...]) -> NDArray[Any]:
     return (column if column.shape == shape else np.broadcast_to(column, shape).copy()).ravel()
 
 
-def _roster(players: Opponents, rules: Rules) -> Roster:
-    if isinstance(players, list | tuple) and len(players) != rules.agents:
-        raise InputError(f"{rules.agents} agents need as many players, not {len(players)}")
-    return make_roster(players, rules, first=0)
-
-
-def _names(roster: Roster, given: Any, seated: NDArray[Any]) -> NDArray[np.object_]:
-    """By episode and seat. A seat keeps the name that it was given, even if it is a synonym."""
+def _names(roster: Roster, given: Any) -> NDArray[np.object_]:
+    """By line-up and seat. A seat keeps the name that it was given, even if it is a synonym."""
     labels = [label_of(player, roster.rules) for player in roster.players]
     if isinstance(given, str) and given in ("mixed", "each"):
-        return np.asarray(np.array(labels, object)[seated])
+        return np.asarray(np.array(labels, object)[roster.lineups])
     by_seat = given if isinstance(given, list | tuple) else [given] * roster.rules.agents
     wanted = [
         (os.fspath(word) if isinstance(word, str | os.PathLike) else labels[index], index)
         for word, index in zip(by_seat, roster.lineups[0].tolist(), strict=True)
     ]
     names = _told_apart([(name, roster.players[index]) for name, index in wanted])
-    return np.broadcast_to(np.array(names, object), seated.shape)
+    return np.array([names], object)
 
 
 def _told_apart(players: list[tuple[str, Any]]) -> list[str]:
@@ -171,18 +182,3 @@ def _told_apart(players: list[tuple[str, Any]]) -> list[str]:
         firsts.add(name)
         taken.add(own)
     return [names[each] for each in players]
-
-
-def _tops(rules: Rules, landscape_seed: int) -> NDArray[np.float64]:
-    """By step: the highest base fitness of the landscape on which it was played."""
-    if rules.landscape is not None:
-        return np.full(rules.steps, rules.landscape.values.max(), float)
-    tops, period = np.full(rules.steps, np.nan), rules.shock_every or rules.steps
-    if rules.n <= MOST_LISTED_BITS:
-        from ..core.nk import NkTables  # loads Numba
-
-        tables = NkTables(rules.n, rules.k, rules.interactions, rules.shocked)
-        tops[:] = tables.tops(landscape_seed, (rules.steps - 1) // period)[
-            np.arange(rules.steps) // period
-        ]
-    return tops

@@ -44,6 +44,11 @@ class Policy:
         return self._asker.keeps_own_state
 
     @property
+    def has_looked(self) -> bool:
+        """Whether it has so far read what no observation shows, as `Firm.landscape`."""
+        return bool(hasattr(type(self.source), "has_looked") and self.source.has_looked)
+
+    @property
     def bytes_a_seat(self) -> int:
         return int(getattr(self.source, "bytes_a_seat", 0))
 

@@ -10,6 +10,7 @@ from typing import Any
 from ..rules import Rules
 from .kinds import Opponents, Player, label_of
 from .lookup import resolve
+from .policies import Policy
 
 NOT_COMPARABLE = "not comparable"
 
@@ -60,8 +61,13 @@ def opponents_in_words(given: Opponents, rules: Rules, resolved: Opponents | Non
 
 
 def is_comparable(player: Player, rules: Rules) -> bool:
-    """Whether its score may be ranked with those of the task's other players."""
-    return rules.game.unfair_edge(resolve(player, rules)) is None
+    """Whether its score may be ranked with those of the task's other players.
+
+    A firm may look at the landscape at any step, so ask this of a resolved player that has played.
+    """
+    seated = resolve(player, rules)
+    has_looked = isinstance(seated, Policy) and seated.has_looked
+    return not has_looked and rules.game.unfair_edge(seated) is None
 
 
 def marked(text: str, comparable: bool) -> str:

@@ -39,12 +39,14 @@ KINDS = {
     "cppn file": (PAPERS, stored("evolve-1/finished/network.json")),
     "continuous file": (PAPERS, stored("continuous-1.json")),
     "alliance file": (("alliance",), stored("alliance-1.json")),
+    "notes file": (("open",), stored("notes-strategy-1.json")),
     "policy file": (PAPERS, stored("policy-1.json")),
     **{name: (TASKS, own(name)) for name in ("function", "partial", "recurrent", "inward")},
     **{
         name: (("classic",), own(name))
         for name in (
             "imitator",
+            "looker",
             "partial_heuristic",
             "heuristic_of_partial",
             "heuristic_of_lambda",
@@ -52,6 +54,8 @@ KINDS = {
             "heuristic_method",
         )
     },
+    "neat-python": (TASKS, lambda task: f"own_players:neat_{task}"),
+    "recurrent neat-python": (("alliance",), own("neat_alliance_recurrent")),
     "sampled bundled": (BUNDLED["ppo"], own("sampled_bundled")),
     "sampled own": (TASKS, own("sampled_own")),
     "sampled PPO": (TASKS, sb3("sampled", "PPO")),

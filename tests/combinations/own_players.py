@@ -6,10 +6,12 @@ from pathlib import Path
 
 import gymnasium
 import numpy as np
+from neat_nets import networks
 
 import cmas_baselines
 import cmas_env
 from cmas_env import AllianceColumn, ClassicColumn, Column
+from cmas_env.rules import make_rules
 
 
 def actions_for(observations, numbers):
@@ -58,6 +60,12 @@ def imitator(firm, rng, patience=2):
     if len(past) > patience and past[-1 - patience].fitness == firm.fitness:
         return firm.insist(firm.rivals[firm.rivals_fitness.argmax()] ^ 1 << rng.integers(firm.n))
     return firm.point ^ 1 << rng.integers(firm.n)
+
+
+@cmas_env.heuristic
+def looker(firm, rng):
+    trials = firm.point ^ 1 << rng.integers(firm.n, size=3)
+    return trials[firm.landscape.fitness(trials).argmax()]
 
 
 class Firms:
@@ -109,6 +117,14 @@ def model(algorithm, task, wrapper=None):
 
 
 @functools.cache
+def neat_network(task, recurrent=False):
+    rules = make_rules(task, {})
+    outputs = {"open": 132, "alliance": 1, "classic": 16}.get(task, 8)
+    inputs = len(AllianceColumn) if task == "alliance" else rules.observation_size
+    return networks(1, inputs, outputs, mutations=10, feed_forward=not recurrent)[0]
+
+
+@functools.cache
 def _folder():
     return tempfile.TemporaryDirectory()
 
@@ -116,6 +132,8 @@ def _folder():
 def __getattr__(name):
     """`live_PPO_dense`, `sampled_A2C_open_noted` and so on."""
     form, *key = name.split("_")
+    if form == "neat":
+        return neat_network(*key)
     if form not in ("live", "sampled") or not key:
         raise AttributeError(name)
     trained = model(*key)[0]

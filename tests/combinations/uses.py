@@ -75,6 +75,13 @@ def group(case):
     return scores[:, 0], case.scores([case.player] + ["random"] * 6)
 
 
+@use("evaluate_population")
+def population(case):
+    players = ["random", case.player, case.player]
+    result = cmas_env.evaluate_population(players, case.task, episodes=EPISODES, steps=STEPS)
+    return result.scores[1:], [case.scores()] * 2
+
+
 @use("make_vec_env")
 def opponent_in_a_batch(case):
     envs = gymnasium.make_vec(
@@ -101,6 +108,12 @@ def opponent_in_a_copied_game(case):
 def simulation(case):
     rewards = cmas_env.simulate(case.player, case.task, EPISODES, steps=STEPS)["reward"]
     return rewards.reshape(EPISODES, STEPS, 8)[..., 0].mean(axis=1), case.scores(case.player)
+
+
+@use("--summary")
+def summary(case):
+    words = "simulate", case.word, *["random"] * 7, "--summary"
+    return case.command(*words)["rows"][0]["mean"], case.scores("random").mean()
 
 
 @use("cmas simulate")

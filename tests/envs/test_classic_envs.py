@@ -112,8 +112,8 @@ def test_notes_say_that_they_do_not_follow(rules, caplog):
         ({"shock_share": 2}, "shock_share must be"),
         ({"landscape": [0, 1], "shock_every": 5}, "takes no shocks"),
         ({"agents": 1001}, "from 1 to 1,000"),
-        ({"rechecks": 2}, "no meaning under trial moves"),
-        ({"flat_actions": True}, "no meaning under trial moves"),
+        ({"rechecks": 2}, "no meaning on classic"),
+        ({"flat_actions": True}, "no meaning on classic"),
         ({"opponents": "sharer"}, "another game"),
     ],
 )

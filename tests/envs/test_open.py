@@ -87,7 +87,7 @@ def test_text_says_what_each_seat_did():
     env.reset(seed=0)
     env.step(OpenActions().flip(Source.OWN, 7, Store.PRIVATE))
     head, _, own, other, *_ = env.render().splitlines()
-    assert "open moves" in head
+    assert head.endswith("open")
     assert all(words in own for words in ("own, flip 7", "kept"))
     assert all(words in other for words in ("jump-public", "public, jump", "shared"))
 

@@ -107,3 +107,15 @@ def test_ppo_general_changes_its_actions_with_its_opponents(script, tmp_path):
         "baselines/behaviour_by_opponents.py", "--episodes", 10, "--out", tmp_path / "a.png"
     )
     assert printed["dense:"][0] > 0.2
+
+
+def test_the_neat_python_script_beats_random(script):
+    printed = script("examples/neat_python.py", 3)
+    assert printed["winner"][0] > evaluate("random", "dense").mean + 0.03
+
+
+def test_map_elites_fills_its_archive_and_draws_it(script, tmp_path):
+    pytest.importorskip("ribs")
+    filled, best = script("examples/map_elites.py", tmp_path / "archive.png", 3)["filled"]
+    assert filled > 0.5 and best > evaluate("random", "dense").mean + 0.02
+    assert (tmp_path / "archive.png").read_bytes().startswith(b"\x89PNG")

@@ -11,13 +11,14 @@ from cmas_env.errors import InputError, whole_number
 from cmas_env.kit.seeds import episode_seeds
 from cmas_env.play.scoring import score_groups
 from cmas_env.players.kinds import Resolved
-from cmas_env.players.results import Conditions, is_comparable, marked
+from cmas_env.players.results import Conditions
 from cmas_env.rules import Rules
 
 from ..reports.tidy import Row
 from ..runs.folder import RunFolder
 from ..runs.records import player_record, rules_record
 from ..scoring.statistics import mean_of
+from .standing import kept_standing
 
 _MOST_MIXES = 33
 
@@ -48,9 +49,6 @@ class Schelling:
     def conditions(self) -> Conditions:
         return Conditions.of(self.rules)
 
-    def label(self, name: str) -> str:
-        return marked(name, is_comparable(self.players[name], self.rules))
-
     def record(self) -> dict[str, Any]:
         players = [[name, player_record(each, self.rules)] for name, each in self.players.items()]
         sizes = {"episodes": self.episodes, "seed": self.seed}
@@ -61,11 +59,13 @@ class Schelling:
         rows = []
         for mix in self.mixes:
             if (text := folder.load(f"mix-{mix}")) is None:
-                folder.save(f"mix-{mix}", text := json.dumps(self._play(mix, threads, progress)))
+                text = json.dumps(self._play(mix, threads, progress))
+                kept_standing(self.players, self.rules, folder)
+                folder.save(f"mix-{mix}", text)
             else:
                 progress(self.episodes)
             rows += json.loads(text)
-        is_fair = {name: is_comparable(each, self.rules) for name, each in self.players.items()}
+        is_fair = kept_standing(self.players, self.rules, folder)
         return [row | {"comparable": is_fair[row["player"]]} for row in rows]
 
     def _play(self, mix: int, threads: int, progress: Callable[[int], None]) -> list[Row]:

@@ -13,7 +13,7 @@ from cmas_env.kit.game import BuiltIn
 from cmas_env.kit.seeds import episode_seeds
 from cmas_env.play.scoring import score_players
 from cmas_env.players.kinds import Opponents, Player, Resolved
-from cmas_env.players.results import Conditions, is_comparable
+from cmas_env.players.results import Conditions
 from cmas_env.players.roster import Mixture
 
 from ..evolution.run import Evolution
@@ -24,6 +24,7 @@ from ..scoring.statistics import mean_of, paired_gap
 from .equilibrium import Array, find_equilibrium
 from .settings import ITERATIONS, ArenaSettings, response_name
 from .sharing import measure_sharing
+from .standing import kept_standing
 from .summary import response_from
 
 FORMAT = 1
@@ -69,7 +70,7 @@ class Tournament:
             "format": FORMAT,
             **Conditions.of(settings.rules).to_json(),
             "players": list(players),
-            "comparable": {name: is_comparable(p, settings.rules) for name, p in players.items()},
+            "comparable": kept_standing(players, settings.rules, self._folder),
             "payoffs": {
                 name: {field: column[row] for field, column in zip(players, columns, strict=True)}
                 for row, name in enumerate(players)
@@ -159,6 +160,7 @@ class Tournament:
             self._played = 0
             result = measure(name, *arguments)
             text = json.dumps({"episodes": self._played, "result": result})
+            kept_standing(self._settings.players, self._settings.rules, self._folder)
             self._folder.save(name, text)
         return json.loads(text)["result"]
 

@@ -2,6 +2,8 @@
 
 from pathlib import Path
 
+from cmas_env.players.results import marked
+
 from ..arena.schelling import Schelling
 from ..reports.tidy import where, write_csv
 from ..runs.folder import default_folder, open_run
@@ -32,5 +34,6 @@ def run_schelling(diagram: Schelling, out: Path | None, threads: int, json: bool
     names = list(diagram.players)
     lines = [[mix, *(cell(mix, name) for name in names)] for mix in diagram.mixes]
     print(f"Two players share the seats {diagram.conditions}.\n")
-    print_table([f"seats of {names[0]}", *map(diagram.label, names)], lines)
+    labels = {row["player"]: marked(row["player"], row["comparable"]) for row in rows}
+    print_table([f"seats of {names[0]}", *(labels[name] for name in names)], lines)
     print(f"\nSaved as {path / 'schelling.csv'} and {path / 'schelling.png'}")

@@ -10,7 +10,14 @@ from cmas_env.players.lookup import find_player
 from cmas_env.rules import make_rules
 
 _Policies = Literal[
-    "ppo", "ppo-general", "ppo-selfish", "ppo-shaped", "ppo-swaps", "ppo-team", "modeller"
+    "ppo",
+    "ppo-general",
+    "ppo-selfish",
+    "ppo-shaped",
+    "ppo-swaps",
+    "ppo-team",
+    "modeller",
+    "neat-notes",
 ]
 
 

@@ -11,21 +11,23 @@ from cmas_env.games.paper.strategy import STRATEGY_FILE
 from cmas_env.players.kinds import Player
 from cmas_env.rules import Rules, make_rules
 
+from ..notes.evolved import NOTES_FILE
 from ..notes.players import Modeller
 from ..rl.network_policy import POLICY_FILE
+from ..tasks import TASKS
 
 # By name: the presets that have one.
 BUNDLED = {
-    "neat": ("sparse", "dense", "alliance"),
-    "neat-continuous": ("sparse", "dense"),
-    "ppo": ("sparse", "dense", "open", "alliance"),
-    "ppo-general": ("sparse", "dense"),
-    "ppo-selfish": ("dense", "alliance"),
-    "ppo-shaped": ("alliance",),
-    "ppo-swaps": ("alliance",),
-    "ppo-team": ("dense", "alliance"),
-    "modeller": ("open",),
+    name: tuple(preset for preset, task in TASKS.items() if name in task.bundled)
+    for name in sorted({name for task in TASKS.values() for name in task.bundled})
 }
+_KINDS: list[JsonKind[Any]] = [
+    STRATEGY_FILE,
+    POLICY_FILE,
+    CONTINUOUS_FILE,
+    ALLIANCE_FILE,
+    NOTES_FILE,
+]
 TRAINED_UNDER = {"ppo-swaps": {"swaps": True}}  # the others had their preset's rules
 
 
@@ -35,8 +37,7 @@ def bundled(name: str, rules: Rules) -> Player:
     if rules.preset not in BUNDLED[name]:
         presets = " and ".join(BUNDLED[name])
         raise InputError(f"there is no {name} for {rules.preset}, only for {presets}")
-    kinds: tuple[JsonKind[Any], ...] = STRATEGY_FILE, POLICY_FILE, CONTINUOUS_FILE, ALLIANCE_FILE
-    found = read_json(Path(__file__).with_name(f"{name}-{rules.preset}.json"), *kinds)
+    found = read_json(Path(__file__).with_name(f"{name}-{rules.preset}.json"), *_KINDS)
     player: Player = found.fitted_to(rules) if hasattr(found, "fitted_to") else found
     return player
 

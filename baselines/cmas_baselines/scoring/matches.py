@@ -37,6 +37,7 @@ class Match:
 
     def advance(self, state: None, seconds: float) -> Slice:
         rows, scores, played = [], {}, dict[object, Evaluation]()
+        unranked: list[str] = []
         seeds = episode_seeds(self.seed, "evaluate", self.episodes_each)
         for name, player in self.players.items():
             key = player if isinstance(player, str) else id(player)  # one may have several names
@@ -45,12 +46,14 @@ class Match:
             )
             rows.append({"player": name, **means_of(result)})
             scores[name] = result.scores
+            unranked += [name] * (not result.comparable)
         pairs = []
         for one, other in itertools.combinations(scores, 2):
             gap, sem = paired_gap(scores[one], scores[other])
             figures = {"episodes": self.episodes_each, "difference": gap, "sem": sem}
             pairs.append({"player": one, "rival": other, **figures})
-        return Slice(self.episodes, True, {"players": rows, "pairs": pairs})
+        marks = {"unranked": unranked} if unranked else {}
+        return Slice(self.episodes, True, {"players": rows, "pairs": pairs, **marks})
 
 
 def means_of(result: Evaluation) -> Row:

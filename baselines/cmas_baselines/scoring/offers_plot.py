@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.figure import Figure
 
-from cmas_env.viz.palette import FAINT, INK, MUTED, TIES
+from cmas_env.drawing.colours import FAINT, INK, MUTED, TIES
 
 from ..reports.charts import new_figure, plain
 from .offers import CASES, OfferChances

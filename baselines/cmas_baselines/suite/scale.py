@@ -10,11 +10,10 @@ import numpy as np
 from cmas_env.aliases import ArrayLike
 
 from ..scoring.statistics import margin, paired_ratio
+from ..tasks import TASKS
 
 MOST_EPISODES = 1_000_000
-# On alliance `random` often ties with the reference player, so there the unit is fixed: it is about
-# what a seat gains when all share, over when all hide.
-_FIXED_UNITS = {"alliance": 0.08}
+_FIXED_UNITS = {name: task.fixed_unit for name, task in TASKS.items()}
 
 
 @dataclass(frozen=True)

@@ -9,20 +9,17 @@ from numpy.typing import NDArray
 
 from cmas_env.aliases import Progress
 from cmas_env.errors import InputError, one_of, shown, whole_number
-from cmas_env.games.alliance.game import AllianceGame
-from cmas_env.games.classic.game import ClassicGame
-from cmas_env.games.open.game import OpenGame
-from cmas_env.games.paper.players import OPPONENT_SETS
 from cmas_env.kit.seeds import episode_seeds
 from cmas_env.play.scoring import score_players
 from cmas_env.players.kinds import Player
 from cmas_env.players.lookup import resolve
 from cmas_env.players.results import is_comparable
+from cmas_env.players.roster import resolve_all
 from cmas_env.rules import make_rules
 from cmas_env.threads import thread_count
 
 from ..scoring.statistics import Interquartile, interquartile_mean, mean_of
-from ..tasks import PAPER_PRESETS
+from ..tasks import PAPER_PRESETS, TASKS
 from .scale import MOST_EPISODES, Normalised
 from .seeds import doubt_about_seeds, warn_of_doubt
 
@@ -30,17 +27,12 @@ VERSION = 1  # rises with any change to the episodes or the scale
 EPISODES = 1000
 _FEWEST_EPISODES = 7  # `each` takes seven to meet every kind
 
-# The top of the scale. It was chosen on other episodes than the suite's, so luck does not raise it.
+# By task and opponent set: the top of the scale.
 BEST_MANUAL = {
-    "sparse": dict.fromkeys(OPPONENT_SETS, "exploit-private")
-    | dict.fromkeys(("exploit-private", "explore-private"), "exploit-public"),
-    "dense": dict.fromkeys(OPPONENT_SETS, "explore-private") | {"explore-public": "explore-public"},
-    "open": dict.fromkeys(OpenGame().opponent_sets, "flip-in-turn")
-    | {"flip-public": "flip-private"},
-    "alliance": dict.fromkeys(AllianceGame().opponent_sets, "tit-for-tat")
-    | dict.fromkeys(("sharer", "hider", "coin"), "hider")
-    | {"each": "grudger"},
-    "classic": dict.fromkeys(ClassicGame().opponent_sets, "copy-best"),
+    name: dict.fromkeys(make_rules(name, {}).game.opponent_sets, task.best_rule)
+    | dict(task.best_rule_against)
+    for name, task in TASKS.items()
+    if task.best_rule
 }
 
 
@@ -187,6 +179,8 @@ def evaluate_suite(
         ]
         for preset, each in by_preset.items()
     }
+    if unranked := sorted(seated.keys() - BEST_MANUAL.keys()):
+        raise InputError(f"{unranked[0]} has no suite; score the player with evaluate")
     counts = set(map(len, seated.values()))
     if has_seeds and (len(counts) > 1 or min(counts) < 2):
         raise InputError("each preset needs the same number of trained seeds, and at least two")
@@ -219,7 +213,9 @@ def _play_row(
 ) -> list[SuiteRow]:
     seeds = episode_seeds(VERSION, f"suite/{preset}/{opponents}", episodes)
     manual = BEST_MANUAL[preset][opponents]
-    rules, seated = make_rules(preset, {}), [*players, "random", manual]
+    rules = make_rules(preset, {})
+    players = resolve_all(players, rules)
+    seated = [*players, "random", manual]
     *runs, zero, one = score_players(rules, seated, opponents, seeds, threads, progress)
     return [
         SuiteRow(

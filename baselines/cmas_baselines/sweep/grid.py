@@ -52,6 +52,7 @@ class Sweep:
         rows = []
         for setting, game, result in zip(self.settings(), self.games, results, strict=True):
             is_fair = {name: is_comparable(player, game) for name, player in self.players.items()}
+            is_fair |= dict.fromkeys(result.get("unranked", ()), False)  # which only play shows
             ranked = [row for row in result["players"] if is_fair[row["player"]]]
             best = max(ranked, key=lambda row: row["mean"], default=None)
             for row in result["players"]:

@@ -1,39 +1,30 @@
-"""The tables of `cmas simulate`, one for each setting: their CSV file, and curves over time."""
+"""The tables and summaries of `cmas simulate`, one for each setting, and their CSV files."""
 
 import csv
 import io
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any
 
-import numpy as np
 from numpy.typing import NDArray
 
 from cmas_env.aliases import FilePath
 from cmas_env.files import write_atomically
-from cmas_env.play.simulation import Table
+from cmas_env.play.summary import Summary, Table
 from cmas_env.players.results import Conditions
 from cmas_env.rules import Rules
 
-from ..reports.tidy import Row, csv_cell
-from ..scoring.statistics import mean_of
+from ..reports.tidy import Row, csv_cell, write_csv
 
 _ROWS_AT_ONCE = 100_000
-
-
-class Curves(NamedTuple):
-    """(episodes, steps), over the seats of one player."""
-
-    reward: NDArray[np.float64]
-    over_top: NDArray[np.float64]  # NaN where the top is not known
-    distinct_points: NDArray[np.int64]
 
 
 @dataclass(frozen=True)
 class Histories:
     settings: list[dict[str, str]]
     games: list[Rules]
-    tables: list[Table]
+    summaries: list[Summary]
+    tables: list[Table]  # or none
     unfair: list[set[str]]  # by setting: the players whose scores are not comparable
 
     @property
@@ -44,34 +35,36 @@ class Histories:
     def size(self) -> int:
         return sum(len(table["step"]) for table in self.tables)
 
-    def curves(self, at: int) -> dict[str, Curves]:
-        """By player, in one setting."""
-        shape = -1, self.games[at].steps, self.games[at].agents
-        table = {name: column.reshape(shape) for name, column in self.tables[at].items()}
-        names, curves = table["player"][0, 0], {}
-        for name in dict.fromkeys(names):
-            reward = table["reward"][..., names == name].mean(axis=2)
-            points = np.sort(table["point"][..., names == name])
-            distinct = 1 + (points[..., 1:] != points[..., :-1]).sum(axis=2)
-            with np.errstate(invalid="ignore"):
-                curves[name] = Curves(reward, reward / table["top"][..., 0], distinct)
-        return curves
-
-    def summary(self) -> list[Row]:
+    def overview(self) -> list[Row]:
+        """A row for each setting and player."""
         return [
             {
                 **setting,
                 "player": name,
-                **mean_of(curves.reward.mean(axis=1))._asdict(),
-                "last_reward_over_top": float(curves.over_top[:, -1].mean()),
-                "last_distinct_points": float(curves.distinct_points[:, -1].mean()),
-                "comparable": name not in self.unfair[at],
+                "mean": float(summary.scores[name].mean),
+                "sem": float(summary.scores[name].sem),
+                "last_reward_over_top": float(curves.mean[1, -1]),
+                "last_distinct_points": float(curves.mean[2, -1]),
+                "comparable": name not in unfair,
             }
-            for at, setting in enumerate(self.settings)
-            for name, curves in self.curves(at).items()
+            for setting, summary, unfair in self._by_setting()
+            for name, curves in summary.curves.items()
         ]
 
-    def write_csv(self, path: FilePath, progress: Callable[[int], None]) -> None:
+    def write_summary(self, path: FilePath) -> None:
+        write_csv(path, self._summary_rows(), self.conditions.cells())
+
+    def _summary_rows(self) -> Iterator[Row]:
+        for setting, summary, unfair in self._by_setting():
+            table = summary.table()
+            for cells in zip(*(column.tolist() for column in table.values()), strict=True):
+                row = dict(zip(table, cells, strict=True))
+                yield setting | row | {"comparable": row["player"] not in unfair}
+
+    def _by_setting(self) -> Iterator[tuple[Row, Summary, set[str]]]:
+        return zip(self.settings, self.summaries, self.unfair, strict=True)
+
+    def write_table(self, path: FilePath, progress: Callable[[int], None]) -> None:
         write_atomically(path, self._pieces(progress))
 
     def _pieces(self, progress: Callable[[int], None]) -> Iterator[bytes]:

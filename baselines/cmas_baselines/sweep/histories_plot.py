@@ -1,52 +1,96 @@
 """The picture of `cmas simulate`."""
 
+import itertools
+import math
+from collections.abc import Iterator
+from typing import Any
+
 import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from cmas_env.drawing.colours import SERIES
+from cmas_env.play.summary import MEASURES, RunningMean
 from cmas_env.players.results import marked
 
 from ..reports.charts import add_heading, new_figure, plain, series_style
 from ..scoring.statistics import margin
 from .histories import Histories
 
-MOST_PANELS = 8
+MOST_PANELS, _PANELS_ABREAST = 12, 4
+_REWARD, _PERFORMANCE, _DISTINCT = range(len(MEASURES))
+Panels = dict[str, dict[str, RunningMean]]  # by title, and then by the line's label
 
 
 def histories_figure(histories: Histories) -> Figure:
-    """A column for each setting: performance above, and diversity below."""
-    settings = histories.settings[:MOST_PANELS]
-    panels = [histories.curves(at) for at in range(len(settings))]
-    knows_top = not any(
-        np.isnan(each.over_top).any() for panel in panels for each in panel.values()
-    )
-    size = 3.2 + 3.2 * len(settings), 5.8
-    figure, axes = new_figure(2, len(settings), size, sharex="col", sharey="row")
-    for setting, panel, (upper, lower) in zip(settings, panels, axes.T, strict=True):
-        for index, (name, curves) in enumerate(panel.items()):
-            performance = curves.over_top if knows_top else curves.reward
-            label = marked(plain(name), not any(name in each for each in histories.unfair))
-            episodes, steps = performance.shape
-            colour, time = series_style(index)["color"], np.arange(1, steps + 1)
-            for ax, values in ((upper, performance), (lower, curves.distinct_points)):
-                mean = values.mean(axis=0)
-                ax.plot(time, mean, color=colour, label=label, marker="o" * (steps == 1))
-                if episodes > 1:
-                    reach = margin(1, episodes) * values.std(axis=0, ddof=1) / np.sqrt(episodes)
-                    ax.fill_between(time, mean - reach, mean + reach, color=colour, alpha=0.2, lw=0)
-        upper.set_title("\n".join(f"{name} = {plain(setting[name])}" for name in setting), size=10)
+    """Performance above, and diversity below. All panels share their axes."""
+    everything = _panels(histories)
+    panels = {
+        title: dict(itertools.islice(lines.items(), len(SERIES)))
+        for title, lines in itertools.islice(everything.items(), MOST_PANELS)
+    }
+    curves = [each for lines in panels.values() for each in lines.values()]
+    knows_top = not any(np.isnan(each.mean[_PERFORMANCE]).any() for each in curves)
+    bands = math.ceil(len(panels) / _PANELS_ABREAST)
+    columns = math.ceil(len(panels) / bands)
+    size = 3.2 + 3.2 * columns, 0.6 + 5.2 * bands
+    figure, axes = new_figure(2 * bands, columns, size, sharex=True)
+    pairs = zip(axes[::2].flat, axes[1::2].flat, strict=True)
+    labels = list(dict.fromkeys(label for lines in panels.values() for label in lines))
+    for (title, lines), (upper, lower) in itertools.zip_longest(
+        panels.items(), pairs, fillvalue=(None, None)
+    ):
+        for ax, first in ((upper, axes[0, 0]), (lower, axes[1, 0])):
+            ax.set_visible(lines is not None)
+            if ax is not first:
+                ax.sharey(first)
+        for label, curve in (lines or {}).items():
+            style = {"color": series_style(labels.index(label))["color"], "label": label}
+            _draw(upper, curve, _PERFORMANCE if knows_top else _REWARD, style)
+            _draw(lower, curve, _DISTINCT, style)
+        upper.set_title(title, size=10)
         lower.set_xlabel("step")
+        lower.tick_params(labelbottom=True)
         lower.xaxis.set_major_locator(MaxNLocator(5, integer=True))
-    axes[0, 0].set_ylabel("reward / highest base fitness" if knows_top else "reward")
-    axes[1, 0].set(ylabel="distinct points of its seats", ylim=(0, None))
-    figure.legend(
-        *axes[0, 0].get_legend_handles_labels(), loc="outside right center", frameon=False
-    )
-    total = len(histories.settings)
-    cut = f" (the first {len(settings)} of {total:,} settings)" * (total > len(settings))
+    for upper, lower in zip(axes[::2, 0], axes[1::2, 0], strict=True):
+        upper.set_ylabel("reward / highest base fitness" if knows_top else "reward")
+        lower.set_ylabel("distinct points of its seats")
+    axes[1, 0].set_ylim(0, None)
+    handles = {line.get_label(): line for ax in axes.flat for line in ax.lines}
+    figure.legend(handles.values(), handles.keys(), loc="outside right center", frameon=False)
+    total = sum(map(len, everything.values()))
+    cut = f" (the first {len(curves)} of {total:,} curves)" * (total > len(curves))
     add_heading(
         figure,
-        f"All seats {histories.conditions}. Means with 95% intervals, over {episodes:,} "
+        f"All seats {histories.conditions}. Means with 95% intervals, over {curves[0].count:,} "
         f"episodes{cut}.",
     )
     return figure
+
+
+def _panels(histories: Histories) -> Panels:
+    """The values of the last varied rule lie in one panel. If nothing varies, the players do."""
+    panels: Panels = {}
+    for words, curve in _curves_in_words(histories):
+        lines, label = panels.setdefault("\n".join(words[:-1]), {}), words[-1]
+        while label in lines:  # long names are shortened, and may then be alike
+            label += "'"
+        lines[label] = curve
+    return panels
+
+
+def _curves_in_words(histories: Histories) -> Iterator[tuple[list[str], RunningMean]]:
+    for setting, summary in zip(histories.settings, histories.summaries, strict=True):
+        values = [f"{name} = {plain(value)}" for name, value in setting.items()]
+        for name, curve in summary.curves.items():
+            label = marked(plain(name), not any(name in each for each in histories.unfair))
+            yield [label, *values], curve
+
+
+def _draw(ax: Any, curve: RunningMean, measure: int, style: dict[str, Any]) -> None:
+    mean = curve.mean[measure]
+    time = np.arange(1, len(mean) + 1)
+    ax.plot(time, mean, marker="o" * (len(mean) == 1), **style)
+    if curve.count > 1:
+        reach = margin(1, curve.count) * curve.sem[measure]
+        ax.fill_between(time, mean - reach, mean + reach, color=style["color"], alpha=0.2, lw=0)

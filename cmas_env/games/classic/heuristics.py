@@ -11,6 +11,7 @@ from ...errors import InputError, shown, whole_number
 from ...kit.keywords import RuleValues
 from ...kit.wrapping import FunctionWrapper
 from .game import OWN_ROWS, ClassicColumn, ClassicGame
+from .landscape import FirmLandscape, Lookout
 
 _LARGEST_N = 63  # so that points fit NumPy's usual integers
 _BITS_A_SUM = 21  # which single precision adds up exactly
@@ -41,6 +42,7 @@ class Firm:
     """
 
     __slots__ = (
+        "_sight",
         "fitness",
         "memory",
         "n",
@@ -60,6 +62,13 @@ class Firm:
     rivals: NDArray[np.int64]
     rivals_fitness: NDArray[np.float64]
     memory: dict[Any, Any]
+    _sight: tuple[Lookout, int | None]  # and the episode's seed
+
+    @property
+    def landscape(self) -> FirmLandscape:
+        """The episode's landscape as it is now. A firm that looks is not ranked with others."""
+        lookout, seed = self._sight
+        return lookout.landscape(seed, self.step)
 
     def insist(self, point: int | np.integer[Any]) -> Insisting:
         """Mark `point` so that, if your function returns it, the firm moves even if it loses."""
@@ -67,7 +76,7 @@ class Firm:
 
 
 FirmRule = Callable[[Firm, np.random.Generator], int | np.integer[Any] | Insisting]
-_Firms = list[tuple[dict[Any, Any], np.random.Generator]]  # each one's memory and luck
+_Firms = list[tuple[dict[Any, Any], np.random.Generator, Any]]  # memory, luck and `Firm._sight`
 
 
 class Heuristic(FunctionWrapper):
@@ -100,7 +109,11 @@ class _FirmAsker:
     """A heuristic as a policy on batches. The state holds each firm's memory and generator."""
 
     def __init__(self, player: Heuristic, rules: RuleValues) -> None:
-        self._player, self._rules, self.__name__ = player, rules, player.__name__
+        self._player, self._lookout, self.__name__ = player, Lookout(rules), player.__name__
+
+    @property
+    def has_looked(self) -> bool:
+        return self._lookout.has_looked
 
     def predict(self, observations: Any, state: Any = None, episode_start: Any = None) -> Any:
         """For rows of unknown seats, which draw by their numbers."""
@@ -109,7 +122,7 @@ class _FirmAsker:
 
     def act_at(self, observations: Any, state: Any, starts: Any, places: Callable[[], Any]) -> Any:
         seats = places() if starts.any() else None
-        return _ask_firms(self._player, self._rules.steps, observations, state, starts, seats)
+        return _ask_firms(self._player, self._lookout, observations, state, starts, seats)
 
 
 def _unpickled(rule: bytes, name: str) -> Heuristic:
@@ -144,17 +157,18 @@ def heuristic(rule: FirmRule, name: str | None = None) -> Heuristic:
 
 def _ask_firms(
     player: Heuristic,
-    steps: int,
+    lookout: Lookout,
     observations: NDArray[np.float32],
     firms: _Firms | None,
     starts: NDArray[np.bool_],
     places: Any,
 ) -> tuple[NDArray[np.int8], _Firms]:
     """Each row's action, and the firms to pass back. `places` starts with seed and seat."""
-    n, rule = observations.shape[-1] - ClassicColumn.BITS, player.rule
+    n, steps, rule = lookout.rules.n, lookout.rules.steps, player.rule
     firms = list(firms or [None] * len(starts))  # type: ignore[list-item]
     for row in np.flatnonzero(starts).tolist():
-        firms[row] = {}, np.random.default_rng(places[row, :2].tolist())
+        place = places[row, :2].tolist()
+        firms[row] = {}, np.random.default_rng(place), (lookout, place[0] if place[1:] else None)
     points, fitness = (
         _points_in(observations),
         observations[..., ClassicColumn.FITNESS].astype(float),
@@ -167,7 +181,7 @@ def _ask_firms(
         if step == steps and not starts[row]:  # its episode is over
             continue
         firm = Firm()
-        firm.n, (firm.memory, rng) = n, firms[row]
+        firm.n, (firm.memory, rng, firm._sight) = n, firms[row]
         firm.step, (firm.point, firm.trial) = step, own_points[row]
         firm.fitness, firm.trial_fitness = own_fitness[row]
         if not step:
@@ -176,7 +190,8 @@ def _ask_firms(
         answer = rule(firm, rng)
         if type(answer) is Insisting:
             insists[row], answer = 1, answer.point
-        trials[row] = _checked_point(player, answer, n)
+        is_plain = type(answer) is int and not answer >> n
+        trials[row] = answer if is_plain else _checked_point(player, answer, n)  # type: ignore[assignment]
     bits = np.array(trials)[:, None] >> np.arange(n) & 1
     return np.column_stack([bits.astype(np.int8), insists]), firms
 

@@ -38,6 +38,7 @@ cmas_env.sb3
         ("ppo", "sparse", 1000, 0.0),
         ("ppo", "open", 200, 0.05),
         ("modeller", "open", 200, 0.1),
+        ("neat-notes", "open", 200, 0.06),
         ("neat-continuous", "dense", 2000, 0.015),
         ("neat-continuous", "sparse", 1000, 0.0),
         ("neat", "dense", 1000, None),
@@ -86,7 +87,7 @@ def test_without_the_extra_players_play_and_training_says_what_to_install(tmp_pa
     command = [sys.executable, "-c", WITHOUT_THE_EXTRA]
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False)
     assert done.stdout.startswith("ppo scores 0.")
-    advice = [line for line in done.stderr.splitlines() if line.endswith("pip install '.[rl]'")]
+    advice = [line for line in done.stderr.splitlines() if line.endswith('pip install ".[rl]"')]
     assert [line.split(":")[0] for line in advice] == ["cmas", "cmas", "ModuleNotFoundError"]
     assert [path.name for path in tmp_path.iterdir()] == ["model.zip"]
 
@@ -101,7 +102,7 @@ def test_a_team_of_ppo_team_earns_what_sharers_do_and_ppo_selfish_does_not():
     assert team >= 0.475 > selfish + 0.05
 
 
-@pytest.mark.parametrize("name", ["ppo", "modeller"])
+@pytest.mark.parametrize("name", ["ppo", "modeller", "neat-notes"])
 @pytest.mark.parametrize("rules", [{}, {"n": 64, "k": 2, "steps": 140}, {"n": 1, "k": 0}])
 def test_an_open_player_scores_alike_in_a_loop_of_ones_own(name, rules):
     result = cmas_env.evaluate(cmas_baselines.load(name, "open"), "open", episodes=2, **rules)

@@ -287,7 +287,7 @@ def test_a_pandas_list_of_edges_is_refused_as_its_file_is():
 
 def test_a_plain_file_is_played_without_networkx_or_scipy(saved):
     code = (
-        "import sys; from cmas_env.game.network import as_network; as_network(sys.argv[1], 4);"
+        "import sys; from cmas_env.kit.network import as_network; as_network(sys.argv[1], 4);"
         "assert not {'networkx', 'scipy.io', 'pandas'} & set(sys.modules)"
     )
     subprocess.run([sys.executable, "-c", code, saved(NAMED)], check=True)

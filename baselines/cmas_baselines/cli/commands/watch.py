@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from cmas_env.players.lookup import find_player
+from cmas_env.players.lookup import resolve
 from cmas_env.players.results import Conditions, is_comparable, marked
 
 from ..caveats import note_strangers
@@ -45,7 +45,7 @@ def watch(
 
     checked = rules.checked(preset)
     export = Export.checked(checked, out, first, last, follow, view, frames_per_step)
-    seated = find_player(player, checked), checked, find_opponents(opponents, checked)
+    seated = resolve(player, checked), checked, find_opponents(opponents, checked)
     note_strangers({player: seated[0]}, [checked])
     recording = Recording(*seated, seed, name=player)
     with progress_bar("Drawing", len(export.steps)) as advance:
