@@ -177,7 +177,7 @@ class Landscape:
             preset: The task whose n, k and interactions apply where you give none. Name "classic"
                 to get the landscape that `simulate` plays, since its interactions are "random".
         """
-        usual = {"n": None, "k": 3, "interactions": "adjacent"}
+        usual: dict[str, Any] = {"n": None, "k": 3, "interactions": "adjacent"}
         if preset is not None:
             usual = NK_OF_PRESET[one_of("preset", preset, NK_OF_PRESET)]
         chosen = as_interactions(usual["interactions"] if interactions is None else interactions)

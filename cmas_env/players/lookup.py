@@ -65,9 +65,8 @@ def find_player(player: Player, rules: Rules, other_names: Iterable[str] = ()) -
     is_policy = callable(getattr(player, "predict", player)) and not isinstance(player, type)
     if is_policy or isinstance(player, Resolved) or is_neat_network(player):
         return player
-    if any(
-        hasattr(each, "connections") for each in (player if type(player) is tuple else [player])
-    ):
+    given: Any = player  # neat-python hands out genomes in pairs with their keys
+    if any(hasattr(each, "connections") for each in (given if type(given) is tuple else [given])):
         raise InputError(
             "a genome is no player; give neat.nn.FeedForwardNetwork.create(genome, config)"
         )

@@ -3,7 +3,7 @@
 import dataclasses
 import json
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -143,7 +143,7 @@ class Tournament:
         settings = dataclasses.replace(settings, start=starts[trials.mean(axis=1).argmax()])
         evolution = Evolution(settings, threads=self._threads, progress=self._progress)
         self._played += settings.total_episodes
-        return evolution.finish().strategy
+        return cast(Strategy, evolution.finish().strategy)
 
     def _scores(
         self, players: Sequence[Player], field: Opponents | Mixture, purpose: str, episodes: int

@@ -18,7 +18,7 @@ class Candidate:
     @property
     def size(self) -> tuple[int, int] | tuple[None, None]:
         """The nodes and links of its network."""
-        network = self.network or getattr(self.strategy, "network", self.strategy)
+        network: object = self.network or getattr(self.strategy, "network", self.strategy)
         return network.size if isinstance(network, Cppn) else (None, None)
 
     def to_json(self) -> dict[str, Any]:

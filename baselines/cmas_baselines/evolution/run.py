@@ -31,6 +31,7 @@ class Champion(Generic[_Kind]):
 
     Attributes:
         strategy: The player. It is a `Strategy`, a `ContinuousStrategy` or an `AllianceStrategy`.
+            With the encoding "notes", it has the methods `predict` and `save`.
             With the encoding "notes" it is a `Predictor`, which also has a method `save`.
         network: The `Network` that filled a `Strategy`'s tables, or None if there is no such thing.
         score: Its mean score, on episodes that played no part in evolving or choosing it.

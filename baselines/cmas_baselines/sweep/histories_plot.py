@@ -35,16 +35,16 @@ def histories_figure(histories: Histories) -> Figure:
     columns = math.ceil(len(panels) / bands)
     size = 3.2 + 3.2 * columns, 0.6 + 5.2 * bands
     figure, axes = new_figure(2 * bands, columns, size, sharex=True)
-    pairs = zip(axes[::2].flat, axes[1::2].flat, strict=True)
+    pairs = list(zip(axes[::2].flat, axes[1::2].flat, strict=True))
     labels = list(dict.fromkeys(label for lines in panels.values() for label in lines))
-    for (title, lines), (upper, lower) in itertools.zip_longest(
-        panels.items(), pairs, fillvalue=(None, None)
-    ):
-        for ax, first in ((upper, axes[0, 0]), (lower, axes[1, 0])):
-            ax.set_visible(lines is not None)
-            if ax is not first:
-                ax.sharey(first)
-        for label, curve in (lines or {}).items():
+    for upper, lower in pairs[len(panels) :]:
+        upper.set_visible(False)
+        lower.set_visible(False)
+    for (title, lines), (upper, lower) in zip(panels.items(), pairs, strict=False):
+        if upper is not axes[0, 0]:
+            upper.sharey(axes[0, 0])
+            lower.sharey(axes[1, 0])
+        for label, curve in lines.items():
             style = {"color": series_style(labels.index(label))["color"], "label": label}
             _draw(upper, curve, _PERFORMANCE if knows_top else _REWARD, style)
             _draw(lower, curve, _DISTINCT, style)

@@ -191,7 +191,7 @@ def _ask_firms(
         if type(answer) is Insisting:
             insists[row], answer = 1, answer.point
         is_plain = type(answer) is int and not answer >> n
-        trials[row] = answer if is_plain else _checked_point(player, answer, n)  # type: ignore[assignment]
+        trials[row] = answer if is_plain else _checked_point(player, answer, n)
     bits = np.array(trials)[:, None] >> np.arange(n) & 1
     return np.column_stack([bits.astype(np.int8), insists]), firms
 
