@@ -70,6 +70,7 @@ def test_the_docs_give_our_verdicts_and_their_marks():
     page = (ROOT / "docs" / "study.md").read_text("utf-8")
     assert tally(OUR_RUN) in page and tally(OUR_RUN) in (ROOT / "README.md").read_text("utf-8")
     for each in OUR_RUN:
-        name = f"`{each['id']}`{' †' * each['fitted']}{' §' * bool(each['hindsight'])}"
-        (row,) = re.findall(rf"^\| {name} \|.*", page, re.MULTILINE)
-        assert f"| {label_of(each)} |" in row
+        name = f"`{each['id']}` {'†' * each['fitted']}{'§' * bool(each['hindsight'])}".strip()
+        (row,) = re.findall(rf"^\| {name}<br>.*", page, re.MULTILINE)
+        assert f"| **{label_of(each)}**" in row
+        assert ("(robust)" in row) == (each["robust"] is True)
