@@ -12,7 +12,7 @@ from cmas_env.rules import PRESETS, Rules, make_rules
 
 from ..evolution.job import EvolutionJob
 from ..evolution.settings import EvolutionSettings
-from ..runs.records import rules_record
+from ..runs.records import changes_in, rules_record
 from ..tasks import PAPER_PRESETS, task_of
 from .readings import READINGS, WAITING, RuleReading, repeats_of_a_reading
 from .scales import SCALES, Scale
@@ -103,6 +103,16 @@ class Plan:
     @property
     def rematch_episodes(self) -> int:
         return min(8 * self.fixed_episodes, _ENOUGH_EPISODES)
+
+    def changed_rules(self, *presets: str) -> str:
+        """How the rules of those presets, or of all, differ from the paper's. It may be empty."""
+        changes = (each for name in presets or self.games for each in changes_in(self.games[name]))
+        return ", ".join(dict.fromkeys(changes))
+
+    def task(self, preset: str) -> str:
+        """A preset's name with its changed rules, as a result names them."""
+        changes = self.changed_rules(preset)
+        return f"{preset} with {changes}" if changes else preset
 
     def fixed_players(self) -> list[str]:
         if self.reading == WAITING:  # nobody else's score changes

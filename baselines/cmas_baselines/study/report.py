@@ -7,7 +7,6 @@ from cmas_env.files import write_atomically, write_json
 from ..reports.pages import render
 from ..reports.tidy import write_csv
 from ..runs.folder import RunFolder
-from ..runs.records import changes_in
 from .claims import judge_claims
 from .claims.claim import CRITERIA
 from .data import PAPER_EPISODES, Data
@@ -52,7 +51,7 @@ def write_report(data: Data, run: RunFolder) -> Claims:
         is_complete=plan.is_complete,
         reading_repeats=data.readings[0].plan.scale.repeats if data.readings else 0,
         is_smaller=any(getattr(plan.scale, name) < getattr(paper, name) for name in sizes),
-        changes=_changed_rules(plan),
+        changes=plan.changed_rules(),
         replay_options=replay_options(plan),
         fewest=FEWEST,
         paper_episodes=PAPER_EPISODES,
@@ -70,8 +69,4 @@ def write_report(data: Data, run: RunFolder) -> Claims:
 
 def replay_options(plan: Plan) -> str:
     """What `cmas watch` needs to play the champion's game."""
-    return f"--preset {next(iter(plan.games))}{' YOUR-RULE-OPTIONS' * bool(_changed_rules(plan))}"
-
-
-def _changed_rules(plan: Plan) -> list[str]:
-    return list(dict.fromkeys(each for rules in plan.games.values() for each in changes_in(rules)))
+    return f"--preset {next(iter(plan.games))}{' YOUR-RULE-OPTIONS' * bool(plan.changed_rules())}"

@@ -51,9 +51,9 @@ def _scores_in_words(data: Data, preset: str) -> str:
     wins = Counter(data.best_manual(preset, each) for each in COMPARED)[best]
     caveat = "" if data.plan.scale.judges_evolution else ", after very short evolutions"
     return (
-        f"On {preset}, {best} is the best manual strategy against mixed opponents, and in {wins} "
-        f"of {len(COMPARED)} environments in all. Tree search is {_gap(tree)} it there, and the "
-        f"champions are {_gap(evolved)} it{caveat}."
+        f"On {data.plan.task(preset)}, {best} is the best manual strategy against mixed opponents, "
+        f"and in {wins} of {len(COMPARED)} environments in all. Tree search is {_gap(tree)} it "
+        f"there, and the champions are {_gap(evolved)} it{caveat}."
     )
 
 

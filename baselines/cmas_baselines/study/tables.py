@@ -12,11 +12,18 @@ from .trace import COLUMNS, FIRST_COLUMNS
 
 def tidy_tables(data: Data) -> dict[str, list[Row]]:
     """By file name. The other readings have folders of their own."""
-    tables = {name: rows for name, each in _own_tables(data).items() if (rows := list(each))}
-    for other in data.readings:
-        assert other.plan.reading
-        folder = other.plan.reading.keyword
-        tables |= {f"{folder}/{name}": rows for name, rows in tidy_tables(other).items()}
+    tables, is_changed = {}, bool(data.plan.changed_rules())
+    for part in (data, *data.readings):
+        plan = part.plan
+        folder = f"{plan.reading.keyword}/" if plan.reading else ""
+        # A study of the paper's own rules has no such column, as in earlier releases.
+        last_cells = {
+            preset: {"changed_rules": plan.changed_rules(preset)} if is_changed else {}
+            for preset in plan.games
+        }
+        for name, table in _own_tables(part).items():
+            if rows := [row | last_cells[row["preset"]] for row in table]:
+                tables[folder + name] = rows
     return tables
 
 

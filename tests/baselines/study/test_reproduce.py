@@ -10,6 +10,7 @@ from cmas_baselines.runs import driver
 from cmas_baselines.study import report, scales
 from cmas_baselines.study.claims import CLAIMS
 from cmas_baselines.study.plan import make_plan
+from cmas_baselines.tasks import PAPER_PRESETS
 from cmas_env import Strategy, evaluate
 
 SAMPLE = SAMPLES / "study-1"
@@ -17,7 +18,7 @@ TINY = "reproduce --repeats 2 --population 4 --generations 4 --episodes 1 --test
 
 
 def table(folder, name):
-    with (folder / "data" / f"{name}.csv").open() as file:
+    with (folder / "data" / f"{name}.csv").open(encoding="utf-8") as file:
         return list(csv.DictReader(file))
 
 
@@ -41,6 +42,12 @@ def test_a_study_under_changed_rules_leaves_all_its_files(cmas, tmp_path):
     assert "version 3 of our criteria" in page and "Not measured here" in page
     assert page.count("was rewritten after we had seen") == 17 and "We rewrote 17 of" in page
     assert Strategy.load(tmp_path / "data" / "champion.json")
+
+    assert outcome.json["tasks"] == [f"{each} with k = 6, steps = 30" for each in PAPER_PRESETS]
+    for file in tmp_path.glob("data/*.csv"):
+        assert {row["changed_rules"] for row in table(tmp_path, file.stem)} == {"k = 6, steps = 30"}
+    other_reading = table(tmp_path, "rechecks/fixed-players")[0]
+    assert other_reading["changed_rules"] == "k = 6, steps = 30, rechecks = 0"
 
     assert len(table(tmp_path, "curves")) == 40 * 4
     champion = table(tmp_path, "champions")[0]
@@ -126,7 +133,9 @@ def test_a_study_under_the_second_criteria_opens_and_resumes(cmas, tmp_path, mon
     words = f"{TINY} --repeats 1 --preset sparse --steps 20 --threads 1 --out"
     assert cmas(words, folder).status == 0
     for name in ("contests", "traces", "rematches", "rechecks/contests", "rechecks/fixed-players"):
-        assert table(folder, name) == table(sample, name)
+        rows = table(folder, name)
+        assert all(row.pop("changed_rules").startswith("steps = 20") for row in rows)
+        assert rows == table(sample, name)
     assert (folder / "claims-criteria-2.json").read_text() == (sample / "claims.json").read_text()
     written, stored = (json.loads((each / "claims.json").read_text()) for each in (folder, sample))
     for new, old in zip(written, stored, strict=True):

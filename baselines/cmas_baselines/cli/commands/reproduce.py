@@ -95,7 +95,12 @@ def reproduce(
             f"{'' if left == total else f', of which {left:,} are left'}: "
             f"about {spoken(seconds)} on {cores} core{'s' * (cores > 1)}."
         )
-        facts = {"scale": scale, "evolutions": plan.evolutions(), "episodes": total}
+        facts = {
+            "scale": scale,
+            "tasks": list(map(plan.task, plan.games)),
+            "evolutions": plan.evolutions(),
+            "episodes": total,
+        }
         if dry_run:
             print_json({**facts, "cores": cores, "seconds": seconds}) if json else print(forecast)
             return
@@ -145,4 +150,4 @@ def _print_scores(data: "Data") -> None:
     rows = [[name, *(fixed(preset, name) for preset in presets)] for name in FIXED_PLAYERS]
     for name, role in (("evolved CPPN", "specialist"), ("evolved table", "table")):
         rows.append([name, *(evolved(preset, role) for preset in presets)])
-    print_table(["score against mixed", *presets], rows)
+    print_table(["score against mixed", *map(data.plan.task, presets)], rows)

@@ -37,7 +37,7 @@ _OVERVIEW_COLOURS = {"champions": palette.INK, "random": palette.FAINT}
 
 
 def overview_figure(data: Data) -> Figure:
-    figure, axes = new_figure(1, len(data.plan.games), (10, 3.2))
+    figure, axes = new_figure(1, len(data.plan.games), (10, 3.2), sharex=True)
     for preset, ax in zip(data.plan.games, axes[0], strict=True):
         scores = {row["player"]: row["mean"] for row in data.fixed[preset, "mixed"]["players"]}
         scores["champions"] = data.played(preset, ["mixed"], "specialist").mean()
@@ -47,7 +47,7 @@ def overview_figure(data: Data) -> Figure:
         ax.bar_label(bars, fmt="%.3f", fontsize=8, padding=2)
         ax.grid(False)
         ax.margins(x=0.1, y=0.02)
-        ax.set(title=f"{preset} (n = {data.plan.games[preset].n})", xlabel="score")
+        ax.set(title=_title(data, preset), xlabel="score against mixed")
     return figure
 
 
@@ -114,7 +114,7 @@ def table_rival(data: Data) -> str:
 
 
 def prior_visits_figure(data: Data) -> Figure:
-    figure, axes = new_figure(1, len(data.plan.games), (10, 3.8))
+    figure, axes = new_figure(1, len(data.plan.games), (10, 3.8), sharey=True)
     cases = [(opponents, end) for opponents in PRIOR_ENVIRONMENTS for end in ENDS]
     places = [0, 1, 2.4, 3.4]
     for preset, ax in zip(data.plan.games, axes[0], strict=True):
@@ -142,7 +142,8 @@ def occupancy_figure(data: Data) -> Figure:
             [-0.3, 3.7], PAPER_OCCUPANCY[preset], marker="D", color=palette.SERIES[4]
         )
         paper.set(zorder=3, clip_on=False)
-        ax.set(title=preset, xlabel="state", ylabel="share of steps (%)", ylim=(0, 108))
+        ax.set(title=f"{preset}, over all opponent sets", xlabel="state")
+        ax.set(ylabel="share of steps (%)", ylim=(0, 108))
     figure.legend([ax.patches[0], paper], ["champions", "the paper"], **_LEGEND, ncols=2)
     return figure
 
@@ -162,10 +163,14 @@ def _leads_figure(
 
 def _panels(data: Data) -> tuple[Figure, dict[str, Axes]]:
     presets = list(data.plan.games)
-    figure, axes = new_figure(len(presets), 1, (10, 0.5 + 3.1 * len(presets)))
+    figure, axes = new_figure(len(presets), 1, (10, 0.5 + 3.1 * len(presets)), sharey=True)
     for preset, ax in zip(presets, axes.flat, strict=True):
-        ax.set_title(f"{preset} (n = {data.plan.games[preset].n})", loc="left")
+        ax.set_title(_title(data, preset), loc="left")
     return figure, dict(zip(presets, axes.flat, strict=True))
+
+
+def _title(data: Data, preset: str) -> str:
+    return f"{preset} (n = {data.plan.games[preset].n})"
 
 
 def _stars_of(leads: Mapping[str, Sequence[Estimate]]) -> dict[tuple[str, int], str]:

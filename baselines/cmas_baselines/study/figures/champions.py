@@ -20,10 +20,10 @@ _SHOWN_STEP = 30
 
 
 def curves_figure(data: Data) -> Figure:
-    figure, axes = new_figure(1, len(data.plan.games), (10, 3.6))
+    figure, axes = new_figure(1, len(data.plan.games), (10, 3.6), sharey=True)
     for preset, ax in zip(data.plan.games, axes[0], strict=True):
         draw_curve(ax, data.champions[Run(preset, _SHOWN, "cppn", 0)].curve)
-        ax.set_title(preset)
+        ax.set_title(f"{preset}, against {_SHOWN}")
     axes[0, 0].legend(loc="lower right")
     return figure
 
@@ -35,7 +35,7 @@ def pies_figure(data: Data) -> Figure:
         run = _best_run(data, preset)
         champion = data.champions[run]
         viz.draw_strategy(champion.strategy, ax, data.occupancy(run), legend=ax is axes[-1])
-        ax.set_title(f"{preset}: {champion.score:.3f}", loc="left")
+        ax.set_title(f"{preset}, against {_SHOWN}: {champion.score:.3f}", loc="left")
     return figure
 
 
@@ -44,15 +44,22 @@ def components_figure(data: Data, preset: str) -> Figure:
     figure.set_layout_engine("constrained", wspace=0.05)
     everywhere = data.components[preset].positions[:, 0]
     reach = 0.08 * max(float(np.ptp(everywhere)), 0.1)
+    scores = [
+        [data.champions[run].score for run in data.specialists(preset, each)]
+        for each in OPPONENT_SETS
+    ]
+    # The opponents set a strip's level, so the strips share their scale but not their limits.
+    half_height = 0.8 * max(float(np.ptp(scores, axis=1).max()), 0.001)
     for opponents, (strip, *pies) in zip(OPPONENT_SETS, axes, strict=True):
         runs = sorted(data.specialists(preset, opponents), key=lambda run: data.positions[run][0])
         spots = [(data.positions[run][0], data.champions[run].score) for run in runs]
         strip.scatter(*zip(*spots, strict=True), s=18, color=palette.SERIES[0], alpha=0.6, lw=0)
         strip.set_xlim(everywhere.min() - reach, everywhere.max() + reach)
-        strip.margins(y=0.3)
+        middle = (min(score for _, score in spots) + max(score for _, score in spots)) / 2
+        strip.set_ylim(middle - half_height, middle + half_height)
         strip.locator_params(axis="y", nbins=3)
         strip.ticklabel_format(axis="y", useOffset=False)
-        strip.set_ylabel(f"{opponents}\nscore", fontsize=9)
+        strip.set_ylabel(f"score against\n{opponents}", fontsize=9)
         strip.tick_params(labelsize=8, labelbottom=opponents == OPPONENT_SETS[-1])
         for letter, index, ax in zip("AB", (0, -1), pies, strict=True):
             offset = (-9 if index == 0 else 4, -3)
@@ -75,7 +82,7 @@ def evaluations_figure(data: Data) -> Figure:
         step = min(_SHOWN_STEP, len(episode.rewards))
         episode.draw_sphere(step, ax, focus=int(episode.starts[step, 0]))
         ax.set_title(f"{name}: {len(episode.evaluated(step))} evaluations in step {step}")
-    return figure
+    return _with_shown_game(figure, data)
 
 
 def wave_figure(data: Data) -> Figure:
@@ -85,6 +92,11 @@ def wave_figure(data: Data) -> Figure:
         step = min(wanted, len(episode.rewards))
         episode.draw_sphere(step, ax)
         ax.set_title(f"step {step}")
+    return _with_shown_game(figure, data)
+
+
+def _with_shown_game(figure: Figure, data: Data) -> Figure:
+    figure.suptitle(f"{next(iter(data.plan.games))}, against {_SHOWN}")
     return figure
 
 
