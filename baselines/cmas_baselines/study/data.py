@@ -30,6 +30,7 @@ class Data:
         self.visits: dict[Visit, Result] = {}
         self.rematches: dict[tuple[str, str], Result] = {}
         self.walks: dict[tuple[str, str], Row] = {}  # the traces of the best manual strategies
+        self.censuses: dict[tuple[str, str], Row] = {}
         self.readings: list[Data] = []
         self.components = {
             preset: principal_components([champions[run].strategy for run in self.cppns(preset)])
@@ -72,8 +73,13 @@ class Data:
         (pair,) = forward or where(pairs, player=rival, rival=player)
         lead = pair["difference"] if forward else -pair["difference"]
         whole = where(result["players"], player=rival)[0]["mean"]
-        percent = 100 / whole if whole else np.nan
-        return Estimate(percent * lead, percent * pair["sem"], pair["episodes"], "episodes")
+        return Estimate(lead, pair["sem"], pair["episodes"], "episodes").in_percent_of(whole)
+
+    def census_lead(self, preset: str, opponents: str) -> Estimate:
+        """The lead of the census's winner, in percent of the best manual strategy's score."""
+        row = self.censuses[preset, opponents]
+        lead = Estimate(row["difference"], row["difference_sem"], row["episodes"], "episodes")
+        return lead.in_percent_of(row["rival_mean"])
 
     def level(self, preset: str, opponents: str) -> float:
         """In percent, the gap that the paper's test would miss between the two best manual ones."""

@@ -46,6 +46,9 @@ class Estimate:
     def times(self, factor: float) -> "Estimate":
         return replace(self, value=factor * self.value, sem=factor * self.sem)
 
+    def in_percent_of(self, whole: float) -> "Estimate":
+        return self.times(100 / whole if whole else math.nan)
+
     @classmethod
     def of_count(cls, has_trait: ArrayLike) -> "Estimate":
         share = cls.of(100 * np.asarray(has_trait))

@@ -1,4 +1,4 @@
-"""The study's two stages: evolutions and fixed players, and then what the winners do."""
+"""The study's two stages: evolutions, fixed players and the census; then what the winners do."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
@@ -40,7 +40,7 @@ def without_slivers(strategy: Strategy) -> Strategy:
 
 def _run_stages(plan: Plan, run: Runner) -> Data:
     players, episodes = plan.fixed_players(), plan.fixed_episodes
-    evolved, fixed, rematches = _results_of(
+    evolved, fixed, rematches, censuses = _results_of(
         run,
         {each: plan.evolution(each) for each in plan.runs()},
         {each: _match(plan, "fixed", each, players, episodes) for each in plan.environments()},
@@ -48,9 +48,10 @@ def _run_stages(plan: Plan, run: Runner) -> Data:
             each: _match(plan, "rematch", each, TIED, plan.rematch_episodes)
             for each in plan.rematches()
         },
+        {each: plan.census(*each) for each in plan.censuses()},
     )
     data = Data(plan, {key: Champion.from_json(each) for key, each in evolved.items()}, fixed)
-    data.rematches = rematches
+    data.rematches, data.censuses = rematches, censuses
     data.contests, data.traces, data.walks, data.visits = _results_of(
         run,
         {each: _contest(data, each) for each in plan.contests()},

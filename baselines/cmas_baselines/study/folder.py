@@ -1,30 +1,38 @@
-"""Telling a study's folder from one that was begun under the first criteria."""
+"""Telling a study's folder from those of earlier releases, which planned fewer runs."""
 
 import dataclasses
 import json
+from operator import itemgetter
 from pathlib import Path
 
 from cmas_env.errors import InputError
-from cmas_env.files import read_bytes, write_atomically, write_json
+from cmas_env.files import JsonKind, read_bytes, read_json, write_atomically, write_json
 
 from .plan import Plan
 
-FORMAT = 1
+FORMAT = 2  # of the mark. Format 1 planned no census, and the first criteria left no mark.
 OUTPUTS = ("report.html", "claims.json", "data", "figures")
 _MARK = "plan.json"
+_MARK_FILE = JsonKind[int]("a study's plan", "complete", FORMAT, 1 << 20, itemgetter("format"))
 _LARGEST_FILE = 1 << 30
 
 
 def plan_for(path: Path, plan: Plan, completes: bool) -> Plan:
     """An older folder gets no new runs unasked, since they could take days."""
     folder = path.expanduser()
-    is_older = not (folder / _MARK).exists() and any(folder.glob("checkpoints/*.json"))
-    return dataclasses.replace(plan, is_complete=completes or not is_older)
+    begun_as = _format_of(folder)
+    if completes or not any(folder.glob("checkpoints/*.json")):
+        return plan
+    return dataclasses.replace(plan, is_complete=begun_as >= 1, predates_census=begun_as < 2)
 
 
 def mark_folder(folder: Path, plan: Plan) -> None:
-    if plan.is_complete and not (folder / _MARK).exists():
+    if not plan.predates_census and _format_of(folder) < FORMAT:
         write_json(folder / _MARK, {"format": FORMAT, "complete": True})
+
+
+def _format_of(folder: Path) -> int:
+    return read_json(folder / _MARK, _MARK_FILE) if (folder / _MARK).exists() else 0
 
 
 def keep_earlier_verdicts(folder: Path, criteria: int) -> None:

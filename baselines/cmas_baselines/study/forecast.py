@@ -15,6 +15,7 @@ _TRIAL_TURNS = 6400  # of a genome
 # Tables share more of their episodes as they converge, and grow. These are fitted to whole runs.
 _SHARING_GENERATIONS, _LEAST_PLAYED = 12, 0.14
 _GENERATIONS_TO_DOUBLE = 125  # the cost of breeding, averaged over a run
+_PLAYED_IN_A_CENSUS = 0.2  # measured, of the time that its tables would take one by one
 _REPORT_SECONDS = 15
 
 
@@ -26,10 +27,12 @@ def seconds_needed(plan: Plan, episodes: int, cores: int) -> float:
     young = _SHARING_GENERATIONS / (_SHARING_GENERATIONS + scale.generations)
     played = _LEAST_PLAYED + (1 - _LEAST_PLAYED) * young
     breeding = len(runs) * scale.generations * (1 + scale.generations / _GENERATIONS_TO_DOUBLE)
+    raced = sum(plan.census(*each).episodes for each in plan.censuses())
+    unshared = total - shared - (1 - _PLAYED_IN_A_CENSUS) * raced
     seconds = 0.0
     for rules in plan.games.values():
         an_episode, a_generation = _evolution_costs(rules, scale.population)
-        alone = (total - shared) * _seconds_an_episode(rules)
+        alone = unshared * _seconds_an_episode(rules)
         seconds += (alone + shared * played * an_episode + breeding * a_generation) / len(
             plan.games
         )

@@ -14,6 +14,7 @@ from ..evolution.job import EvolutionJob
 from ..evolution.settings import EvolutionSettings
 from ..runs.records import changes_in, rules_record
 from ..tasks import PAPER_PRESETS, task_of
+from .census import Census
 from .readings import READINGS, WAITING, RuleReading, repeats_of_a_reading
 from .scales import SCALES, Scale
 
@@ -75,6 +76,7 @@ class Plan:
     is_complete: bool = True  # or else it has only the runs that the first criteria needed
     tries_readings: bool = True
     reading: RuleReading | None = None  # if it is such a part of another plan
+    predates_census: bool = False  # its folder was begun by a release that took none
 
     def readings(self) -> list["Plan"]:
         """The same study on the same seeds, under each other reading."""
@@ -145,6 +147,11 @@ class Plan:
         """Where the best manual strategy is traced."""
         return self.environments() if self.is_complete and self.reading != WAITING else []
 
+    def censuses(self) -> list[tuple[str, str]]:
+        """Where all pure tables race, to show how much there was for evolution to find."""
+        is_taken = self.scale.judges_evolution and not (self.reading or self.predates_census)
+        return list(itertools.product(self.games, COMPARED if is_taken else ()))
+
     def contests(self) -> list[Contest]:
         return [Contest(*each, repeat) for each in self.environments() for repeat in self._repeats]
 
@@ -167,6 +174,10 @@ class Plan:
         )
         return EvolutionJob(self.name_of("evolve", *run), settings)
 
+    def census(self, preset: str, opponents: str) -> Census:
+        key = "census", preset, opponents
+        return Census(self.name_of(*key), self.games[preset], opponents, self.seed_of(*key))
+
     def name_of(self, kind: str, *key: Any) -> str:
         """A job's. One that holds more than it did in an older folder has another name."""
         stored_as = "walk" if kind == "trace" and self.is_complete else kind
@@ -187,6 +198,7 @@ class Plan:
         fixed = len(self.fixed_players()) * self.fixed_episodes
         jobs = {
             **{job.name: job.episodes for job in map(self.evolution, self.runs())},
+            **{job.name: job.episodes for job in itertools.starmap(self.census, self.censuses())},
             **{name("fixed", *each): fixed for each in self.environments()},
             **{name("rematch", *each): 2 * self.rematch_episodes for each in self.rematches()},
             **{name("trace", *each): scale.traced_episodes for each in self.walks()},

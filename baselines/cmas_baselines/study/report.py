@@ -49,6 +49,8 @@ def write_report(data: Data, run: RunFolder) -> Claims:
         episodes=sum(plan.episodes_by_job().values()),
         scale=plan.scale,
         is_complete=plan.is_complete,
+        has_census=bool(data.censuses),
+        lacks_census=plan.predates_census and plan.scale.judges_evolution,
         reading_repeats=data.readings[0].plan.scale.repeats if data.readings else 0,
         is_smaller=any(getattr(plan.scale, name) < getattr(paper, name) for name in sizes),
         changes=plan.changed_rules(),

@@ -3,6 +3,7 @@
 from collections import Counter
 from typing import Any
 
+from .census import PURE_TABLES
 from .claims.claim import TOO_CLOSE
 from .data import Data
 from .evidence import DIFFERS, HOLDS
@@ -29,6 +30,8 @@ def tally(claims: Claims) -> str:
 
 def findings(data: Data, claims: Claims) -> list[str]:
     found = [_scores_in_words(data, preset) for preset in data.plan.games]
+    if data.censuses:
+        found += [_census_in_words(data, preset) for preset in data.plan.games]
     for claim in claims:
         if claim["robust"] is False:
             verdicts = {
@@ -54,6 +57,19 @@ def _scores_in_words(data: Data, preset: str) -> str:
         f"On {data.plan.task(preset)}, {best} is the best manual strategy against mixed opponents, "
         f"and in {wins} of {len(COMPARED)} environments in all. Tree search is {_gap(tree)} it "
         f"there, and the champions are {_gap(evolved)} it{caveat}."
+    )
+
+
+def _census_in_words(data: Data, preset: str) -> str:
+    leads = (data.census_lead(preset, each) for each in COMPARED)
+    gains = sorted(lead.value for lead in leads if lead.interval()[0] > 0)
+    opening = f"On {data.plan.task(preset)}, a census of all {PURE_TABLES:,} pure tables found"
+    if not gains:
+        return f"{opening} none that beats the best manual strategy, in any environment."
+    span = " to ".join(dict.fromkeys(f"{gain:.2f}" for gain in (gains[0], gains[-1])))
+    return (
+        f"{opening} one that beats the best manual strategy in {len(gains)} of {len(COMPARED)} "
+        f"environments, by {span}%."
     )
 
 

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable, Iterator
 
+from cmas_env import Strategy
+
 from ..reports.tidy import Row
 from ..runs.records import cells_of
 from .components import CELLS
@@ -39,6 +41,7 @@ def _own_tables(data: Data) -> dict[str, Iterable[Row]]:
         "fixed-traces": (
             place(key) | {"player": data.best_manual(*key)} | row for key, row in data.walks.items()
         ),
+        "census": (place(key) | _census_row(row) for key, row in data.censuses.items()),
         "champions": (_champion_row(data, run) for run in data.champions),
         "curves": (
             run._asdict() | row for run, each in data.champions.items() for row in each.curve
@@ -67,8 +70,17 @@ def _champion_row(data: Data, run: Run) -> Row:
         "sem": champion.sem,
         **dict(zip(("nodes", "links", "pc1", "pc2"), (*champion.size, *position), strict=True)),
         "private_searches": data.private_searches(run),
-        **dict(zip(CELLS, cells_of(champion.strategy).tolist(), strict=True)),
+        **_named_cells(champion.strategy),
     }
+
+
+def _census_row(result: Row) -> Row:
+    figures = {name: value for name, value in result.items() if name != "winner"}
+    return figures | _named_cells(Strategy(**result["winner"]))
+
+
+def _named_cells(strategy: Strategy) -> Row:
+    return dict(zip(CELLS, cells_of(strategy).tolist(), strict=True))
 
 
 def _visit_row(data: Data, visit: Visit) -> Row:

@@ -72,6 +72,10 @@ def data_of(plan, sign):
     champions = {run: champion(run, sign, random) for run in plan.runs()}
     data = Data(plan, champions, {each: fixed_result(*each, sign) for each in plan.environments()})
     data.walks = {each: trace(sign) for each in plan.walks()}
+    for place in plan.censuses():
+        gain = 0.003 if place == ("sparse", "mixed") else 0
+        figures = {"episodes": 14_000, "rival_mean": 0.5, "difference_sem": 1e-4}
+        data.censuses[place] = figures | {"difference": gain}
     for contest in plan.contests():
         shares = OCCUPANCY[contest.preset] if sign > 0 else (0.25,) * 5
         figures = dict(zip((*STATE_COLUMNS, "low_visits"), shares, strict=True))

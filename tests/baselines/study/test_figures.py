@@ -11,7 +11,7 @@ from cmas_baselines.study.plan import make_plan
 
 @pytest.fixture(scope="module")
 def figures():
-    """By name, for a study with k = 5. They are laid out, but not painted."""
+    """By name, for a study with k = 5. They are not painted, which would be slow."""
     data = data_of(make_plan("laptop", {"repeats": 5}, None, 0, {"k": 5}), 1)
     for run, champion in data.champions.items():
         level = 0.7 if run.preset == "sparse" else 0.4
@@ -38,7 +38,7 @@ def test_every_figure_names_its_task_its_changed_rules_and_its_opponents(figures
 def test_the_panels_of_the_two_tasks_share_their_axis(figures):
     sparse, dense = figures["overview"].axes
     assert sparse.get_shared_x_axes().joined(sparse, dense)
-    for name in ("manual", "evolved", "tree-search", "curves", "prior-visits", "occupancy"):
+    for name in ("manual", "evolved", "census", "tree-search", "curves", "prior-visits"):
         sparse, dense = figures[name].axes
         assert sparse.get_shared_y_axes().joined(sparse, dense), name
 

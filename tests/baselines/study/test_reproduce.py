@@ -7,7 +7,7 @@ import pytest
 from places import SAMPLES
 
 from cmas_baselines.runs import driver
-from cmas_baselines.study import report, scales
+from cmas_baselines.study import census, report, scales
 from cmas_baselines.study.claims import CLAIMS
 from cmas_baselines.study.plan import make_plan
 from cmas_baselines.tasks import PAPER_PRESETS
@@ -15,6 +15,17 @@ from cmas_env import Strategy, evaluate
 
 SAMPLE = SAMPLES / "study-1"
 TINY = "reproduce --repeats 2 --population 4 --generations 4 --episodes 1 --test-episodes 7"
+SECOND = f"{TINY} --repeats 1 --preset sparse --steps 20 --threads 1 --out"  # made study-2
+
+
+@pytest.fixture
+def judges_evolution(monkeypatch):
+    """A tiny study then has every kind of job, as the later samples do, and a tiny census."""
+    monkeypatch.setattr(scales, "FEWEST_REPEATS", 1)
+    monkeypatch.setattr(scales, "LEAST_BUDGET", 1)
+    monkeypatch.setattr(census, "ROUNDS", (census.Round(1020, 1), census.Round(4, 7)))
+    monkeypatch.setattr(census, "FINAL_EPISODES", 14)
+    monkeypatch.setattr(report, "draw_figures", lambda data: [])
 
 
 def table(folder, name):
@@ -115,12 +126,8 @@ def test_a_stored_study_opens_without_playing_again(cmas, tmp_path, monkeypatch)
 
 
 @pytest.mark.parametrize("lost", [None, "*-mixed*"], ids=["finished", "interrupted"])
+@pytest.mark.usefixtures("judges_evolution")
 def test_a_study_under_the_second_criteria_opens_and_resumes(cmas, tmp_path, monkeypatch, lost):
-    monkeypatch.setattr(
-        scales, "FEWEST_REPEATS", 1
-    )  # as in the sample, which has every kind of job
-    monkeypatch.setattr(scales, "LEAST_BUDGET", 1)
-    monkeypatch.setattr(report, "draw_figures", lambda data: [])
     shutil.unpack_archive(SAMPLES / "study-2.tar.xz", tmp_path)
     sample = tmp_path / "study-2"
     folder = shutil.copytree(sample, tmp_path / "run")
@@ -130,8 +137,8 @@ def test_a_study_under_the_second_criteria_opens_and_resumes(cmas, tmp_path, mon
                 checkpoint.unlink()
     else:
         monkeypatch.delattr(driver, "_advance")
-    words = f"{TINY} --repeats 1 --preset sparse --steps 20 --threads 1 --out"
-    assert cmas(words, folder).status == 0
+    assert cmas(SECOND, folder).status == 0
+    assert "It lacks the census" in (folder / "report.html").read_text("utf-8")
     for name in ("contests", "traces", "rematches", "rechecks/contests", "rechecks/fixed-players"):
         rows = table(folder, name)
         assert all(row.pop("changed_rules").startswith("steps = 20") for row in rows)
@@ -142,27 +149,43 @@ def test_a_study_under_the_second_criteria_opens_and_resumes(cmas, tmp_path, mon
         assert new["criteria"] == 3 and new.keys() >= old.keys()
 
 
+@pytest.mark.parametrize("is_stored", [False, True], ids=["added", "stored"])
+@pytest.mark.usefixtures("judges_evolution")
+def test_a_census_is_added_when_asked_and_opens_again(cmas, tmp_path, monkeypatch, is_stored):
+    """study-3 holds the files that --complete adds to study-2."""
+    shutil.unpack_archive(SAMPLES / "study-2.tar.xz", tmp_path)
+    folder, sample = tmp_path / "study-2", SAMPLES / "study-3"
+    if is_stored:
+        shutil.copytree(sample, folder, dirs_exist_ok=True, ignore=shutil.ignore_patterns("data"))
+        monkeypatch.delattr(driver, "_advance")
+    outcome = cmas(SECOND, folder, *["--complete"] * (not is_stored))
+    assert "On sparse with steps = 20, a census of all 1,024 pure tables" in outcome.out
+    assert table(folder, "census") == table(sample, "census")
+    for each in (folder, sample):
+        assert json.loads((each / "plan.json").read_text("utf-8"))["format"] == 2
+    assert "It lacks" not in (folder / "report.html").read_text("utf-8")
+
+
+def test_a_plan_from_a_later_release_is_refused(cmas, tmp_path):
+    (tmp_path / "plan.json").write_text('{"format": 3, "complete": true}', "utf-8")
+    assert "has format 3" in cmas(f"{TINY} --out", tmp_path).mistake
+
+
 @pytest.mark.slow
+@pytest.mark.usefixtures("judges_evolution")
 def test_a_stored_study_is_completed_when_asked(cmas, tmp_path, monkeypatch):
-    monkeypatch.setattr(scales, "FEWEST_REPEATS", 1)  # so that it needs more evolutions too
-    monkeypatch.setattr(scales, "LEAST_BUDGET", 1)
     old, new = shutil.copytree(SAMPLE, tmp_path / "old"), tmp_path / "new"
-    monkeypatch.setattr(report, "draw_figures", lambda data: [])
     words = f"{TINY} --repeats 1 --preset dense --threads 1 --out"
     assert cmas(words, old, "--complete").status == cmas(words, new).status == 0
     monkeypatch.delattr(driver, "_advance")
     assert cmas(words, old).status == 0  # it stays complete
-    for name in ("fixed-traces", "traces", "contests", "rechecks/fixed-players"):
+    for name in ("fixed-traces", "traces", "contests", "census", "rechecks/fixed-players"):
         assert table(old, name) == table(new, name)
 
 
 @pytest.mark.slow
-def test_a_study_that_judges_evolution_evolves_again_under_each_reading(
-    cmas, tmp_path, monkeypatch
-):
-    monkeypatch.setattr(scales, "FEWEST_REPEATS", 1)
-    monkeypatch.setattr(scales, "LEAST_BUDGET", 1)
-    monkeypatch.setattr(report, "draw_figures", lambda data: [])
+@pytest.mark.usefixtures("judges_evolution")
+def test_a_study_that_judges_evolution_evolves_again_under_each_reading(cmas, tmp_path):
     words = f"{TINY} --repeats 1 --preset dense --rechecks 0 --steps 20 --threads 1 --json --out"
     outcome = cmas(words, tmp_path).json
     stored = (json.loads(path.read_text())["state"] for path in tmp_path.glob("checkpoints/*"))

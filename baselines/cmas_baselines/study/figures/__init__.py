@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from matplotlib.figure import Figure
 
 from ...reports.pages import Picture
+from ..census import FINAL_EPISODES, PURE_TABLES
 from ..data import Data
 from ..experiments import SLIVER
 from . import bars, champions
@@ -39,6 +40,15 @@ def draw_figures(data: Data) -> Iterator[Picture]:
         "Scores lie too close for the eye, so bars show the lead over each environment's best "
         "manual strategy. Stars compare it with 0, over repeats.",
     )
+    if data.censuses:
+        yield picture(
+            bars.census_figure(data),
+            "census",
+            "The best that a pure table can do",
+            f"The winner of a race of all {PURE_TABLES:,} pure tables and the manual strategies, "
+            f"over {FINAL_EPISODES:,} fresh episodes. It has no bar where it plays as the best "
+            "manual strategy does. The specialists' bars are those of the figure above.",
+        )
     yield picture(
         bars.tree_search_figure(data),
         "tree-search",

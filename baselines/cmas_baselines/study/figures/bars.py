@@ -1,6 +1,6 @@
 """The study's bar charts."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -15,7 +15,7 @@ from ...reports.charts import new_figure
 from ..claims.behaviour import PAPER_OCCUPANCY, mean_occupancy
 from ..data import Data
 from ..evidence import Estimate
-from ..plan import COMPARED, ENDS, PRIOR_ENVIRONMENTS, TABLE_ENVIRONMENTS
+from ..plan import COMPARED, ENDS, PRIOR_ENVIRONMENTS, TABLE_ENVIRONMENTS, Plan
 
 _LEGEND: dict[str, Any] = {"loc": "outside upper center", "frameon": False}
 _COLOURS = {
@@ -28,6 +28,7 @@ _COLOURS = {
     "specialist": palette.SERIES[0],
     "each-trained": palette.SERIES[5],
     "mixed-trained": palette.SERIES[2],
+    "best pure table": palette.SERIES[3],
     "best manual": palette.SERIES[4],
     "overall manual": palette.SERIES[1],
     "rtts": palette.MUTED,
@@ -47,12 +48,12 @@ def overview_figure(data: Data) -> Figure:
         ax.bar_label(bars, fmt="%.3f", fontsize=8, padding=2)
         ax.grid(False)
         ax.margins(x=0.1, y=0.02)
-        ax.set(title=_title(data, preset), xlabel="score against mixed")
+        ax.set(title=_title(data.plan, preset), xlabel="score against mixed")
     return figure
 
 
 def manual_figure(data: Data) -> Figure:
-    figure, panels = _panels(data)
+    figure, panels = _panels(data.plan)
     for preset, ax in panels.items():
         scores: dict[str, list[Estimate]] = {name: [] for name in MANUAL}
         stars = {}
@@ -69,22 +70,45 @@ def manual_figure(data: Data) -> Figure:
 
 
 def evolved_figure(data: Data) -> Figure:
-    figure, panels = _panels(data)
     roles = ("specialist", "each-trained", "mixed-trained", "overall manual")
+    return leads_over_manual_figure(
+        data.plan,
+        lambda preset, opponents: {
+            role: data.lead(preset, [opponents], role, "best manual") for role in roles
+        },
+        lambda preset, opponents: data.played(preset, [opponents], "best manual").mean(),
+    )
+
+
+def census_figure(data: Data) -> Figure:
+    return leads_over_manual_figure(
+        data.plan,
+        lambda preset, opponents: {
+            "best pure table": data.census_lead(preset, opponents),
+            "specialist": data.lead(preset, [opponents], "specialist", "best manual"),
+        },
+        lambda preset, opponents: data.censuses[preset, opponents]["rival_mean"],
+    )
+
+
+def leads_over_manual_figure(
+    plan: Plan,
+    leads_in: Callable[[str, str], Mapping[str, Estimate]],
+    manual_score_in: Callable[[str, str], float],
+) -> Figure:
+    """Both functions take a preset and the opponents. The first gives each player's lead."""
+    figure, panels = _panels(plan)
     for preset, ax in panels.items():
-        leads = {
-            role: [data.lead(preset, [each], role, "best manual") for each in COMPARED]
-            for role in roles
-        }
-        scores = data.played(preset, COMPARED, "best manual").mean(axis=1)
-        labels = [f"{each}\n({score:.3f})" for each, score in zip(COMPARED, scores, strict=True)]
+        groups = [leads_in(preset, each) for each in COMPARED]
+        leads = {role: [group[role] for group in groups] for role in groups[0]}
+        labels = [f"{each}\n({manual_score_in(preset, each):.3f})" for each in COMPARED]
         _draw_bars(ax, labels, leads, _stars_of(leads))
         ax.set(ylabel="lead over the best manual (%)", xlabel="opponents (the best manual's score)")
     return _with_legend(figure)
 
 
 def tree_search_figure(data: Data) -> Figure:
-    figure, panels = _panels(data)
+    figure, panels = _panels(data.plan)
     roles = ("specialist", "best manual", "rtts", "rtts-matched")
     for preset, ax in panels.items():
         scores = {
@@ -161,16 +185,16 @@ def _leads_figure(
     return _with_legend(figure)
 
 
-def _panels(data: Data) -> tuple[Figure, dict[str, Axes]]:
-    presets = list(data.plan.games)
+def _panels(plan: Plan) -> tuple[Figure, dict[str, Axes]]:
+    presets = list(plan.games)
     figure, axes = new_figure(len(presets), 1, (10, 0.5 + 3.1 * len(presets)), sharey=True)
     for preset, ax in zip(presets, axes.flat, strict=True):
-        ax.set_title(_title(data, preset), loc="left")
+        ax.set_title(_title(plan, preset), loc="left")
     return figure, dict(zip(presets, axes.flat, strict=True))
 
 
-def _title(data: Data, preset: str) -> str:
-    return f"{preset} (n = {data.plan.games[preset].n})"
+def _title(plan: Plan, preset: str) -> str:
+    return f"{preset} (n = {plan.games[preset].n})"
 
 
 def _stars_of(leads: Mapping[str, Sequence[Estimate]]) -> dict[tuple[str, int], str]:
