@@ -12,8 +12,9 @@ from cmas_env.rules import PRESETS, Rules, make_rules
 
 from ..evolution.job import EvolutionJob
 from ..evolution.settings import EvolutionSettings
-from ..runs.records import rules_record
+from ..runs.records import changes_in, rules_record
 from ..tasks import PAPER_PRESETS, task_of
+from .census import Census
 from .readings import READINGS, WAITING, RuleReading, repeats_of_a_reading
 from .scales import SCALES, Scale
 
@@ -75,6 +76,7 @@ class Plan:
     is_complete: bool = True  # or else it has only the runs that the first criteria needed
     tries_readings: bool = True
     reading: RuleReading | None = None  # if it is such a part of another plan
+    predates_census: bool = False  # its folder was begun by a release that took none
 
     def readings(self) -> list["Plan"]:
         """The same study on the same seeds, under each other reading."""
@@ -103,6 +105,16 @@ class Plan:
     @property
     def rematch_episodes(self) -> int:
         return min(8 * self.fixed_episodes, _ENOUGH_EPISODES)
+
+    def changed_rules(self, *presets: str) -> str:
+        """How the rules of those presets, or of all, differ from the paper's. It may be empty."""
+        changes = (each for name in presets or self.games for each in changes_in(self.games[name]))
+        return ", ".join(dict.fromkeys(changes))
+
+    def task(self, preset: str) -> str:
+        """A preset's name with its changed rules, as a result names them."""
+        changes = self.changed_rules(preset)
+        return f"{preset} with {changes}" if changes else preset
 
     def fixed_players(self) -> list[str]:
         if self.reading == WAITING:  # nobody else's score changes
@@ -135,6 +147,11 @@ class Plan:
         """Where the best manual strategy is traced."""
         return self.environments() if self.is_complete and self.reading != WAITING else []
 
+    def censuses(self) -> list[tuple[str, str]]:
+        """Where all pure tables race, to show how much there was for evolution to find."""
+        is_taken = self.scale.judges_evolution and not (self.reading or self.predates_census)
+        return list(itertools.product(self.games, COMPARED if is_taken else ()))
+
     def contests(self) -> list[Contest]:
         return [Contest(*each, repeat) for each in self.environments() for repeat in self._repeats]
 
@@ -157,6 +174,10 @@ class Plan:
         )
         return EvolutionJob(self.name_of("evolve", *run), settings)
 
+    def census(self, preset: str, opponents: str) -> Census:
+        key = "census", preset, opponents
+        return Census(self.name_of(*key), self.games[preset], opponents, self.seed_of(*key))
+
     def name_of(self, kind: str, *key: Any) -> str:
         """A job's. One that holds more than it did in an older folder has another name."""
         stored_as = "walk" if kind == "trace" and self.is_complete else kind
@@ -177,6 +198,7 @@ class Plan:
         fixed = len(self.fixed_players()) * self.fixed_episodes
         jobs = {
             **{job.name: job.episodes for job in map(self.evolution, self.runs())},
+            **{job.name: job.episodes for job in itertools.starmap(self.census, self.censuses())},
             **{name("fixed", *each): fixed for each in self.environments()},
             **{name("rematch", *each): 2 * self.rematch_episodes for each in self.rematches()},
             **{name("trace", *each): scale.traced_episodes for each in self.walks()},
