@@ -36,7 +36,7 @@ LAYERS = {
     ],
     "cmas_env.core": [
         "__init__",
-        "nk",
+        "nk feed_forward",
         "kernels",
         "rules",
         "parts",

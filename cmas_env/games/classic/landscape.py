@@ -82,7 +82,11 @@ class FirmLandscape:
     @overload
     def fitness(self, point: Points) -> FloatArray: ...
     def fitness(self, point: Point | Points) -> float | FloatArray:
-        """Return the base fitness of `point`, which is one point or an array of points."""
+        """Return a point's base fitness.
+
+        Args:
+            point: One point, or an array of points, for which an array is returned.
+        """
         points, given = self._checked(point), self._lookout.rules.landscape
         if given is None:
             values = self._lookout.tables(self._which, "fitness").fitness(points.ravel())
@@ -91,10 +95,12 @@ class FirmLandscape:
         return values.astype(float).reshape(points.shape) if points.ndim else values.item()  # type: ignore[no-any-return]
 
     def contributions(self, point: Point | Points) -> FloatArray:
-        """Return what each of the n bits contributes at `point`, from bit 0 up.
+        """Return what each of the n bits contributes at a point, from bit 0 up.
 
-        Their mean is the fitness, before that is rounded to single precision. For an array of
-        points, they lie along a new last axis.
+        Their mean is the fitness, before that is rounded to single precision.
+
+        Args:
+            point: One point, or an array of points. The contributions then lie along a last axis.
         """
         points, tables = self._checked(point), self._lookout.tables(self._which, "contributions")
         return np.reshape(tables.contributions(points.ravel()), (*points.shape, tables.n))
