@@ -62,7 +62,10 @@ def find_player(player: Player, rules: Rules, other_names: Iterable[str] = ()) -
         return _in_file(os.fspath(player))
     if isinstance(player, str):
         return player if player in rules.game.built_in else _named(player, rules, other_names)
+    owner: Any = getattr(player, "__self__", None)  # `network.activate` stands for its network
     is_policy = callable(getattr(player, "predict", player)) and not isinstance(player, type)
+    if getattr(player, "__name__", None) == "activate" and is_neat_network(owner):
+        return owner  # type: ignore[no-any-return]
     if is_policy or isinstance(player, Resolved) or is_neat_network(player):
         return player
     given: Any = player  # neat-python hands out genomes in pairs with their keys
@@ -71,8 +74,8 @@ def find_player(player: Player, rules: Rules, other_names: Iterable[str] = ()) -
             "a genome is no player; give neat.nn.FeedForwardNetwork.create(genome, config)"
         )
     raise InputError(
-        "a player is a built-in name, a Strategy, a path to one, a function of observations or "
-        f"an object with predict(), not {shown(player)}"
+        "a player is a built-in name, a Strategy, a path to one, a function of observations, "
+        f"an object with predict() or a neat-python network with activate(), not {shown(player)}"
     )
 
 
@@ -107,7 +110,7 @@ def _named(word: str, rules: Rules, other_names: Iterable[str]) -> Player:
         if word in game.own_names:
             raise _of_another_game(word, game.preset, rules)
     known = (*rules.game.built_in, *bundled_names(), *_offered(), *other_names)
-    raise unknown("player", word, known)
+    raise unknown("player", word, tuple(dict.fromkeys(known)))
 
 
 def _given_by(word: str, given: Any, rules: Rules) -> Player:

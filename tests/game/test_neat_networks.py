@@ -74,7 +74,7 @@ def test_it_scores_as_a_policy_that_calls_activate(task, inputs, outputs, decide
     game = {"episodes": 2, "steps": 12, "opponents": "mixed"}
     wanted = evaluate_population(slow, task, **game).scores
     np.testing.assert_array_equal(evaluate_population(both, task, **game).scores, wanted)
-    np.testing.assert_array_equal(evaluate(both[1], task, **game).scores, wanted[1])
+    np.testing.assert_array_equal(evaluate(both[1].activate, task, **game).scores, wanted[1])
     assert "slower" not in caplog.text and (wanted[0] != wanted[1]).any()
 
 

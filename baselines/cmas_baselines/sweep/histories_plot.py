@@ -51,7 +51,7 @@ def histories_figure(histories: Histories) -> Figure:
         upper.set_title(title, size=10)
         lower.set_xlabel("step")
         lower.tick_params(labelbottom=True)
-        lower.xaxis.set_major_locator(MaxNLocator(5, integer=True))
+        lower.xaxis.set_major_locator(MaxNLocator(5, integer=True, min_n_ticks=1))
     for upper, lower in zip(axes[::2, 0], axes[1::2, 0], strict=True):
         upper.set_ylabel("reward / highest base fitness" if knows_top else "reward")
         lower.set_ylabel("distinct points of its seats")
@@ -60,11 +60,11 @@ def histories_figure(histories: Histories) -> Figure:
     figure.legend(handles.values(), handles.keys(), loc="outside right center", frameon=False)
     total = sum(map(len, everything.values()))
     cut = f" (the first {len(curves)} of {total:,} curves)" * (total > len(curves))
-    add_heading(
-        figure,
-        f"All seats {histories.conditions}. Means with 95% intervals, over {curves[0].count:,} "
-        f"episodes{cut}.",
+    episodes = curves[0].count
+    what = (
+        f"Means with 95% intervals, over {episodes:,} episodes" if episodes > 1 else "One episode"
     )
+    add_heading(figure, f"All seats {histories.conditions}. {what}{cut}.")
     return figure
 
 
@@ -93,4 +93,6 @@ def _draw(ax: Any, curve: RunningMean, measure: int, style: dict[str, Any]) -> N
     ax.plot(time, mean, marker="o" * (len(mean) == 1), **style)
     if curve.count > 1:
         reach = margin(1, curve.count) * curve.sem[measure]
+        limits = ax.dataLim.frozen()  # the wide bands of a few episodes would flatten the curves
         ax.fill_between(time, mean - reach, mean + reach, color=style["color"], alpha=0.2, lw=0)
+        ax.dataLim.set(limits)
