@@ -111,7 +111,7 @@ class Worlds:
         """Step every world, or start its next episode if it has ended. Returns how many end."""
         if self._policies:
             self._ask_policies()
-        if self._networks:
+        if self._networks and self.actions.size:
             self._networks.act(self._seated[:, self._outside], self.observations, self.actions)
         # Going back and forth starts each step with the worlds that are still in the cache.
         self._order, self._next_order = self._next_order, self._order

@@ -116,7 +116,7 @@ def test_the_table_has_every_task_and_every_class_of_player():
         and {"predict", "act"} & {getattr(member, "name", None) for member in node.body}
     }
     compiled = {kind.__name__ for game in GAMES for kind in game.player_types}
-    assert (predictors | compiled) - met == {"Predictor"}  # which is only a protocol
+    assert (predictors | compiled) - met == {"Predictor", "NetworkPool"}  # which are no players
 
 
 def test_the_table_has_every_function_command_and_switch_that_seats_a_player():

@@ -95,11 +95,11 @@ def test_text_says_what_each_seat_did():
 def test_what_has_no_meaning_is_refused(cmas):
     with pytest.raises(InputError, match="conditional_store has no meaning"):
         gymnasium.make("CMAS-Open-v0", conditional_store=True)
-    with pytest.raises(InputError, match="other moves do not make"):
+    with pytest.raises(InputError, match="only players of sparse and dense"):
         viz.draw_strategy("imitate")
     for words, cause in [
-        ("reproduce --preset open", "nothing of other moves"),
-        ("reproduce --moves open", "nothing of other moves"),
+        ("reproduce --preset open", "nothing of other tasks"),
+        ("reproduce --moves open", "nothing of other tasks"),
         ("train --preset open --conditional-store", "no meaning"),
         ("train --notes points", "open task only"),
         ("evaluate ppo --moves open", "made for another game"),

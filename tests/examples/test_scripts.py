@@ -19,6 +19,7 @@ def script(capsys, monkeypatch):
         return {
             line.split()[0]: [float(number) for number in re.findall(r"-?\d+\.\d+", line)]
             for line in lines
+            if line.strip()
         }
 
     return run

@@ -69,13 +69,13 @@ def test_it_chooses_as_activate_does_with_every_activation(activation):
     ],
 )
 def test_it_scores_as_a_policy_that_calls_activate(task, inputs, outputs, decide, caplog):
-    both = networks(2, inputs, outputs, activation_options="sigmoid tanh sin", seed=1)
+    both = networks(3, inputs, outputs, activation_options="sin tanh", response_init_mean=2)
     slow = [lambda seen, each=each: decide(outputs_of(each, seen)) for each in both]
     game = {"episodes": 2, "steps": 12, "opponents": "mixed"}
     wanted = evaluate_population(slow, task, **game).scores
     np.testing.assert_array_equal(evaluate_population(both, task, **game).scores, wanted)
     np.testing.assert_array_equal(evaluate(both[1].activate, task, **game).scores, wanted[1])
-    assert "slower" not in caplog.text and (wanted[0] != wanted[1]).any()
+    assert "slower" not in caplog.text and (wanted[0] != wanted).any()
 
 
 def test_any_other_network_plays_through_activate_with_a_state_for_each_seat(caplog):

@@ -164,7 +164,7 @@ def test_other_games_have_no_alliances(tmp_path):
     assert episode.offers is None and episode.reports is None
     with pytest.raises(InputError, match="the preset 'alliance' has it"):
         episode.draw_alliances(1)
-    with pytest.raises(InputError, match="no meaning under paper moves"):
+    with pytest.raises(InputError, match="no meaning on sparse"):
         episode.save(tmp_path / "still.png", view="alliances")
 
 

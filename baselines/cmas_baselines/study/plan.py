@@ -244,7 +244,7 @@ def make_plan(
     whole_number("repeats", sized.repeats, 1, _MOST_REPEATS)
     games = {name: make_rules(name, rules) for name in ([preset] if preset else PAPER_PRESETS)}
     if any(not task_of(rules).is_papers for rules in games.values()):
-        raise InputError("the study tests the paper's claims, which say nothing of other moves")
+        raise InputError("the study tests the paper's claims, which say nothing of other tasks")
     if len(set(games.values())) < len(games):  # a given n or landscape leaves just one game
         nearest = min(games, key=lambda name: abs(PRESETS[name]["n"] - games[name].n))
         games = {nearest: games[nearest]}

@@ -69,7 +69,8 @@ class FirmLandscape:
     """What `Firm.landscape` holds: the episode's landscape after any shock, and before any visit.
 
     Looking takes no step and leaves no visit. So the scores of a firm that looked are marked as
-    not comparable. An object that you keep stays as it is, whatever shocks follow.
+    not comparable. An object that you keep stays as it is, whatever shocks follow. The game makes
+    it, from its player's `lookout` and from `which` landscape the episode has.
     """
 
     __slots__ = ("_lookout", "_which")

@@ -13,7 +13,6 @@ from .shapes import NO_SHAPE, arrow, boxes, line
 from .ties import TieKind, Ties, links_of, possible_ties
 
 SIZE = (480, 440)
-LONGEST_NAME = 12
 DISC = 13  # the radius of a seat in the ring
 _MOST_IN_RING, _MOST_LINKS_IN_RING = 16, 66  # more lines than those of 12 seats are a tangle
 _MOST_NAMED = 40

@@ -5,12 +5,11 @@ import sys
 import numpy as np
 
 from ...rules import Rules
-from ..alliances.layout import LONGEST_NAME
 from ..alliances.ties import has_ties, possible_ties
 from .moment import Moment
 
 _BLOCKS = "▁▂▃▄▅▆▇█"
-_LONGEST_NAME = 20
+_LONGEST_NAME, _LONGEST_LABEL = 20, 12
 _SIGNS = ".x>="  # by `TieKind`
 
 
@@ -36,7 +35,7 @@ def one_line(name: str, longest: int) -> str:
 
 
 def short_names(names: tuple[str, ...]) -> list[str]:
-    return [one_line(name, LONGEST_NAME) for name in names]
+    return [one_line(name, _LONGEST_LABEL) for name in names]
 
 
 def describe(moment: Moment) -> str:

@@ -72,7 +72,7 @@ def test_an_arena_finds_the_dominant_player_and_grows(cmas, tmp_path, monkeypatc
     stored = (
         json.loads(path.read_text("utf-8"))["state"] for path in Path("run/checkpoints").iterdir()
     )
-    announced = int(outcome.err.split()[-2].replace(",", ""))
+    announced = int(outcome.err.partition("\nCompiling")[0].split()[-2].replace(",", ""))
     assert sum(each["episodes"] for each in stored) == announced
 
 

@@ -104,7 +104,7 @@ def test_the_samples_of_the_alliance_formats_play_as_they_say():
         ("train --preset alliance --notes points", "open task only"),
         ("evolve --preset classic", "no strategy to evolve"),
         ("evolve --preset alliance --encoding table", "encoding for the alliance game"),
-        ("reproduce --preset alliance", "nothing of other moves"),
+        ("reproduce --preset alliance", "nothing of other tasks"),
         ("evaluate ppo --preset classic", "no ppo for classic"),
         ("evaluate neat --preset alliance --moves paper", "another game"),
         ("evaluate random --vary k=1,2 --interactions matrix.csv", "cannot vary"),

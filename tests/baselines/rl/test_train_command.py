@@ -201,4 +201,4 @@ def test_self_play_trains_the_seats_that_a_list_leaves_free(cmas, tmp_path):
 
 def test_self_play_takes_a_single_opponent(cmas, tmp_path):
     words = f"{TINY.replace(' --json', '')} --self-play --opponents rtts --out"
-    assert "with 7 learners" in cmas(words, tmp_path).out
+    assert "against 6 of its own copies and rtts" in cmas(words, tmp_path).out

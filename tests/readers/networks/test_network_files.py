@@ -232,7 +232,7 @@ def test_a_doubtful_file_is_refused_with_its_cause(content, cause, saved):
 
 
 def heard(path, **rules):
-    hearing = make_rules("dense", {"network": path, **rules}).hearing
+    hearing = make_rules("dense", {"network": path, **rules}).seat_network
     return [list(hearing.heard_by(seat)) for seat in range(len(hearing.group_of))]
 
 
