@@ -37,10 +37,10 @@ import gymnasium, numpy
 from cmas_env import cmas_v0, evaluate, heuristic
 from cmas_baselines.evolution.run import Evolution
 from cmas_baselines.evolution import settings
-try:
-    from cmas_env.rules import make_rules
-except ImportError:  # version 0.3
+try:  # the older home first, or an editable install would lend the other checkout its module
     from cmas_env.game.rules import make_rules
+except ImportError:
+    from cmas_env.rules import make_rules
 
 Settings = getattr(settings, "EvolutionSettings", None) or settings.Settings
 evolution = functools.cache(

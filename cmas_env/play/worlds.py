@@ -51,6 +51,7 @@ class Worlds:
         self._outside = roster.outside_seats
         self._fixed, self._case = aligned_rows(pack_fixed(roster), 1), fastest_case(rules)
         self.engine = engine_of(rules.game)
+        self._kernel = self.engine.build.kernels.advance
         self._worlds = aligned_rows(empty, count)
         self.all_rows = np.arange(count)
         self._order, self._next_order = self.all_rows[::-1].copy(), self.all_rows
@@ -66,13 +67,15 @@ class Worlds:
         return np.asarray(self.field("seats")["player"])
 
     def __getstate__(self) -> dict[str, Any]:
-        return {name: value for name, value in vars(self).items() if name != "_seated"}
+        return {
+            key: value for key, value in vars(self).items() if key not in ("_seated", "_kernel")
+        }
 
     def __setstate__(self, attributes: dict[str, Any]) -> None:
         if attributes.get("_layout") != layout_digest(attributes["rules"].game):
             raise InputError("this environment was pickled by another version of cmas-env")
         self.__dict__.update(attributes)
-        self._fixed = aligned_rows(self._fixed, 1)
+        self._fixed, self._kernel = aligned_rows(self._fixed, 1), self.engine.build.kernels.advance
         self._worlds = aligned_rows(self._worlds, len(self._worlds))
         for name in ("all_rows", "_order", "_next_order", "actions", "rewards", "observations"):
             setattr(self, name, np.array(attributes[name]))  # Ray makes them read-only
@@ -140,7 +143,7 @@ class Worlds:
         return np.column_stack([seeds, self._outside[columns], steps])
 
     def _advance(self, rows: NDArray[np.int64]) -> int:
-        kernel = self.engine.build.kernels.advance
+        kernel = self._kernel
         if self.threads == 1:
             return kernel(
                 self._case,
