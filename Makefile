@@ -3,14 +3,18 @@ BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
 # Without a fresh start, Sphinx would not repeat the warnings of pages that have not changed.
 SPHINX := $(BIN)/python -m sphinx --quiet --fresh-env --fail-on-warning docs build/docs
+CHOSEN := not thorough
 
-.PHONY: run test docs check-docs compile lint
+.PHONY: run test test-all docs check-docs compile lint
 
 run: .venv/base.done
 	$(BIN)/cmas reproduce --scale quick
 
 test: lint compile check-docs .venv/browser.done
-	$(BIN)/pytest -q -n auto --maxprocesses 4 --dist worksteal
+	$(BIN)/pytest -q -n auto --maxprocesses 4 --dist worksteal -m "$(CHOSEN)"
+
+test-all: CHOSEN :=
+test-all: test
 
 docs: .venv/docs.done
 	$(SPHINX)

@@ -8,6 +8,7 @@ import pytest
 from cmas_baselines.cli import main
 
 os.environ.setdefault("MPLBACKEND", "Agg")
+os.environ.setdefault("OMP_NUM_THREADS", "1")  # the tests already fill the cores
 os.environ.setdefault("SDL_VIDEODRIVER", "dummy")
 
 

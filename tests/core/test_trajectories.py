@@ -47,12 +47,14 @@ def test_the_specialised_code_plays_as_the_general_code_does(name):
 
 
 @pytest.mark.slow
+@pytest.mark.thorough
 def test_a_generic_processor_plays_the_same_and_stays_within_bounds(tmp_path):
     target = {"NUMBA_CPU_NAME": "generic", "NUMBA_CPU_FEATURES": "", "NUMBA_BOUNDSCHECK": "1"}
     assert digests_in_a_new_process(tmp_path, **target) == PINNED
 
 
 @pytest.mark.slow
+@pytest.mark.thorough
 @pytest.mark.skipif(not HAS_AVX2, reason="this processor cannot run AVX2")
 def test_an_avx2_processor_plays_the_same(tmp_path):
     target = {"NUMBA_CPU_NAME": "haswell", "NUMBA_CPU_FEATURES": "+avx2,+fma"}

@@ -106,6 +106,7 @@ def cluster(start, tmp_path, workers, **environment):
     yield address, processes
 
 
+@pytest.mark.thorough
 def test_a_study_gives_the_same_bytes_after_kills_and_on_a_cluster(start, cmas, tmp_path):
     alone, killed, spread = (tmp_path / name for name in ("alone", "killed", "spread"))
     assert cmas(f"{STUDY} --threads 1 --out", alone).status == 0
