@@ -11,10 +11,9 @@ from cmas_env.aliases import Progress
 from cmas_env.errors import InputError, one_of, shown, whole_number
 from cmas_env.kit.seeds import episode_seeds
 from cmas_env.play.scoring import score_players
-from cmas_env.players.kinds import Player
+from cmas_env.players.kinds import Player, Resolved
 from cmas_env.players.lookup import resolve
 from cmas_env.players.results import is_comparable
-from cmas_env.players.roster import resolve_all
 from cmas_env.rules import make_rules
 from cmas_env.threads import thread_count
 
@@ -204,7 +203,7 @@ def episodes_in_all(presets: Sequence[str], episodes: int, runs: int = 1) -> int
 
 
 def _play_row(
-    players: Sequence[Player],
+    players: Sequence[Resolved],
     preset: str,
     opponents: str,
     episodes: int,
@@ -213,9 +212,7 @@ def _play_row(
 ) -> list[SuiteRow]:
     seeds = episode_seeds(VERSION, f"suite/{preset}/{opponents}", episodes)
     manual = BEST_MANUAL[preset][opponents]
-    rules = make_rules(preset, {})
-    players = resolve_all(players, rules)
-    seated = [*players, "random", manual]
+    rules, seated = make_rules(preset, {}), [*players, "random", manual]
     *runs, zero, one = score_players(rules, seated, opponents, seeds, threads, progress)
     return [
         SuiteRow(
